@@ -1,0 +1,1 @@
+"""The best checked solution to a mixed-integer program within a time budget."""

@@ -1,0 +1,205 @@
+"""A mixed-integer linear program on immutable arrays."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from mipheur.core.arrays import Floats, Mask
+from mipheur.core.errors import InputError, unknown_name
+
+Sense = Literal["min", "max"]
+
+INFINITE = 1e20  # both solvers read a bound of this size as no bound
+
+
+class Model:
+    """Minimise or maximise ``cost @ x + offset``, subject to ``row_lower <= matrix @ x <= row_upper``,
+    ``lower <= x <= upper``, and ``x[j]`` whole wherever ``integer[j]``.
+
+    ``matrix`` is dense or sparse. A scalar stands for the same value in every row or column. The
+    arguments are copied, and the model never changes: ``replace`` makes a new one.
+    """
+
+    cost: Floats
+    matrix: sparse.csr_array
+    row_lower: Floats
+    row_upper: Floats
+    lower: Floats
+    upper: Floats
+    integer: Mask
+    sense: Sense
+    offset: float
+    name: str
+    _column_names: tuple[str, ...] | None
+    _row_names: tuple[str, ...] | None
+
+    def __init__(
+        self,
+        cost: ArrayLike,
+        matrix: Any = None,
+        *,
+        row_lower: ArrayLike = -np.inf,
+        row_upper: ArrayLike = np.inf,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = np.inf,
+        integer: ArrayLike = False,
+        sense: Sense = "min",
+        offset: float = 0.0,
+        column_names: Sequence[str] | None = None,
+        row_names: Sequence[str] | None = None,
+        name: str = "",
+    ) -> None:
+        if sense not in ("min", "max"):
+            raise unknown_name("sense", sense, ("min", "max"))
+        cost = _numbers("cost", cost)
+        if cost.ndim != 1:
+            raise InputError(f"cost must be a vector, not an array of shape {cost.shape}")
+        matrix = _matrix(matrix, len(cost))
+        rows, columns = matrix.shape
+        self.__setstate__(
+            {
+                "cost": _finite("cost", cost),
+                "matrix": matrix,
+                "row_lower": _limits("row_lower", row_lower, rows),
+                "row_upper": _limits("row_upper", row_upper, rows),
+                "lower": _limits("lower", lower, columns),
+                "upper": _limits("upper", upper, columns),
+                "integer": _flags("integer", integer, columns),
+                "sense": sense,
+                "offset": _finite("offset", _vector("offset", offset, 1)).item(),
+                "name": name,
+                "_column_names": _names("column_names", column_names, columns),
+                "_row_names": _names("row_names", row_names, rows),
+            }
+        )
+
+    @property
+    def num_rows(self) -> int:
+        return len(self.row_lower)
+
+    @property
+    def num_columns(self) -> int:
+        return len(self.cost)
+
+    @property
+    def num_nonzeros(self) -> int:
+        return int(self.matrix.nnz)
+
+    @cached_property
+    def column_names(self) -> tuple[str, ...]:
+        """The given names, or ``x0``, ``x1``, ..."""
+        return self._column_names or tuple(f"x{j}" for j in range(self.num_columns))
+
+    @cached_property
+    def row_names(self) -> tuple[str, ...]:
+        """The given names, or ``r0``, ``r1``, ..."""
+        return self._row_names or tuple(f"r{i}" for i in range(self.num_rows))
+
+    @cached_property
+    def binary(self) -> Mask:
+        """The integer columns whose bounds allow exactly 0 and 1."""
+        binary = self.integer & (np.ceil(self.lower) == 0) & (np.floor(self.upper) == 1)
+        binary.flags.writeable = False
+        return binary
+
+    def objective(self, x: ArrayLike) -> float:
+        """The objective value of a point, feasible or not."""
+        return float((self.cost * np.asarray(x)).sum()) + self.offset
+
+    def replace(self, **changes: Any) -> "Model":
+        """A copy with some of the constructor's arguments changed."""
+        return Model(**(self._arguments() | changes))
+
+    def _arguments(self) -> dict[str, Any]:
+        return {field.lstrip("_"): value for field, value in self.__getstate__().items()}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {field: getattr(self, field) for field in Model.__annotations__}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        matrix = state["matrix"]
+        for value in (*state.values(), matrix.data, matrix.indices, matrix.indptr):
+            if isinstance(value, np.ndarray):
+                value.flags.writeable = False
+        vars(self).update(state)
+
+    def __setattr__(self, field: str, value: object) -> None:
+        raise AttributeError(f"a Model never changes: use model.replace({field}=...)")
+
+    def __repr__(self) -> str:
+        return (
+            f"<Model {self.name!r}: {self.sense}, {self.num_rows} rows, {self.num_columns} columns "
+            f"({self.integer.sum()} integer), {self.num_nonzeros} nonzeros>"
+        )
+
+
+def _numbers(field: str, values: ArrayLike) -> Floats:
+    try:
+        return np.array(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{field} must hold numbers: {error}") from None
+
+
+def _vector(field: str, values: ArrayLike, size: int) -> Floats:
+    vector = _numbers(field, values)
+    if vector.ndim == 0:
+        vector = np.full(size, vector)
+    if vector.shape != (size,):
+        raise InputError(f"{field} must be one number or {size} of them, not of shape {vector.shape}")
+    if np.isnan(vector).any():
+        raise InputError(f"{field}[{np.isnan(vector).argmax()}] is not a number")
+    return vector
+
+
+def _finite(field: str, values: Floats) -> Floats:
+    usable = np.abs(values) < INFINITE
+    if not usable.all():
+        raise InputError(f"{field} holds {values[usable.argmin()]}; it must be finite and below {INFINITE:g}")
+    return values
+
+
+def _limits(field: str, values: ArrayLike, size: int) -> Floats:
+    limits = _vector(field, values, size)
+    limits[limits >= INFINITE] = np.inf
+    limits[limits <= -INFINITE] = -np.inf
+    return limits
+
+
+def _flags(field: str, values: ArrayLike, size: int) -> Mask:
+    flags = _vector(field, values, size)
+    if ((flags != 0) & (flags != 1)).any():
+        raise InputError(f"{field} must hold True or False for each column")
+    return flags == 1
+
+
+def _matrix(values: Any, columns: int) -> sparse.csr_array:
+    if not sparse.issparse(values):
+        values = _numbers("matrix", [] if values is None else values)
+        if values.shape == (0,):
+            values = values.reshape(0, columns)
+    if values.ndim != 2 or values.shape[1] != columns:
+        raise InputError(f"matrix has shape {values.shape}, but cost has {columns} columns")
+    matrix = sparse.csr_array(values, dtype=np.float64, copy=True)
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    _finite("matrix", matrix.data)
+    # One index type, so that the solvers and the compiled kernels take the arrays as they are.
+    matrix.indices = matrix.indices.astype(np.int32, copy=False)
+    matrix.indptr = matrix.indptr.astype(np.int32, copy=False)
+    return matrix
+
+
+def _names(field: str, names: Sequence[str] | None, size: int) -> tuple[str, ...] | None:
+    if names is None:
+        return None
+    names = tuple(map(str, names))
+    if len(names) != size:
+        raise InputError(f"{field} has {len(names)} names where {size} are needed")
+    if len(set(names)) != size:
+        raise InputError(f"{field} has the duplicate name {Counter(names).most_common(1)[0][0]!r}")
+    return names
