@@ -1,0 +1,1 @@
+"""Model and solution files: unpacking, decoding, MPS, LP and the solvers' solution formats."""

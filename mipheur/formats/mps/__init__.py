@@ -1,0 +1,1 @@
+"""The MPS format, fixed and free."""

@@ -1,0 +1,245 @@
+"""Reads MPS files: finds the sections, and puts their content together as a model."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from mipheur.core.errors import InputError
+from mipheur.core.model import INFINITE, Model, Sense
+from mipheur.formats.mps.columns import Columns
+from mipheur.formats.mps.records import (
+    UNKNOWN,
+    Records,
+    decode_names,
+    glue_names,
+    has_blank_in_name,
+    look_up_keywords,
+    split_records,
+)
+from mipheur.formats.mps.vectors import Bounds, RowVector, row_limits
+from mipheur.formats.text import LineError, Text, and_others, quote
+
+_UNSUPPORTED = {
+    **dict.fromkeys((b"SOS", b"SETS"), "SOS constraints"),
+    **dict.fromkeys((b"QUADOBJ", b"QMATRIX", b"QSECTION"), "quadratic objectives"),
+    b"QCMATRIX": "quadratic constraints",
+    b"CSECTION": "conic (quadratic) constraints",
+    b"INDICATORS": "indicator constraints",
+    b"GENCONS": "general constraints",
+    b"PWLOBJ": "piecewise-linear objectives",
+    b"PWLNAM": "piecewise-linear constraints",
+    b"PWLCON": "piecewise-linear constraints",
+    b"SCENARIOS": "multiple scenarios",
+}
+_PREAMBLE = {b"NAME", b"OBJSENSE", b"OBJSENS", b"OBJSEN", b"OBJNAME"}
+_ROW_SECTIONS = {b"ROWS", b"LAZYCONS", b"USERCUTS"}
+_SECTIONS = {*_PREAMBLE, *_ROW_SECTIONS, b"COLUMNS", b"RHS", b"RANGES", b"BOUNDS", b"ENDATA", *_UNSUPPORTED}
+_SENSES: dict[bytes, Sense] = {
+    **dict.fromkeys((b"MIN", b"MINIMIZE", b"MINIMISE", b"MINIMUM"), "min"),
+    **dict.fromkeys((b"MAX", b"MAXIMIZE", b"MAXIMISE", b"MAXIMUM"), "max"),
+}
+_ROW_KINDS = {kind: ord(kind) for kind in (b"N", b"L", b"G", b"E")}
+_USER_CUT = ord("U")
+_SENSE_COMMENT = re.compile(rb"^\*[ \t]*SENSE[ \t]*:[ \t]*MAX", re.IGNORECASE | re.MULTILINE)
+
+
+def read_mps(text: Text, name: str, sense: Sense | None) -> Model:
+    """Fields are split at blanks; fixed columns are tried only if that fails at a name with a blank."""
+    try:
+        return _Reader(text, fixed=False).read().model(name, sense)
+    except LineError as free_error:
+        if not has_blank_in_name(text.line(free_error.line)):
+            raise
+        try:
+            return _Reader(text, fixed=True).read().model(name, sense)
+        except LineError as fixed_error:
+            raise (fixed_error if fixed_error.line > free_error.line else free_error) from None
+
+
+class _Reader:
+    def __init__(self, text: Text, fixed: bool) -> None:
+        self.text = text
+        self.fixed = fixed
+        self.section = b""
+        self.section_lines: dict[bytes, int] = {}
+        self.name = ""
+        self.sense: Sense | None = None
+        self.objective_name: bytes | None = None
+        self.rows: dict[bytes, int] = {}
+        self.row_kinds: list[int] = []
+        self.columns = Columns(self.rows)
+        self.rhs = RowVector("RHS", self.rows)
+        self.ranges = RowVector("RANGES", self.rows)
+        self.bounds = Bounds(self.columns.index)
+
+    def read(self) -> "_Reader":
+        last_line = 1
+        for first_line, chunk in self.text.chunks():
+            if self.fixed:
+                chunk = b"\n".join(map(glue_names, chunk.split(b"\n")))
+            records = split_records(self.text, first_line, chunk)
+            start = 0
+            for header in self._headers(records):
+                if self.section != b"ENDATA":
+                    self._read_body(records[start:header])
+                self._begin_section(records.fields(header), int(records.line[header]))
+                start = header + 1
+            if self.section != b"ENDATA":
+                self._refuse_cut_line(records, first_line + chunk.count(b"\n"))
+                self._read_body(records[start:])
+            last_line = records.line[-1] if len(records) else last_line
+        if self.section != b"ENDATA":
+            raise self._truncated(last_line)
+        return self
+
+    def _refuse_cut_line(self, records: Records, unfinished_line: int) -> None:
+        """Half a line at the end of the file would fail with a less helpful message."""
+        if len(records) and records.line[-1] == unfinished_line:
+            raise self._truncated(unfinished_line)
+
+    def _truncated(self, line: int) -> LineError:
+        return self.text.error(line, "the file ends without ENDATA; it may be truncated")
+
+    def _headers(self, records: Records) -> Iterator[int]:
+        """The records that begin sections. Data may be unindented too, and names may be keywords."""
+        candidates = np.flatnonzero(~records.indented | (records.count == 1))
+        for record, word in zip(candidates.tolist(), records.field(0)[candidates].tolist(), strict=True):
+            keyword = word.upper()
+            if keyword not in _SECTIONS:
+                continue
+            rest = records.fields(record)[1:]
+            if (
+                len(rest) <= 1
+                or rest[0] in (b"$", b"*")
+                or (keyword == b"NAME" and b"ROWS" not in self.section_lines)
+                or keyword == b"CSECTION"
+            ):
+                yield record
+
+    def _begin_section(self, fields: list[bytes], line: int) -> None:
+        section = fields[0].upper()
+        if self.section == b"ENDATA":
+            # Notes may follow the end. CPLEX also puts quadratic terms there, which must not be lost.
+            if section in _UNSUPPORTED:
+                raise self.text.unsupported(line, _UNSUPPORTED[section])
+            if section in (b"ROWS", b"COLUMNS", b"RHS", b"RANGES", b"BOUNDS"):
+                raise self.text.error(line, f"a {section.decode()} section follows ENDATA")
+            return
+        self.section = section
+        self.section_lines.setdefault(section, line)
+        if section == b"NAME":
+            self.name = self.text.line(line).strip()[len(section) :].strip().decode()
+        elif section in _PREAMBLE and len(fields) > 1:
+            self._read_setting(fields[1:], line)
+
+    def _read_body(self, records: Records) -> None:
+        if not len(records):
+            return
+        if self.section in _UNSUPPORTED:
+            raise self.text.unsupported(self.section_lines[self.section], _UNSUPPORTED[self.section])
+        if not self.section or self.section in _PREAMBLE:
+            for record in range(len(records)):
+                self._read_setting(records.fields(record), int(records.line[record]))
+            return
+        if (stray := ~records.indented & (records.count == 1)).any():
+            raise records.error(stray.argmax(), f"unknown section {quote(records.field(0)[stray.argmax()])}")
+        if self.section in _ROW_SECTIONS:
+            self._read_rows(records.without_comments())
+        else:
+            read = {
+                b"COLUMNS": self.columns.read,
+                b"RHS": self.rhs.read,
+                b"RANGES": self.ranges.read,
+                b"BOUNDS": self.bounds.read,
+            }[self.section]
+            read(records.without_comments(self.rows, self.columns.index))
+
+    def _read_setting(self, fields: list[bytes], line: int) -> None:
+        word = fields[0].upper()
+        if self.section == b"OBJNAME" and self.objective_name is None:
+            self.objective_name = fields[0]
+        elif word in _PREAMBLE:
+            self._begin_section(fields, line)
+        elif not self.section.startswith(b"OBJSEN"):
+            raise self.text.error(line, f"expected a section such as ROWS, found {quote(fields[0])}")
+        elif word in _SENSES:
+            self.sense = _SENSES[word]
+        else:
+            raise self.text.error(line, f"OBJSENSE must be MIN or MAX, not {quote(fields[0])}")
+
+    def _read_rows(self, records: Records) -> None:
+        kinds = look_up_keywords(records.field(0), _ROW_KINDS)
+        if (unknown := kinds == UNKNOWN).any():
+            word = quote(records.field(0)[unknown.argmax()])
+            raise records.error(unknown.argmax(), f"{word} is not a row type (N, L, G or E)")
+        if (weighted := (kinds == ord("N")) & (records.count == 6)).any():
+            raise self.text.unsupported(records.line[weighted.argmax()], "multi-objective models")
+        if self.section == b"LAZYCONS":  # Gurobi can add the level of laziness
+            records.require((records.count == 2) | (records.count == 3), "a row type and a name")
+        else:
+            records.require(records.count == 2, "a row type and a name")
+        known = len(self.rows)
+        for record, name in enumerate(records.field(1).tolist()):
+            if self.rows.setdefault(name, known + record) != known + record:
+                raise records.error(record, f"duplicate row name {quote(name)}")
+        self.row_kinds += [_USER_CUT] * len(kinds) if self.section == b"USERCUTS" else kinds.tolist()
+
+    def model(self, default_name: str, sense: Sense | None) -> Model:
+        if b"COLUMNS" not in self.section_lines:
+            raise InputError(f"{self.text.source}: the file has no COLUMNS section")
+        kinds = np.array(self.row_kinds, np.uint8)
+        row_names = decode_names(list(self.rows))
+        rhs = self.rhs.values(self.text, default=0.0)
+        ranges = self.ranges.values(self.text, default=np.nan)
+        row_lower, row_upper = row_limits(kinds, rhs, ranges, self.ranges.long_words)
+        lower, upper, integer = self.bounds.resolve(self.text, self.columns.marked(), self.columns.lines())
+        matrix = self.columns.take_matrix()
+
+        objective = self._objective_row(row_names)
+        cost = np.zeros(len(lower)) if objective is None else matrix[[objective]].toarray()[0]
+        offset = 0.0 if objective is None else 0.0 - rhs[objective]
+        if abs(offset) >= INFINITE:
+            raise self.text.error(self.section_lines[b"RHS"], "the objective's constant must be finite")
+        if _USER_CUT in kinds:
+            self.text.warn(self.section_lines[b"USERCUTS"], "user cuts are not constraints and are left out")
+        kept = np.flatnonzero((kinds != ord("N")) & (kinds != _USER_CUT))
+        matrix = matrix[kept]
+        return Model(
+            cost,
+            matrix,
+            row_lower=row_lower[kept],
+            row_upper=row_upper[kept],
+            lower=lower,
+            upper=upper,
+            integer=integer,
+            sense=sense or self.sense or self._sense_from_comment(),
+            offset=offset,
+            column_names=decode_names(list(self.columns.index)),
+            row_names=[row_names[row] for row in kept.tolist()],
+            name=self.name or default_name,
+        )
+
+    def _objective_row(self, row_names: list[str]) -> int | None:
+        free = [row for row, kind in enumerate(self.row_kinds) if kind == ord("N")]
+        if self.objective_name is not None:
+            if self.rows.get(self.objective_name) not in free:
+                cause = f"OBJNAME names {quote(self.objective_name)}, which is not a row of type N"
+                raise self.text.error(self.section_lines[b"OBJNAME"], cause)
+            return self.rows[self.objective_name]
+        if len(free) > 1:
+            self.text.warn(
+                self.section_lines.get(b"ROWS", 1),
+                f"the first N row, {quote(row_names[free[0]])}, is taken as the objective; "
+                f"{quote(row_names[free[1]])}{and_others(len(free) - 1)} is left out",
+            )
+        return free[0] if free else None
+
+    def _sense_from_comment(self) -> Sense:
+        """PuLP states the sense nowhere else."""
+        comment = _SENSE_COMMENT.search(self.text.data, 0, 4096)
+        if comment is None:
+            return "min"
+        line = 1 + self.text.data.count(b"\n", 0, comment.start())
+        self.text.warn(line, "only a comment says to maximise; it is followed (--sense overrides it)")
+        return "max"

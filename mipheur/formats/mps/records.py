@@ -1,0 +1,142 @@
+"""MPS lines split into fields, many lines at a time."""
+
+import re
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, replace
+from itertools import repeat
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mipheur.core.arrays import Floats, Indices, Mask
+from mipheur.formats.numbers import not_a_number, parse_numbers
+from mipheur.formats.text import LineError, Text
+
+Words = NDArray[np.object_]
+
+UNKNOWN = -1
+
+_GLUE = b"\xff"  # stands for a blank inside a name; UTF-8 never has this byte
+_FIXED_LINE = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12}.*)")
+
+
+@dataclass(frozen=True)
+class Records:
+    """Record ``i`` is on line ``line[i]``, and its fields are ``words[first[i] : first[i] + count[i]]``."""
+
+    text: Text
+    words: Words
+    dollars: Indices  # the words that start with $
+    first: Indices
+    count: Indices
+    line: Indices
+    indented: Mask
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+    def __getitem__(self, which: slice | Mask) -> "Records":
+        return replace(
+            self,
+            first=self.first[which],
+            count=self.count[which],
+            line=self.line[which],
+            indented=self.indented[which],
+        )
+
+    def fields(self, record: int) -> list[bytes]:
+        start = self.first[record]
+        return self.words[start : start + self.count[record]].tolist()
+
+    def field(self, position: int | Indices) -> Words:
+        """One field of every record. A record that is too short gives its last."""
+        return self.words[self.first + np.minimum(position, self.count - 1)]
+
+    def error(self, record: int | np.integer, cause: str) -> LineError:
+        return self.text.error(self.line[record], cause)
+
+    def require(self, valid: Mask, expected: str) -> None:
+        if not valid.all():
+            record = valid.argmin()
+            raise self.error(record, f"expected {expected}, but the line has {self.count[record]} field(s)")
+
+    def without_comments(self, *names: Container[bytes]) -> "Records":
+        """From the third field on, a word that starts with $ and is not a name begins a comment."""
+        if not len(self.dollars):
+            return self
+        count = self.count.copy()
+        owners = np.searchsorted(self.first, self.dollars, side="right") - 1
+        for word, record in zip(self.dollars.tolist(), owners.tolist(), strict=True):
+            position = word - self.first[record]
+            if 2 <= position < count[record] and not any(self.words[word] in known for known in names):
+                count[record] = position
+        return replace(self, count=count)
+
+    def pairs(self, start: int | Indices) -> "Records":
+        """The one or two name-value pairs from field ``start`` on, each as a record of its own."""
+        pairs = (self.count - start) // 2
+        owner = np.repeat(np.arange(len(self)), pairs)
+        second = np.diff(owner, prepend=-1) == 0
+        return replace(
+            self,
+            first=(self.first + start)[owner] + 2 * second,
+            count=np.full(len(owner), 2),
+            line=self.line[owner],
+            indented=self.indented[owner],
+        )
+
+    def numbers(self, position: int | Indices) -> Floats:
+        words = self.field(position).tolist()
+        values = parse_numbers(words)
+        if (invalid := np.isnan(values)).any():
+            raise self.error(invalid.argmax(), not_a_number(words[invalid.argmax()]))
+        return values
+
+
+def split_records(text: Text, first_line: int, chunk: bytes) -> Records:
+    """The lines of a chunk that are neither blank nor comments."""
+    codes = np.frombuffer(b"\n" + chunk, np.uint8)
+    blank = codes <= ord(" ")
+    starts = np.flatnonzero(blank[:-1] > blank[1:]) + 1
+    words = np.fromiter(chunk.split(), object, len(starts))
+    first = np.searchsorted(starts, np.flatnonzero(codes == ord("\n")))
+    count = np.diff(first, append=len(starts))
+    line = np.flatnonzero(count)
+    first, count = first[line], count[line]
+    initials = codes[starts]
+    indented = codes[starts[first] - 1] != ord("\n")
+    comment = (initials[first] == ord("*")) & (~indented | (words[first] == b"*"))
+    dollars = np.flatnonzero(initials == ord("$"))
+    return Records(text, words, dollars, first, count, line + first_line, indented)[~comment]
+
+
+def look_up(words: Words, table: Mapping[bytes, int]) -> Indices:
+    """The table's entry for each word, or ``UNKNOWN``."""
+    return np.fromiter(map(table.get, words.tolist(), repeat(UNKNOWN)), np.int32, len(words))
+
+
+def look_up_keywords(words: Words, table: Mapping[bytes, int]) -> Indices:
+    """``look_up`` in any letter case."""
+    return look_up(words, {word: table.get(word.upper(), UNKNOWN) for word in set(words.tolist())})
+
+
+def glue_names(line: bytes) -> bytes:
+    """Make each name of a line in fixed columns one word, so that the line splits like a free one."""
+    match = _FIXED_LINE.fullmatch(line.decode().ljust(61))
+    if match is None:
+        return line
+    fields = [field.strip().encode() for field in match.groups()]
+    if b" " in fields[3]:  # not a number: the line only happens to have blanks between the columns
+        return line
+    for name in (1, 2, 4):
+        if not fields[name].startswith(b"$"):
+            fields[name] = fields[name].replace(b" ", _GLUE)
+    return b" " + b" ".join(fields)
+
+
+def has_blank_in_name(line: bytes) -> bool:
+    return _GLUE in glue_names(line)
+
+
+def decode_names(words: list[bytes]) -> list[str]:
+    return b"\n".join(words).replace(_GLUE, b" ").decode().split("\n") if words else []

@@ -1,0 +1,38 @@
+"""Numbers as files spell them."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from mipheur.core.arrays import Floats
+from mipheur.formats.text import quote
+
+_FORTRAN_EXPONENT = bytes.maketrans(b"dD", b"ee")
+
+
+def parse_number(word: bytes) -> float:
+    """The value of a word, or NaN if it is not a number."""
+    try:
+        return math.nan if b"_" in word else float(word.translate(_FORTRAN_EXPONENT))
+    except ValueError:
+        return math.nan
+
+
+def parse_numbers(words: Sequence[bytes]) -> Floats:
+    """``parse_number`` for many words."""
+    if b"_" not in b"".join(words):  # Python would read 1_0 as 10
+        with suppress(ValueError):
+            return np.fromiter(map(float, words), np.float64, len(words))
+    return np.fromiter(map(parse_number, words), np.float64, len(words))
+
+
+def not_a_number(word: bytes) -> str:
+    hint = "; write a decimal point and no thousands separator" if b"," in word else ""
+    return f"{quote(word)} is not a number{hint}"
+
+
+def spell(value: float) -> str:
+    """The shortest spelling that reads back as the same number."""
+    return repr(float(value) + 0.0).removesuffix(".0")  # adding zero turns -0 into 0

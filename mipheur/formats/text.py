@@ -1,0 +1,61 @@
+"""The decoded content of a file, and the messages that point into it."""
+
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from mipheur.core.errors import InputError, ReadWarning
+
+# Small enough for the processor's cache, and for other threads and signals to get their turn.
+CHUNK_BYTES = 2**19
+
+
+class LineError(InputError):
+    """An error that knows its line."""
+
+    line = 0
+
+
+@dataclass(frozen=True)
+class Text:
+    """UTF-8 with LF line ends, and with no control characters but tabs."""
+
+    source: str
+    data: bytes
+
+    def chunks(self) -> Iterator[tuple[int, bytes]]:
+        """Runs of whole lines, each with the number of its first line."""
+        start, line = 0, 1
+        while start < len(self.data):
+            end = self.data.find(b"\n", start + CHUNK_BYTES) + 1 or len(self.data)
+            chunk = self.data[start:end]
+            yield line, chunk
+            start, line = end, line + chunk.count(b"\n")
+
+    def line(self, number: int) -> bytes:
+        for first, chunk in self.chunks():
+            if number - first <= chunk.count(b"\n", 0, -1):
+                return chunk.split(b"\n")[number - first]
+        return b""
+
+    def error(self, line: int, cause: str) -> LineError:
+        error = LineError(f"{self.source}, line {line}: {cause}")
+        error.line = int(line)
+        return error
+
+    def unsupported(self, line: int, feature: str) -> LineError:
+        return self.error(line, f"{feature} are not supported; mipheur solves linear mixed-integer models")
+
+    def warn(self, line: int, convention: str) -> None:
+        warnings.warn(f"{self.source}, line {line}: {convention}", ReadWarning, stacklevel=2)
+
+
+def quote(word: bytes | str) -> str:
+    """A piece of a file as a message shows it."""
+    shown = word.replace(b"\xff", b" ").decode(errors="replace") if isinstance(word, bytes) else word
+    return repr(shown if len(shown) <= 60 else shown[:57] + "...")
+
+
+def and_others(total: int) -> str:
+    """What a message about the first of ``total`` cases says of the rest."""
+    return f" (and {total - 1} more)" if total > 1 else ""
