@@ -1,19 +1,59 @@
 """Reads and writes model files."""
 
 import os
-import re
 from pathlib import Path
 
 from mipheur.core.errors import InputError, unknown_name
 from mipheur.core.model import Model, Sense
+from mipheur.formats.atomic import write_atomically
 from mipheur.formats.decoding import read_text
-from mipheur.formats.mps.reader import read_mps
+from mipheur.formats.recognition import recognise
+from mipheur.formats.text import LineError
 from mipheur.formats.unpacking import DEFAULT_MAX_BYTES
 
-__all__ = ["DEFAULT_MAX_BYTES", "read"]
+__all__ = ["DEFAULT_MAX_BYTES", "read", "write"]
+
+# Each format is imported when a file needs it, because start-up counts against the time limit.
 
 
 def read(
     path: str | os.PathLike[str], *, sense: Sense | None = None, max_bytes: int = DEFAULT_MAX_BYTES
 ) -> Model:
-    return read_mps(read_text(path, max_bytes), Path(path).stem, sense)
+    """The model in an MPS or LP file, which may be compressed. The content decides, not the extension.
+
+    ``sense`` overrides the file's. A file of more than ``max_bytes`` after decompression is refused.
+    Raises ``InputError`` for a file that cannot be used, and warns with ``ReadWarning`` where the file
+    allows several readings.
+    """
+    if sense not in (None, "min", "max"):
+        raise unknown_name("sense", sense, ("min", "max"))
+    text = read_text(path, max_bytes)
+    if recognise(text) == "mps":
+        from mipheur.formats.mps.reader import read_mps as parse
+    else:
+        from mipheur.formats.lp.reader import read_lp as parse
+    try:
+        return parse(text, _stem(Path(path)), sense)
+    except LineError:
+        raise
+    except InputError as error:  # from the model's own checks, which do not know the file
+        raise InputError(f"{text.source}: {error}") from None
+
+
+def write(model: Model, path: str | os.PathLike[str]) -> None:
+    """Write a model as ``.mps`` or ``.lp``, compressed if ``.gz``, ``.bz2`` or ``.xz`` follows."""
+    from mipheur.formats.lp.writer import lp_lines
+    from mipheur.formats.mps.writer import mps_lines
+    from mipheur.formats.packing import COMPRESSORS, pack
+
+    source, name = os.fspath(path), Path(Path(path).name.lower())
+    extension = Path(name.stem).suffix if name.suffix in COMPRESSORS else name.suffix
+    lines = {".mps": mps_lines, ".lp": lp_lines}.get(extension)
+    if lines is None:
+        raise InputError(f"{source}: the name must end in .mps or .lp, which .gz, .bz2 or .xz may follow")
+    write_atomically(path, pack(lines(model, source), name.suffix))
+
+
+def _stem(path: Path) -> str:
+    packed = path.suffix.lower() in (".gz", ".bz2", ".xz", ".zip")
+    return Path(path.stem).stem if packed else path.stem

@@ -1,7 +1,7 @@
 """Numbers as files spell them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -36,3 +36,15 @@ def not_a_number(word: bytes) -> str:
 def spell(value: float) -> str:
     """The shortest spelling that reads back as the same number."""
     return repr(float(value) + 0.0).removesuffix(".0")  # adding zero turns -0 into 0
+
+
+def spell_limit(value: float) -> str:
+    """``spell``, with infinity as the large number that every reader takes for it."""
+    return spell(math.copysign(1e30, value) if math.isinf(value) else value)
+
+
+def spell_all(values: Floats, spelling: Callable[[float], str] = spell) -> Iterator[str]:
+    """Spell many numbers, each distinct one once per block."""
+    for start in range(0, len(values), 2**16):
+        block = values[start : start + 2**16].tolist()
+        yield from map({value: spelling(value) for value in set(block)}.__getitem__, block)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mipheur.core.errors import InputError
 from mipheur.core.model import INFINITE, Model, Sense
 from mipheur.formats.mps.columns import Columns
 from mipheur.formats.mps.records import (
@@ -187,7 +186,7 @@ class _Reader:
 
     def model(self, default_name: str, sense: Sense | None) -> Model:
         if b"COLUMNS" not in self.section_lines:
-            raise InputError(f"{self.text.source}: the file has no COLUMNS section")
+            raise self.text.error(self.section_lines[b"ENDATA"], "the file has no COLUMNS section")
         kinds = np.array(self.row_kinds, np.uint8)
         row_names = decode_names(list(self.rows))
         rhs = self.rhs.values(self.text, default=0.0)

@@ -1,0 +1,196 @@
+"""The solution formats of the solvers, each read to a list of names and values."""
+
+import json
+import math
+import re
+from collections.abc import Container
+from dataclasses import dataclass, field
+from itertools import takewhile
+from typing import Any
+
+from mipheur.core.errors import InputError
+from mipheur.formats.numbers import not_a_number, parse_number
+from mipheur.formats.text import Text, quote
+
+Lines = list[tuple[int, str]]  # the lines that are not blank, with their numbers
+
+_JSON_START = re.compile(rb'\s*\{\s*(?:"[^"]*"\s*:|\})')
+_CBC_HEADER = re.compile(r"(.*?)\s+-\s+objective\s+value\s+(\S+)", re.IGNORECASE)
+_CBC_ENTRY = re.compile(r"(?:\*\*)?\s*(\d+)\s+(.+?)\s+(\S+)\s+\S+")
+_HIGHS_COLUMNS = re.compile(r"#\s*Columns\s+(-?)(\d+)", re.IGNORECASE)
+_HIGHS_PRETTY_ENTRY = re.compile(r"\s*\d+\s+(?:[A-Z]{2}\s+)?\S+\s+\S+\s+(\S+).*")
+_OBJECTIVE = re.compile(r"(=obj=|objective\s+value\s*:|#\s*objective\s+value\s*=)\s*(\S+)", re.IGNORECASE)
+_NO_SOLUTION = re.compile(
+    r"=infeas=|=unbounded=|no solution available|(?:solution|model) status\s*:\s*infeasible", re.IGNORECASE
+)
+_SCIP_COST = re.compile(r"\s+\(obj:[^()]*\)$", re.IGNORECASE)
+
+
+@dataclass
+class Listing:
+    text: Text
+    zeros_omitted: bool = False
+    objective: float | None = None
+    entries: list[tuple[int, str, float]] = field(default_factory=list)  # line, name, value
+
+    def add(self, line: int, name: str, word: str) -> None:
+        self.entries.append((line, name, self.number(line, word)))
+
+    def number(self, line: int, word: str) -> float:
+        value = parse_number(word.encode())
+        if math.isinf(value) or word.lower().lstrip("+-") == "nan":
+            raise self.text.error(line, f"the value {quote(word)} is not finite")
+        if math.isnan(value):
+            raise self.text.error(line, not_a_number(word.encode()))
+        return value
+
+
+def read_listing(text: Text, names: Container[str]) -> Listing:
+    """``names`` tells a comment from a name that starts with #."""
+    if _JSON_START.match(text.data):
+        return _json_result(text)
+    numbered = enumerate(text.data.decode().split("\n"), start=1)
+    lines = [(number, line.rstrip()) for number, line in numbered if line.strip()]
+    head = [" ".join(line.lower().split()) for _, line in lines[:2]] + ["", ""]
+    if head[0].startswith("<?xml"):
+        raise text.error(lines[0][0], "XML solutions cannot be read; give one line 'name value' per variable")
+    if head[0] == "model status" or (head[0].startswith("objective ") and _HIGHS_COLUMNS.fullmatch(head[1])):
+        return _highs_raw(text, lines)
+    if head[0] == "columns" and head[1].startswith("index"):
+        return _highs_pretty(text, lines)
+    if header := _CBC_HEADER.fullmatch(head[0]):
+        return _cbc(text, lines, status=header[1], objective=header[2])
+    return _name_value_lines(text, lines, names)
+
+
+def _no_solution(text: Text, line: int) -> InputError:
+    return text.error(line, "the file says that there is no solution")
+
+
+def _name_value_lines(text: Text, lines: Lines, names: Container[str]) -> Listing:
+    """MIPLIB, SCIP, Gurobi and plain lists, which differ only in their headers."""
+    listing = Listing(text)
+    for number, line in lines:
+        line = line.strip()
+        name, word = _name_and_value(line, names)
+        if name in names and not (name.startswith("#") and math.isnan(parse_number(word.encode()))):
+            if word.lower() != "unknown":  # SCIP's word for an open value of a partial solution
+                listing.add(number, name, word)
+            continue
+        if header := _OBJECTIVE.fullmatch(line):
+            listing.objective = listing.number(number, header[2])
+            listing.zeros_omitted |= not line.startswith("#")
+        elif _NO_SOLUTION.match(line):
+            raise _no_solution(text, number)
+        elif line.lower().startswith("solution status:"):
+            listing.zeros_omitted = True
+        elif not line.startswith("#"):
+            if not name:
+                raise text.error(number, f"expected a name and a value, found {quote(line)}")
+            listing.add(number, name, word)
+    return listing
+
+
+def _name_and_value(line: str, names: Container[str]) -> tuple[str, str]:
+    if line.endswith(")"):
+        line = _SCIP_COST.sub("", line)
+    name, word = ["", *line.rsplit(None, 1)][-2:]
+    if name not in names:  # perhaps typed as "x = 1", or saved from a spreadsheet
+        for separator in "=;,":
+            before, found, after = line.rpartition(separator)
+            if found and before.strip() in names:
+                return before.strip(), after.strip()
+    return name, word
+
+
+def _highs_raw(text: Text, lines: Lines) -> Listing:
+    """The raw and sparse styles. Of a file of improving solutions, the last is taken."""
+    blocks = [
+        (at, match) for at, (_, line) in enumerate(lines) if (match := _HIGHS_COLUMNS.fullmatch(line.strip()))
+    ]
+    # The dual values and the basis have such blocks too, but no objective before them.
+    blocks = [(at, match) for at, match in blocks if lines[at - 1][1].lower().split()[0] == "objective"]
+    if len(lines) > 1 and (not blocks or "infeasible" in lines[1][1].lower()):
+        raise _no_solution(text, lines[1][0])
+    if not blocks:
+        raise text.error(lines[0][0], "the file is truncated")
+    at, match = blocks[-1]
+    size = int(match[2])
+    listing = Listing(text, zeros_omitted=bool(match[1]) or size == 0)
+    listing.objective = listing.number(lines[at - 1][0], lines[at - 1][1].split()[-1])
+    block = lines[at + 1 : at + 1 + size]
+    if len(block) < size:
+        raise text.error(lines[-1][0], f"the file is truncated: it has {len(block)} of {size} values")
+    width = 3 if listing.zeros_omitted else 2  # the sparse style adds the column's index
+    for number, line in block:
+        fields = line.strip().rsplit(None, width - 1)
+        if len(fields) < width:
+            raise text.error(number, f"expected a name and a value, found {quote(line)}")
+        listing.add(number, fields[0], fields[1])
+    return listing
+
+
+def _highs_pretty(text: Text, lines: Lines) -> Listing:
+    listing = Listing(text)
+    for number, line in lines:
+        if _NO_SOLUTION.match(line.strip()):
+            raise _no_solution(text, number)
+        if stated := _OBJECTIVE.fullmatch(line.strip()):
+            listing.objective = listing.number(number, stated[2])
+    name_column = lines[1][1].lower().find("name")
+    for number, line in takewhile(lambda entry: entry[1].strip().lower() != "rows", lines[2:]):
+        # A table without a solution has blanks in place of the values.
+        entry = _HIGHS_PRETTY_ENTRY.fullmatch(line[:name_column])
+        if entry is None or entry[1].lower() in ("integer", "continuous"):
+            raise text.error(number, "the table has no solution value in this line")
+        if name_column < 0 or line[name_column - 1 : name_column] != " ":
+            raise text.error(number, "the line is not aligned with the table's Name column")
+        listing.add(number, line[name_column:].strip(), entry[1])
+    return listing
+
+
+def _cbc(text: Text, lines: Lines, status: str, objective: str) -> Listing:
+    if re.search("infeasible|unbounded|no integer solution", status):
+        raise _no_solution(text, lines[0][0])
+    listing = Listing(text, zeros_omitted=True)
+    listing.objective = listing.number(lines[0][0], objective)
+    index = -1
+    for number, line in lines[1:]:
+        entry = _CBC_ENTRY.fullmatch(line.strip())
+        if entry is None:
+            raise text.error(number, f"expected an index, a name, a value and a cost, found {quote(line)}")
+        if int(entry[1]) <= index:  # if rows are listed they come first, and the count starts again
+            listing.entries.clear()
+        index = int(entry[1])
+        listing.add(number, entry[2], entry[3])
+    return listing
+
+
+def _json_result(text: Text) -> Listing:
+    def distinct(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        members: dict[str, Any] = {}
+        for name, value in pairs:
+            if name in members:
+                raise InputError(f"{text.source}: duplicate value for {quote(name)}")
+            members[name] = value
+        return members
+
+    try:
+        result = json.loads(text.data, object_pairs_hook=distinct, parse_int=float)
+    except json.JSONDecodeError as error:
+        raise text.error(error.lineno, f"invalid JSON: {error.msg}") from None
+    except RecursionError:
+        raise text.error(1, "invalid JSON: nested too deeply") from None
+    if result.get("format") != "mipheur-result":
+        raise text.error(1, 'the JSON is not a result of mipheur: it lacks "format": "mipheur-result"')
+    if result.get("version") != 1:
+        raise text.error(1, "only version 1 of the JSON result can be read")
+    values, objective = result.get("values"), result.get("objective")
+    if values is None:
+        raise _no_solution(text, 1)
+    if not isinstance(values, dict):
+        raise text.error(1, '"values" must map names to numbers')
+    for name, value in [*values.items(), ("objective", 0.0 if objective is None else objective)]:
+        if not (isinstance(value, float) and math.isfinite(value)):
+            raise InputError(f"{text.source}: the value of {quote(name)} is not a finite number")
+    return Listing(text, True, objective, [(1, name, value) for name, value in values.items()])

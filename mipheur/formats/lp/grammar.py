@@ -1,0 +1,130 @@
+"""The objective, the rows and the bounds of an LP file, as patterns over the kinds of their tokens."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from mipheur.formats.lp.sections import Section
+from mipheur.formats.lp.tokens import Tokens
+from mipheur.formats.text import LineError
+
+_NAME, _LIMIT, _RELATION = rb"[vif]", rb"[nNiI]", rb"[<>=]"
+_TERMS = rb"(?:[nN]?[vif]|[VI])(?:N[vif]|[VI])*+"
+_OBJECTIVE = re.compile(rb"L?(?:[nN]?[vif]|[nNVI])?(?:N[vif]?|[VI])*+")
+# The groups: a label, the left limit of a range, the terms, the relation. A lone number stands for no terms.
+_ROW = re.compile(
+    rb"(L)?(?:(%b)%b(?=%b%b))?(%b|[nN]?)(%b)%b"
+    % (_LIMIT, _RELATION, _TERMS, _RELATION, _TERMS, _RELATION, _LIMIT)
+)
+_ROW_START = re.compile(rb"L?(?:%b%b(?=[nN]?[vV]))?(?:%b)?" % (_LIMIT, _RELATION, _TERMS))
+_BOUND = re.compile(
+    rb"(?:(%b)%b)?(%b)(?:(%b)%b|(f)(?!%b))?" % (_LIMIT, _RELATION, _NAME, _RELATION, _LIMIT, _RELATION)
+)
+_LESS, _GREATER = b"<>"
+_CONSTANT_ON_LEFT = "a row cannot have a constant on its left side; move it to the right side"
+
+
+@dataclass
+class Rows:
+    """Row ``i`` has the tokens from ``starts[i]`` up to ``ends[i]`` as its terms."""
+
+    labels: list[int] = field(default_factory=list)  # a token, or -1
+    starts: list[int] = field(default_factory=list)
+    ends: list[int] = field(default_factory=list)
+    lower: list[float] = field(default_factory=list)
+    upper: list[float] = field(default_factory=list)
+
+    def read(self, tokens: Tokens, section: Section) -> None:
+        kinds, position = tokens.kinds, section.start
+        while position < section.end:
+            row = _ROW.match(kinds, position, section.end)
+            if row is None:
+                raise _row_error(tokens, position, section.end)
+            start, end = row.span(3)
+            if end == start + 1 and kinds[start] in b"nN" and tokens.value[start] != 0:
+                raise tokens.error(start, _CONSTANT_ON_LEFT)
+            lower, upper = _limits(tokens, row.start(2), end)
+            self.labels.append(row.start(1))
+            self.starts.append(start)
+            self.ends.append(end)
+            self.lower.append(-np.inf if lower is None else lower)
+            self.upper.append(np.inf if upper is None else upper)
+            position = row.end()
+            if position < section.end and kinds[position] != ord("L") and not tokens.starts_line(position):
+                if kinds[position] in b"qa?":
+                    raise _unexpected(tokens, position, "the end of the row")
+                cause = f"the right side of a row must be one number, but {tokens.show(position)} follows it"
+                raise tokens.error(position, cause)
+
+
+def check_objective(tokens: Tokens, section: Section) -> None:
+    if tokens.name(section.start).lower() == b"multi" and tokens.name(section.start + 1).startswith(b"obj"):
+        raise tokens.text.unsupported(tokens.line[section.start], "multi-objective models")
+    objective = _OBJECTIVE.match(tokens.kinds, section.start, section.end)
+    if objective and objective.end() < section.end:
+        raise _unexpected(tokens, objective.end(), "+, - or Subject To")
+
+
+def read_bounds(tokens: Tokens, section: Section) -> Iterator[tuple[int, float | None, float | None]]:
+    """The token of each bounded variable, with its lower and upper bound where they are given."""
+    position = section.start
+    while position < section.end:
+        bound = _BOUND.match(tokens.kinds, position, section.end)
+        if bound is None or bound.end() == position + 1:
+            raise _unexpected(tokens, position, "a bound such as 0 <= x <= 5 or x free")
+        if bound[4]:
+            yield bound.start(2), -np.inf, np.inf
+        else:
+            yield bound.start(2), *_limits(tokens, bound.start(1), bound.start(3))
+        position = bound.end()
+
+
+def _limits(tokens: Tokens, left: int, right: int) -> tuple[float | None, float | None]:
+    """The limits set by ``number relation`` at ``left`` and ``relation number`` at ``right``; -1 for none."""
+    lower = upper = None
+    if left >= 0:
+        relation, limit = tokens.kinds[left + 1], _limit(tokens, left)
+        if right >= 0 and (relation != tokens.kinds[right] or relation not in b"<>"):
+            raise tokens.error(right, "the two relations of a range must both be <= or both be >=")
+        lower = None if relation == _GREATER else limit
+        upper = None if relation == _LESS else limit
+    if right >= 0:
+        relation, limit = tokens.kinds[right], _limit(tokens, right + 1)
+        lower = lower if relation == _LESS else limit
+        upper = upper if relation == _GREATER else limit
+    return lower, upper
+
+
+def _limit(tokens: Tokens, token: int) -> float:
+    value = tokens.value.item(token)
+    return value * np.inf if tokens.kinds[token] in b"iI" else value
+
+
+def _row_error(tokens: Tokens, position: int, end: int) -> LineError:
+    understood = _ROW_START.match(tokens.kinds, position, end)
+    stop = understood.end() if understood else position
+    if stop == end:
+        return tokens.error(stop - 1, "the row has no relation and right side")
+    kinds = tokens.kinds[stop : min(stop + 2, end)]
+    if kinds[0] in b"<>=":
+        return _unexpected(tokens, stop + len(kinds) - 1, "a number as the right side")
+    if kinds[0] in b"nN" and kinds[-1] in b"q?":
+        return _unexpected(tokens, stop + 1, "a variable")
+    if kinds[0] in b"nN" and kinds[-1] in b"<>=NV":
+        return tokens.error(stop, _CONSTANT_ON_LEFT)
+    return _unexpected(tokens, stop, "+, - or a relation")
+
+
+def _unexpected(tokens: Tokens, token: int, expected: str) -> LineError:
+    kind, line = tokens.kinds[token], tokens.line[token]
+    if kind == ord("q"):
+        return tokens.text.unsupported(line, "quadratic terms")
+    if kind == ord("a"):
+        return tokens.text.unsupported(line, "indicator constraints")
+    if re.search(rb"\b[sS][12] *::", tokens.text.line(line)):
+        return tokens.text.unsupported(line, "SOS constraints")
+    if kind == ord("?") and re.search(rb"\d,\d", tokens.text.line(line)):
+        return tokens.error(token, "a number has a comma; write a decimal point and no thousands separator")
+    return tokens.error(token, f"expected {expected} at {tokens.show(token)}")

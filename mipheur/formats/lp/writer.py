@@ -1,0 +1,87 @@
+"""Writes the part of the CPLEX LP format that all readers agree on."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from mipheur.core.model import Model
+from mipheur.formats.lp.reader import UPPER_HALF
+from mipheur.formats.lp.sections import KEYWORDS
+from mipheur.formats.names import printable, unused_name, writable_names
+from mipheur.formats.numbers import spell, spell_all, spell_limit
+
+_LINE_WIDTH = 100
+_RESERVED = {word.decode() for keyword in KEYWORDS for word in keyword[:1]} | {"free"}
+_FORBIDDEN = re.compile(r"[^\w!\"#$%&(),.?@'`{}|~]")
+# HiGHS reads the start of "inflow" or "nano" as a number.
+_BAD_START = re.compile(r"[0-9.,()]|inf|nan|$", re.IGNORECASE)
+
+
+def lp_lines(model: Model, source: str) -> Iterator[str]:
+    columns, rows = writable_names(model, _mend, source)
+    taken = set(rows)
+    yield f"\\Problem name: {printable(model.name, ' ')[:200]}".rstrip()
+    yield "Maximize" if model.sense == "max" else "Minimize"
+    # Every column is in the objective, if only with a zero, because first appearance sets the order.
+    terms = [f"{cost} {name}" for cost, name in zip(spell_all(model.cost, _signed), columns, strict=True)]
+    constant = [_signed(model.offset)] if model.offset else []
+    yield from _wrapped([f"{unused_name('obj', taken)}:", *terms, *constant])
+    yield "Subject To"
+    yield from _row_lines(model, columns, rows, taken)
+    yield "Bounds"
+    for name, lower, upper in zip(columns, model.lower.tolist(), model.upper.tolist(), strict=True):
+        if (lower, upper) != (0, math.inf):
+            yield f" {_bound(name, lower, upper)}"
+    if model.integer.any():
+        yield "Generals"
+        yield from _wrapped(name for name, integer in zip(columns, model.integer, strict=True) if integer)
+    yield "End"
+
+
+def _mend(name: str) -> str:
+    name = _FORBIDDEN.sub("_", name.replace("[", "(").replace("]", ")"))
+    return f"_{name}" if _BAD_START.match(name) or name.lower() in _RESERVED else name
+
+
+def _signed(value: float) -> str:
+    return f"{'-' if value < 0 else '+'}{spell(abs(value))}"
+
+
+def _row_lines(model: Model, columns: list[str], rows: list[str], taken: set[str]) -> Iterator[str]:
+    matrix = model.matrix
+    entries = zip(spell_all(matrix.data, _signed), memoryview(matrix.indices), strict=True)
+    sizes = (matrix.indptr[1:] - matrix.indptr[:-1]).tolist()
+    no_terms = [f"0 {name}" for name in columns[:1]]
+    limits = zip(rows, model.row_lower.tolist(), model.row_upper.tolist(), sizes, strict=True)
+    for name, lower, upper, size in limits:
+        terms = [f"{value} {columns[column]}" for value, column in islice(entries, size)] or no_terms
+        if lower == upper:
+            sides = {name: f"= {spell_limit(lower)}"}
+        elif upper == math.inf:
+            sides = {name: f">= {spell_limit(lower)}"}
+        elif lower == -math.inf:
+            sides = {name: f"<= {spell_limit(upper)}"}
+        else:
+            second = unused_name(name + UPPER_HALF, taken)
+            sides = {name: f">= {spell_limit(lower)}", second: f"<= {spell_limit(upper)}"}
+        for label, side in sides.items():
+            yield from _wrapped([f"{label}:", *terms, side])
+
+
+def _bound(name: str, lower: float, upper: float) -> str:
+    if lower == upper:
+        return f"{name} = {spell_limit(lower)}"
+    if upper == math.inf:
+        return f"{name} free" if lower == -math.inf else f"{name} >= {spell_limit(lower)}"
+    return f"{spell(lower)} <= {name} <= {spell(upper)}"
+
+
+def _wrapped(items: Iterable[str]) -> Iterator[str]:
+    line = ""
+    for item in items:
+        if line and len(line) + len(item) >= _LINE_WIDTH:
+            yield line
+            line = "  "
+        line = f"{line} {item}"
+    yield line

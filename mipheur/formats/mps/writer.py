@@ -1,0 +1,121 @@
+"""Writes free MPS, aligned to the fixed columns as far as the names and numbers allow."""
+
+import math
+from collections.abc import Iterator
+from decimal import Context, Decimal
+from itertools import islice
+
+from mipheur.core.errors import InputError
+from mipheur.core.model import Model
+from mipheur.formats.mps.vectors import LONG_RANGE
+from mipheur.formats.names import printable, unused_name, writable_names
+from mipheur.formats.numbers import spell, spell_all, spell_limit
+from mipheur.formats.text import quote
+
+# Words that some reader takes for a header or a marker wherever they stand.
+_RESERVED = {"NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION", "'MARKER'"}
+
+
+def mps_lines(model: Model, source: str) -> Iterator[str]:
+    if (crossed := model.row_lower > model.row_upper).any():
+        name = quote(model.row_names[crossed.argmax()])
+        raise InputError(
+            f"{source}: MPS cannot hold row {name}, whose lower limit exceeds its upper; write LP"
+        )
+    columns, rows = writable_names(model, _mend, source)
+    # HiGHS tells a set name from a row or column name by looking it up.
+    taken = {*columns, *rows}
+    objective, rhs_set, range_set, bound_set = (unused_name(n, taken) for n in ("obj", "rhs", "rng", "bnd"))
+    forms = list(map(_row_form, model.row_lower.tolist(), model.row_upper.tolist()))
+
+    yield f"NAME          {printable(model.name, ' ')[:200]}".rstrip()
+    if model.sense == "max":
+        yield from ("OBJSENSE", "    MAX")
+    yield from ("ROWS", f" N  {objective}")
+    yield from (f" {kind}  {row}" for row, (kind, _, _) in zip(rows, forms, strict=True))
+    yield "COLUMNS"
+    yield from _column_lines(model, columns, rows, objective)
+    yield "RHS"
+    if model.offset:
+        yield _record("", rhs_set, objective, spell(-model.offset))
+    for row, (_, rhs, _) in zip(rows, forms, strict=True):
+        if rhs:
+            yield _record("", rhs_set, row, spell_limit(rhs))
+    if ranges := [
+        _record("", range_set, row, form[2]) for row, form in zip(rows, forms, strict=True) if form[2]
+    ]:
+        yield from ("RANGES", *ranges)
+    yield "BOUNDS"
+    domains = zip(columns, model.lower.tolist(), model.upper.tolist(), model.integer.tolist(), strict=True)
+    for column, lower, upper, integer in domains:
+        for kind, value in _bounds(lower, upper, integer):
+            yield _record(kind, bound_set, column, value).rstrip()
+    yield "ENDATA"
+
+
+def _mend(name: str) -> str:
+    name = printable(name, "_").replace(" ", "_")
+    return f"_{name}" if not name or name[0] in "$*" or name.upper() in _RESERVED else name
+
+
+def _record(kind: str, first: str, second: str, value: str) -> str:
+    return f" {kind:2} {first:8}  {second:8}  {value:>12}"
+
+
+def _row_form(lower: float, upper: float) -> tuple[str, float, str]:
+    """The type, the right-hand side and the range of a row."""
+    if lower == upper:
+        return "E", lower, ""
+    if lower == -math.inf:
+        return "L", upper, ""  # also a free row: readers drop those of type N
+    if upper == math.inf:
+        return "G", lower, ""
+    width = upper - lower
+    if lower + width == upper:
+        return "G", lower, spell(width)
+    if upper - width == lower:
+        return "L", upper, spell(width)
+    # No double is the exact width, so it gets more digits than a double has.
+    exact = f"{Context(prec=60).subtract(Decimal(upper), Decimal(lower)):.{LONG_RANGE}e}"
+    return ("G", lower, exact) if abs(lower) <= abs(upper) else ("L", upper, exact)
+
+
+def _column_lines(model: Model, columns: list[str], rows: list[str], objective: str) -> Iterator[str]:
+    matrix = model.matrix.tocsc()
+    padded = [f"{row:8}" for row in rows]
+    values = spell_all(matrix.data, lambda value: f"{spell(value):>12}")
+    entries = zip(memoryview(matrix.indices), values, strict=True)
+    sizes = (matrix.indptr[1:] - matrix.indptr[:-1]).tolist()
+    marked = False
+    for column, cost, integer, size in zip(columns, model.cost.tolist(), model.integer, sizes, strict=True):
+        if integer != marked:
+            marked = integer
+            yield _marker(marked)
+        if cost or not size:
+            yield _record("", column, objective, spell(cost))
+        start = f"    {column:8}  "
+        for row, value in islice(entries, size):
+            yield f"{start}{padded[row]}  {value}"
+    if marked:
+        yield _marker(False)
+
+
+def _marker(begins: bool) -> str:
+    return f"    MARKER    'MARKER'                 '{'INTORG' if begins else 'INTEND'}'"
+
+
+def _bounds(lower: float, upper: float, integer: bool) -> Iterator[tuple[str, str]]:
+    """Readers disagree on the defaults of integer columns and on a lone negative UP, so neither is left open."""
+    if lower == upper:
+        yield "FX", spell_limit(lower)
+    elif (lower, upper) == (-math.inf, math.inf):
+        yield "FR", ""
+    else:
+        if lower == -math.inf:
+            yield "MI", ""
+        elif lower or upper < 0:
+            yield "LO", spell_limit(lower)
+        if upper < math.inf:
+            yield "UP", spell_limit(upper)
+        elif integer:
+            yield "PL", ""

@@ -1,0 +1,44 @@
+"""Row and column names that a format can hold."""
+
+import warnings
+from collections.abc import Callable
+
+from mipheur.core.errors import ReadWarning
+from mipheur.core.model import Model
+from mipheur.formats.text import and_others, quote
+
+MAX_NAME_BYTES = 255  # the limit of CPLEX, Gurobi and GLPK
+
+
+def unused_name(wanted: str, taken: set[str]) -> str:
+    """``wanted``, with a number appended if it is taken. The result is added to ``taken``."""
+    name = wanted
+    number = len(taken)  # differs from call to call, so that many equal wishes cost no search
+    while name in taken:
+        name, number = f"{wanted}_{number}", number + 1
+    taken.add(name)
+    return name
+
+
+def writable_names(model: Model, mend: Callable[[str], str], source: str) -> tuple[list[str], list[str]]:
+    """The column and row names, with those that ``mend`` changes kept distinct, and one warning for all."""
+    changes: list[tuple[str, str]] = []
+    columns, rows = list(model.column_names), list(model.row_names)
+    for names in (columns, rows):
+        taken = set(names)
+        for index, name in enumerate(names):
+            mended = mend(name)
+            if mended != name or len(name.encode()) > MAX_NAME_BYTES:
+                shortened = mended.encode()[: MAX_NAME_BYTES - 25].decode(errors="ignore")
+                names[index] = unused_name(mend(shortened), taken)
+                changes.append((name, names[index]))
+    if changes:
+        old, new = map(quote, changes[0])
+        message = f"{source}: the format cannot hold every name; {old} is written as {new}"
+        warnings.warn(message + and_others(len(changes)), ReadWarning, stacklevel=2)
+    return columns, rows
+
+
+def printable(name: str, stand_in: str) -> str:
+    """The name with a stand-in for each line break, control character or unusual blank."""
+    return name if name.isprintable() else "".join(c if c.isprintable() else stand_in for c in name)

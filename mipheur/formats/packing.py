@@ -1,0 +1,30 @@
+"""From lines of text to the bytes of a file, compressed if its name asks for that."""
+
+import bz2
+import lzma
+import zlib
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Protocol
+
+
+class _Compressor(Protocol):
+    def compress(self, data: bytes, /) -> bytes: ...
+
+    def flush(self) -> bytes: ...
+
+
+COMPRESSORS: dict[str, Callable[[], _Compressor]] = {
+    ".gz": lambda: zlib.compressobj(wbits=31),  # 31 selects the gzip container
+    ".bz2": bz2.BZ2Compressor,
+    ".xz": lambda: lzma.LZMACompressor(preset=3),
+}
+
+
+def pack(lines: Iterator[str], suffix: str) -> Iterator[bytes]:
+    compressor = COMPRESSORS[suffix]() if suffix in COMPRESSORS else None
+    while batch := list(islice(lines, 10_000)):
+        block = "\n".join([*batch, ""]).encode()
+        yield compressor.compress(block) if compressor else block
+    if compressor:
+        yield compressor.flush()

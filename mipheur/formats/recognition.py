@@ -1,0 +1,36 @@
+"""Tells the format of a model file from its content."""
+
+import re
+from typing import Literal
+
+from mipheur.core.errors import InputError
+from mipheur.formats.text import Text, quote
+
+Format = Literal["mps", "lp"]
+
+# Blank lines and the comments of either format.
+_LEAD = re.compile(rb"(?:\s+|\\\*[^\\]*\*\\|[*\\][^\n]*)*+")
+_MPS_START = re.compile(rb"(?:NAME|ROWS|OBJSEN(?:SE?)?|OBJNAME)(?!\S)", re.IGNORECASE)
+_LP_START = re.compile(
+    rb"(?:(?:min|max)(?:imi[sz]e|imum)?|subject\s+to|such\s+that|st|s\.t)\b", re.IGNORECASE
+)
+_LP_SOLVE_START = re.compile(rb"/\*|//|(?:min|max)\w*\s*:[^;:]*;\s", re.IGNORECASE)
+_LOOK_AHEAD = 2**16
+
+
+def recognise(text: Text) -> Format:
+    lead = _LEAD.match(text.data)
+    start = lead.end() if lead else 0
+    if start == len(text.data):
+        raise InputError(f"{text.source}: the file is empty but for comments")
+    if _MPS_START.match(text.data, start):
+        return "mps"
+    line = 1 + text.data.count(b"\n", 0, start)
+    if _LP_SOLVE_START.match(text.data, start, start + _LOOK_AHEAD):
+        raise text.error(line, "this looks like lp_solve's LP format; export it as MPS or CPLEX LP")
+    if _LP_START.match(text.data, start):
+        return "lp"
+    found = quote(text.data[start : start + 200].partition(b"\n")[0])
+    raise text.error(
+        line, f"not a model: expected NAME or ROWS (MPS), or Minimize or Maximize (LP), found {found}"
+    )

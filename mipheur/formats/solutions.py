@@ -1,0 +1,86 @@
+"""Reads solution files and matches them to a model by name, and writes the MIPLIB format."""
+
+import json
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mipheur.core.arrays import Floats
+from mipheur.core.errors import InputError
+from mipheur.core.model import Model
+from mipheur.formats.atomic import write_atomically
+from mipheur.formats.decoding import read_text
+from mipheur.formats.listings import read_listing
+from mipheur.formats.numbers import spell
+from mipheur.formats.text import quote
+
+
+@dataclass(frozen=True)
+class SolutionFile:
+    """What a file says about the columns of a model."""
+
+    values: Floats
+    """One for each column; NaN where the file gives none."""
+    objective: float | None
+    """As stated in the file, not checked."""
+    unknown_names: tuple[str, ...]
+    """The names in the file that the model does not have."""
+    zeros_omitted: bool
+    """Whether the format lists only nonzeros, so that a missing value means zero."""
+
+
+def read_solution(path: str | os.PathLike[str], model: Model) -> SolutionFile:
+    """Read a MIPLIB, SCIP, HiGHS, Gurobi or CBC solution, ``name value`` lines, or a JSON result."""
+    text = read_text(path)
+    columns = _columns_by_spelling(model.column_names)
+    listing = read_listing(text, columns)
+    values = np.full(model.num_columns, np.nan)
+    unknown: dict[str, None] = {}
+    for line, name, value in listing.entries:
+        column = columns.get(name)
+        if name in unknown or (column is not None and not math.isnan(values[column])):
+            raise text.error(line, f"duplicate value for {quote(name)}")
+        if column is None:
+            unknown[name] = None
+        else:
+            values[column] = value
+    if unknown and len(unknown) == len(listing.entries):
+        example = f", whose first column is {quote(model.column_names[0])}" if model.num_columns else ""
+        line, name, _ = listing.entries[0]
+        raise text.error(
+            line, f"neither {quote(name)} nor any other name in the file is in the model{example}"
+        )
+    if not listing.entries and not listing.zeros_omitted and model.num_columns:
+        raise InputError(f"{text.source}: the file holds no values")
+    return SolutionFile(values, listing.objective, tuple(unknown), listing.zeros_omitted)
+
+
+def write_solution(
+    path: str | os.PathLike[str], column_names: Sequence[str], x: ArrayLike, objective: float
+) -> None:
+    """Write ``=obj= VALUE``, then ``name value`` for each nonzero, exactly and atomically."""
+    values = np.asarray(x, np.float64)
+    nonzeros = np.flatnonzero(values)
+    entries = zip(nonzeros.tolist(), values[nonzeros].tolist(), strict=True)
+    lines = [f"{_spelling(column_names[column])} {spell(value)}\n" for column, value in entries]
+    write_atomically(path, "".join([f"=obj= {spell(objective)}\n", *lines]).encode())
+
+
+def _spelling(name: str) -> str:
+    """A name as it is, or as a JSON string if a line could not hold it."""
+    plain = name and name.isprintable() and name[0] not in ' "=' and name[-1] != " "
+    return name if plain else json.dumps(name)
+
+
+def _columns_by_spelling(names: Sequence[str]) -> dict[str, int]:
+    columns = {name: column for column, name in enumerate(names)}
+    for column, name in enumerate(names):
+        if (spelling := _spelling(name)) != name:
+            columns[spelling] = column
+        if " " in name:  # HiGHS writes blanks as underscores
+            columns.setdefault(name.replace(" ", "_"), column)
+    return columns

@@ -1,0 +1,35 @@
+"""The shared collections of awkward files and real models."""
+
+import csv
+
+import pytest
+
+from mipheur.core.errors import InputError
+from mipheur.formats.files import read
+from tests.formats.support import DATA, assert_same, needs_data, optimum, read_with_highs
+
+pytestmark = [needs_data, pytest.mark.filterwarnings("ignore::mipheur.core.errors.ReadWarning")]
+
+EXPECTED = DATA / "files" / "expected.csv"
+CASES = list(csv.DictReader(EXPECTED.read_text().splitlines())) if EXPECTED.exists() else []
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
+def test_awkward_file_gives_the_expected_result(case):
+    path = DATA / "files" / case["file"]
+    if case["expect"] == "refuse":
+        with pytest.raises(InputError) as refusal:
+            read(path)
+        assert case["value"] in str(refusal.value).removeprefix(str(path)).lower()
+    elif case["expect"] == "optimal":
+        assert optimum(read(path)) == pytest.approx(float(case["value"]))
+    else:
+        assert optimum(read(path)) == case["expect"]
+
+
+@pytest.mark.parametrize("path", sorted(DATA.glob("mip*/*.mps.gz")), ids=lambda path: path.name)
+def test_real_model_reads_as_in_highs(path):
+    model = read(path)
+    matrix = model.matrix.copy()
+    matrix.data[abs(matrix.data) <= 1e-12] = 0  # HiGHS cannot be made to keep these
+    assert_same(model.replace(matrix=matrix), read_with_highs(path))
