@@ -17,7 +17,7 @@ Lines = list[tuple[int, str]]  # the lines that are not blank, with their number
 _JSON_START = re.compile(rb'\s*\{\s*(?:"[^"]*"\s*:|\})')
 _CBC_HEADER = re.compile(r"(.*?)\s+-\s+objective\s+value\s+(\S+)", re.IGNORECASE)
 _CBC_ENTRY = re.compile(r"(?:\*\*)?\s*(\d+)\s+(.+?)\s+(\S+)\s+\S+")
-_HIGHS_COLUMNS = re.compile(r"#\s*Columns\s+(-?)(\d+)", re.IGNORECASE)
+_HIGHS_COLUMNS = re.compile(r"#\s*Columns\s+(-?)(\d+)(\s+sparse)?", re.IGNORECASE)
 _HIGHS_PRETTY_ENTRY = re.compile(r"\s*\d+\s+(?:[A-Z]{2}\s+)?\S+\s+\S+\s+(\S+).*")
 _OBJECTIVE = re.compile(r"(=obj=|objective\s+value\s*:|#\s*objective\s+value\s*=)\s*(\S+)", re.IGNORECASE)
 _NO_SOLUTION = re.compile(
@@ -51,10 +51,12 @@ def read_listing(text: Text, names: Container[str]) -> Listing:
         return _json_result(text)
     numbered = enumerate(text.data.decode().split("\n"), start=1)
     lines = [(number, line.rstrip()) for number, line in numbered if line.strip()]
-    head = [" ".join(line.lower().split()) for _, line in lines[:2]] + ["", ""]
+    head = [" ".join(line.lower().split()) for _, line in lines[:4]] + ["", ""]
     if head[0].startswith("<?xml"):
         raise text.error(lines[0][0], "XML solutions cannot be read; give one line 'name value' per variable")
-    if head[0] == "model status" or (head[0].startswith("objective ") and _HIGHS_COLUMNS.fullmatch(head[1])):
+    if head[0] == "model status" or (
+        head[0].startswith("objective") and any(map(_HIGHS_COLUMNS.match, head))
+    ):
         return _highs_raw(text, lines)
     if head[0] == "columns" and head[1].startswith("index"):
         return _highs_pretty(text, lines)
@@ -105,19 +107,25 @@ def _name_and_value(line: str, names: Container[str]) -> tuple[str, str]:
 
 def _highs_raw(text: Text, lines: Lines) -> Listing:
     """The raw and sparse styles. Of a file of improving solutions, the last is taken."""
-    blocks = [
-        (at, match) for at, (_, line) in enumerate(lines) if (match := _HIGHS_COLUMNS.fullmatch(line.strip()))
-    ]
-    # The dual values and the basis have such blocks too, but no objective before them.
-    blocks = [(at, match) for at, match in blocks if lines[at - 1][1].lower().split()[0] == "objective"]
-    if len(lines) > 1 and (not blocks or "infeasible" in lines[1][1].lower()):
+    if len(lines) > 1 and "infeasible" in lines[1][1].lower():
         raise _no_solution(text, lines[1][0])
-    if not blocks:
-        raise text.error(lines[0][0], "the file is truncated")
-    at, match = blocks[-1]
-    size = int(match[2])
-    listing = Listing(text, zeros_omitted=bool(match[1]) or size == 0)
-    listing.objective = listing.number(lines[at - 1][0], lines[at - 1][1].split()[-1])
+    objective = primal = None
+    for at, (number, line) in enumerate(lines):
+        words = line.lower().split()
+        if words == ["none"] and primal is None:
+            raise _no_solution(text, number)
+        if len(words) == 2 and words[0] == "objective":
+            objective = number, words[1]
+        elif words[:2] in (["#", "dual"], ["#", "basis"]):
+            break
+        elif header := _HIGHS_COLUMNS.fullmatch(line.strip()):
+            primal = at, header, objective
+    if primal is None:
+        raise text.error(lines[-1][0], "the file is truncated: it has no columns")
+    at, header, objective = primal
+    size = int(header[2])
+    listing = Listing(text, zeros_omitted=bool(header[1] or header[3]) or size == 0)
+    listing.objective = listing.number(*objective) if objective else None
     block = lines[at + 1 : at + 1 + size]
     if len(block) < size:
         raise text.error(lines[-1][0], f"the file is truncated: it has {len(block)} of {size} values")

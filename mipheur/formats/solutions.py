@@ -77,7 +77,7 @@ def _spelling(name: str) -> str:
 
 
 def _columns_by_spelling(names: Sequence[str]) -> dict[str, int]:
-    columns = {name: column for column, name in enumerate(names)}
+    columns = {name: column for column, name in enumerate(names) if name != "=obj="}
     for column, name in enumerate(names):
         if (spelling := _spelling(name)) != name:
             columns[spelling] = column

@@ -17,9 +17,13 @@ formats = pytest.mark.parametrize("name", ["out.mps", "out.lp"])
 
 ANY_NUMBER = st.floats(-9e19, 9e19) | st.floats(-1, 1) | st.integers(-2, 2).map(float)
 PLAIN_NUMBER = st.integers(-4, 4).map(float)
-TRICKY_NAMES = """NAME ROWS RHS rhs rng bnd obj RANGES BOUNDS ENDATA OBJSENSE MARKER 'MARKER' 'INTORG' MAX N UP
-    free inf inflow nano e1 E 1 2x .5 st s.t. end bin gen int min subject to bounds sos semi x[1,2] x(a-b) x( x)
-    $a a$ *a #a a:b a/b a;b a\\b größe 变量 a~upper a _a QSECTION user cuts lazy constraints that such""".split()
+TRICKY_NAMES = [
+    "NAME", "ROWS", "RHS", "rhs", "rng", "bnd", "obj", "RANGES", "BOUNDS", "ENDATA", "OBJSENSE", "MARKER",
+    "'MARKER'", "'INTORG'", "MAX", "N", "UP", "free", "inf", "inflow", "nano", "e1", "E", "1", "2x", ".5",
+    "st", "s.t.", "end", "bin", "gen", "int", "min", "subject", "to", "bounds", "sos", "semi", "x[1,2]",
+    "x(a-b)", "x(", "x)", "$a", "a$", "*a", "#a", "a:b", "a/b", "a;b", "a\\b", "größe", "变量", "a~upper",
+    "a", "_a", "QSECTION", "user", "cuts", "lazy", "constraints", "that", "such",
+]  # fmt: skip
 NAMES = st.sampled_from([*TRICKY_NAMES, "a b", "", "y" * 300]) | st.text(max_size=4)
 
 

@@ -18,7 +18,7 @@ _ROW = re.compile(
     rb"(L)?(?:(%b)%b(?=%b%b))?(%b|[nN]?)(%b)%b"
     % (_LIMIT, _RELATION, _TERMS, _RELATION, _TERMS, _RELATION, _LIMIT)
 )
-_ROW_START = re.compile(rb"L?(?:%b%b(?=[nN]?[vV]))?(?:%b)?" % (_LIMIT, _RELATION, _TERMS))
+_ROW_START = re.compile(rb"L?(%b%b(?=[nN]?[vV]))?(?:%b)?" % (_LIMIT, _RELATION, _TERMS))
 _BOUND = re.compile(
     rb"(?:(%b)%b)?(%b)(?:(%b)%b|(f)(?!%b))?" % (_LIMIT, _RELATION, _NAME, _RELATION, _LIMIT, _RELATION)
 )
@@ -105,6 +105,8 @@ def _limit(tokens: Tokens, token: int) -> float:
 def _row_error(tokens: Tokens, position: int, end: int) -> LineError:
     understood = _ROW_START.match(tokens.kinds, position, end)
     stop = understood.end() if understood else position
+    if understood and understood[1] and (stop == end or tokens.kinds[stop] in b"Lvn"):
+        return tokens.error(position, _CONSTANT_ON_LEFT)
     if stop == end:
         return tokens.error(stop - 1, "the row has no relation and right side")
     kinds = tokens.kinds[stop : min(stop + 2, end)]

@@ -22,7 +22,7 @@ from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.formats.numbers import spell
 from mipheur.formats.text import CHUNK_BYTES, LineError, Text, quote
 
-_COMMENT = re.compile(rb"\\\*[^\\]*\*\\|\\[^\n]*")
+_COMMENT = re.compile(rb"\\\*[^\\]*+(?<=\*)\\|\\[^\n]*")
 _TOKEN = re.compile(
     rb"""[ \t]*+(
         -> | [+-] | \n[ \t]?
@@ -114,11 +114,23 @@ def tokenise(text: Text) -> Tokens:
     return Tokens(text, words, codes.tobytes(), value, word, lines, at_margin)
 
 
+def _without_comments(text: Text) -> Iterator[bytes]:
+    start = end = comment_end = 0
+    for _, chunk in text.chunks():
+        opening = chunk.rfind(b"\\*")
+        if opening >= 0 and (comment := _COMMENT.match(text.data, end + opening)):
+            comment_end = comment.end()
+        end += len(chunk)
+        if comment_end <= end:  # otherwise a block comment runs on into the next chunk
+            yield _COMMENT.sub(lambda match: b"\n" * match[0].count(b"\n") or b" ", text.data[start:end])
+            start = end
+
+
 def _pieces(text: Text) -> Iterator[bytes]:
     """The text without comments, in pieces that keep each sign with what follows it."""
     carried = b"\n"
-    for _, chunk in text.chunks():
-        chunk = carried + _COMMENT.sub(lambda comment: b"\n" * comment[0].count(b"\n") or b" ", chunk)
+    for chunk in _without_comments(text):
+        chunk = carried + chunk
         if not chunk.isascii():
             for character, plain in _TYPOGRAPHY.items():
                 chunk = chunk.replace(character.encode(), plain)

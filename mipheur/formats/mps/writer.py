@@ -105,7 +105,7 @@ def _marker(begins: bool) -> str:
 
 
 def _bounds(lower: float, upper: float, integer: bool) -> Iterator[tuple[str, str]]:
-    """Readers disagree on the defaults of integer columns and on a lone negative UP, so neither is left open."""
+    """Explicit wherever readers disagree: on the defaults of integer columns, and on a lone negative UP."""
     if lower == upper:
         yield "FX", spell_limit(lower)
     elif (lower, upper) == (-math.inf, math.inf):
