@@ -1,0 +1,105 @@
+"""From what a solver says to what it has proved: the part that both back ends share."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import replace
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mipheur.backends.protocol import Call, ImprovingRay, Outcome, Relaxation, Verdict
+from mipheur.core.arrays import Floats
+from mipheur.core.check import is_feasible
+from mipheur.core.errors import SolverError
+from mipheur.core.model import Model
+from mipheur.core.objective import box_bound, cutoff_below, improves
+from mipheur.core.transform import has_empty_range
+
+
+class Ending(Enum):
+    COMPLETE = auto()
+    LIMIT = auto()
+    MAYBE_UNBOUNDED = auto()
+
+
+class Report(NamedTuple):
+    """A solver's own account of a call. Its point may be no better than the cutoff."""
+
+    ending: Ending
+    x: Floats | None = None
+    bound: float = -math.inf
+
+
+class Hooks:
+    """Both solvers swallow an exception in a callback, so it is kept here and raised after the solve."""
+
+    def __init__(self) -> None:
+        self.error: BaseException | None = None
+
+    def guard(self, hook: Callable[..., Any] | None, *arguments: object) -> Any:
+        if hook is not None and self.error is None:
+            try:
+                return hook(*arguments)
+            except BaseException as error:
+                self.error = error
+        return None
+
+    def raise_kept(self) -> None:
+        if self.error is not None:
+            raise self.error
+
+
+class SolverBackend(ABC):
+    @abstractmethod
+    def optimize(self, model: Model, call: Call, cutoff: float) -> Report:
+        """Look for the best solution with an objective value of at most ``cutoff``."""
+
+    @abstractmethod
+    def relax(self, model: Model) -> Relaxation: ...
+
+    def solve(self, model: Model, call: Call) -> Outcome:
+        if call.start is not None and not is_feasible(model, call.start):
+            call = replace(call, start=None)
+        ending, x, bound = self._report(model, call)
+        objective = math.inf if x is None else model.objective(x)
+        # Both solvers hand out points that miss the cutoff, and HiGHS's row lets ties slip through.
+        if x is not None and improves(objective, call.better_than):
+            verdict = Verdict.OPTIMAL if ending is Ending.COMPLETE else Verdict.FEASIBLE
+            return Outcome(verdict, x, objective, min(bound, objective))
+        if ending is Ending.COMPLETE:
+            proved = bound if call.gap and x is not None else math.inf
+            return Outcome(Verdict.INFEASIBLE, bound=min(proved, call.better_than))
+        return Outcome(Verdict.NO_SOLUTION, bound=min(bound, call.better_than))
+
+    def _report(self, model: Model, call: Call) -> Report:
+        if has_empty_range(model):
+            return Report(Ending.COMPLETE)
+        if model.num_columns == 0:
+            point = np.zeros(0)
+            return Report(Ending.COMPLETE, point if is_feasible(model, point) else None, model.offset)
+        report = self.optimize(model, call, cutoff_below(model, call.better_than))
+        if report.ending is not Ending.MAYBE_UNBOUNDED:
+            return report
+        if math.isinf(box_bound(model)) and self._has_improving_ray(model):
+            raise ImprovingRay
+        if report.x is not None:
+            raise SolverError("the solver calls a model unbounded that is not: it may be badly scaled")
+        return Report(Ending.COMPLETE)
+
+    def _has_improving_ray(self, model: Model) -> bool:
+        def cone(limits: Floats, reach: float) -> Floats:
+            return np.where(np.isinf(limits), reach, 0.0)
+
+        directions = model.replace(
+            row_lower=cone(model.row_lower, -np.inf),
+            row_upper=cone(model.row_upper, np.inf),
+            lower=cone(model.lower, -1.0),
+            upper=cone(model.upper, 1.0),
+            offset=0.0,
+        )
+        steepest = self.relax(directions).solve(math.inf)
+        if steepest.verdict is not Verdict.OPTIMAL:
+            raise SolverError("the solver cannot tell whether the model is infeasible or unbounded")
+        return steepest.objective < -1e-12

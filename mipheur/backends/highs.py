@@ -1,0 +1,172 @@
+"""HiGHS as a back end."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import highspy
+import numpy as np
+from highspy import HighsModelStatus, HighsStatus
+
+from mipheur.backends.base import Ending, Hooks, Report, SolverBackend
+from mipheur.backends.protocol import Call, Emphasis, Relaxed, Verdict
+from mipheur.core.arrays import Floats, Indices
+from mipheur.core.errors import InputError, SolverError, unknown_name
+from mipheur.core.model import Model
+from mipheur.core.objective import improves
+from mipheur.core.parameters import convert
+from mipheur.core.transform import Row, with_rows
+
+_EMPHASIS: dict[Emphasis, dict[str, object]] = {
+    Emphasis.DEFAULT: {},
+    Emphasis.FEASIBILITY: {
+        "mip_heuristic_effort": 0.8,
+        "mip_heuristic_run_shifting": True,
+        "mip_heuristic_run_zi_round": True,
+        "mip_pscost_minreliable": 0,
+    },
+    Emphasis.LEAN: {
+        "mip_allow_restart": False,
+        "mip_detect_symmetry": False,
+        "mip_find_analytic_centre": False,
+        "mip_heuristic_run_feasibility_jump": False,
+        "mip_pscost_minreliable": 0,
+    },
+}
+
+_ENDINGS = {
+    HighsModelStatus.kOptimal: Ending.COMPLETE,
+    HighsModelStatus.kInfeasible: Ending.COMPLETE,
+    HighsModelStatus.kUnbounded: Ending.MAYBE_UNBOUNDED,
+    HighsModelStatus.kUnboundedOrInfeasible: Ending.MAYBE_UNBOUNDED,
+}
+
+
+class HighsBackend(SolverBackend):
+    """Each call gets a fresh HiGHS object: a used one keeps its clock, its start and its interrupt flag."""
+
+    def __init__(self, threads: int, options: Mapping[str, object]) -> None:
+        self._threads = threads  # HiGHS's scheduler keeps its first size, so this never changes
+        self._options = {name: _checked_option(name, value) for name, value in options.items()}
+
+    def optimize(self, model: Model, call: Call, cutoff: float) -> Report:
+        start = call.start
+        # HiGHS ignores objective_bound on a MIP. A start that is good enough prunes as well as a row, for free.
+        start_prunes = start is not None and not improves(call.better_than, model.objective(start))
+        if math.isfinite(cutoff) and (call.first or not start_prunes):
+            model = with_rows(model, [Row(model.cost, upper=cutoff - model.offset)])
+            start = None
+
+        highs = _load(model, self._threads)
+        options = {"time_limit": float(call.seconds), "mip_rel_gap": float(call.gap), "random_seed": call.seed}
+        if call.first:
+            options["mip_max_improving_sols"] = 1
+        if call.nodes is not None:
+            options["mip_max_nodes"] = call.nodes
+        _set_options(highs, options | _EMPHASIS[call.emphasis] | self._options)
+        if start is not None:
+            solution = highspy.HighsSolution()
+            solution.col_value = start
+            highs.setSolution(solution)
+        hooks = _subscribe(highs, call)
+        highs.run()
+        highs.clearCallbacks()
+        hooks.raise_kept()
+        return self._read_report(highs, model)
+
+    def relax(self, model: Model) -> "HighsRelaxation":
+        return HighsRelaxation(model, self._threads)
+
+    def _read_report(self, highs: highspy.Highs, model: Model) -> Report:
+        status, info = highs.getModelStatus(), highs.getInfo()
+        ending = _ENDINGS.get(status, Ending.LIMIT)
+        x = np.array(highs.getSolution().col_value) if info.primal_solution_status == 2 else None
+        if status == HighsModelStatus.kOptimal and x is None:
+            return Report(Ending.LIMIT)  # numerical trouble: an optimum that HiGHS itself finds infeasible
+        if model.integer.any() and not self._options.get("solve_relaxation"):
+            trusted = status not in (HighsModelStatus.kSolveError, HighsModelStatus.kNotset)
+            return Report(ending, x, info.mip_dual_bound if trusted else -math.inf)
+        return Report(ending, x, info.objective_function_value if ending is Ending.COMPLETE else -math.inf)
+
+
+class HighsRelaxation:
+    def __init__(self, model: Model, threads: int) -> None:
+        self._highs = _load(model.replace(integer=False), threads)
+
+    def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
+        self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)
+
+    def solve(self, seconds: float) -> Relaxed:
+        highs = self._highs
+        # An LP's limit is compared with all the time that the object has run.
+        _set_options(highs, {"time_limit": highs.getRunTime() + seconds})
+        highs.run()
+        status = highs.getModelStatus()
+        if status != HighsModelStatus.kOptimal:
+            return Relaxed(Verdict.INFEASIBLE if status == HighsModelStatus.kInfeasible else Verdict.NO_SOLUTION)
+        solution = highs.getSolution()
+        return Relaxed(
+            Verdict.OPTIMAL, np.array(solution.col_value), np.array(solution.col_dual), highs.getObjectiveValue()
+        )
+
+
+def _load(model: Model, threads: int) -> highspy.Highs:
+    highs = highspy.Highs()
+    _set_options(highs, {"output_flag": False, "threads": threads, "large_matrix_value": 1e20})
+    matrix = model.matrix
+    if np.abs(matrix.data).min(initial=1.0) <= 1e-9:
+        _set_options(highs, {"small_matrix_value": 1e-12})  # by default HiGHS drops these entries
+    row_wise, minimise = 2, 1
+    status = highs.passModel(
+        model.num_columns, model.num_rows, model.num_nonzeros, row_wise, minimise, model.offset,
+        model.cost, model.lower, model.upper, model.row_lower, model.row_upper,
+        matrix.indptr, matrix.indices, matrix.data, model.integer.astype(np.int32),
+    )  # fmt: skip
+    if status == HighsStatus.kError:
+        raise SolverError("HiGHS refuses the model")
+    return highs
+
+
+def _subscribe(highs: highspy.Highs, call: Call) -> Hooks:
+    hooks = Hooks()
+
+    def on_solution(event: Any) -> None:
+        hooks.guard(call.on_solution, np.array(event.data_out.mip_solution))
+
+    def on_poll(event: Any) -> None:
+        stop = hooks.guard(call.on_bound, event.data_out.mip_dual_bound)
+        event.interrupt(bool(stop) or hooks.error is not None)
+
+    def on_request(event: Any) -> None:
+        if (x := hooks.guard(call.fetch)) is not None:
+            event.data_in.setSolution(x)
+
+    if call.on_solution:
+        highs.cbMipImprovingSolution.subscribe(on_solution)
+    if call.on_bound:
+        highs.cbMipInterrupt.subscribe(on_poll)
+    if call.fetch:
+        highs.cbMipUserSolution.subscribe(on_request)
+    return hooks
+
+
+def _set_options(highs: highspy.Highs, options: Mapping[str, object]) -> None:
+    for name, value in options.items():
+        # HiGHS reports a bad value by status alone, and keeps the old one.
+        if highs.setOptionValue(name, value) != HighsStatus.kOk:
+            raise InputError(f"HiGHS does not take {value!r} for its option {name}")
+
+
+def _checked_option(name: str, value: object) -> object:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    status, default = highs.getOptionValue(name)
+    if status != HighsStatus.kOk:
+        names = [name for name in dir(highspy.HighsOptions) if not name.startswith("_")]
+        raise unknown_name("HiGHS option", name, names)
+    if name == "threads":
+        raise InputError("set the number of threads with the threads setting, not as a solver option")
+    value = convert(f"the HiGHS option {name}", value, type(default))
+    highs.setOptionValue("log_to_console", False)
+    _set_options(highs, {name: value})
+    return value

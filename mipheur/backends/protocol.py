@@ -1,0 +1,85 @@
+"""What the strategic layer may ask of a solver. Every model here is a minimisation."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, StrEnum, auto
+from typing import Protocol
+
+from mipheur.core.arrays import Floats, Indices
+from mipheur.core.model import Model
+
+
+class Verdict(StrEnum):
+    """The four outcomes of MIP_SOLVE in Fischetti and Lodi, under their names."""
+
+    OPTIMAL = "opt_sol_found"
+    INFEASIBLE = "proven_infeasible"
+    FEASIBLE = "feasible_sol_found"
+    NO_SOLUTION = "no_feasible_sol_found"
+
+
+class Emphasis(Enum):
+    DEFAULT = auto()
+    FEASIBILITY = auto()
+    LEAN = auto()  # for sub-problems that get a second or two: nothing that pays off only in a long tree
+
+
+class ImprovingRay(Exception):
+    """The objective falls without end along a ray, so the model is unbounded unless it is infeasible."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Call:
+    """One request to a solver. An exception in a hook ends the call and reaches the caller."""
+
+    seconds: float = math.inf
+    better_than: float = math.inf  # the papers' UB: the value of some solution, to be strictly beaten
+    first: bool = False  # stop at the first solution that counts
+    start: Floats | None = None  # ignored if it is not feasible
+    nodes: int | None = None
+    gap: float = 0.0
+    emphasis: Emphasis = Emphasis.DEFAULT
+    seed: int = 0
+    on_solution: Callable[[Floats], object] | None = None
+    on_bound: Callable[[float], bool] | None = None  # polled during the search; True stops it
+    fetch: Callable[[], Floats | None] | None = None  # polled for a solution found elsewhere
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """``x`` comes with the verdicts OPTIMAL and FEASIBLE. No solution of the model is below ``bound``."""
+
+    verdict: Verdict
+    x: Floats | None = None
+    objective: float = math.inf
+    bound: float = -math.inf
+
+    @property
+    def proved(self) -> bool:
+        return self.verdict in (Verdict.OPTIMAL, Verdict.INFEASIBLE)
+
+
+@dataclass(frozen=True)
+class Relaxed:
+    """An LP's answer. Only OPTIMAL comes with a point; an unbounded LP gives NO_SOLUTION."""
+
+    verdict: Verdict
+    x: Floats | None = None
+    reduced_costs: Floats | None = None
+    objective: float = math.inf
+
+
+class Relaxation(Protocol):
+    """A model's LP relaxation, which keeps its basis from one solve to the next."""
+
+    def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None: ...
+
+    def solve(self, seconds: float) -> Relaxed: ...
+
+
+class Backend(Protocol):
+    def solve(self, model: Model, call: Call) -> Outcome:
+        """Search the model. Raises ``ImprovingRay`` if it has one."""
+
+    def relax(self, model: Model) -> Relaxation: ...

@@ -1,0 +1,199 @@
+"""SCIP as a back end."""
+
+import math
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Any
+
+import numpy as np
+import pyscipopt
+from pyscipopt import SCIP_EVENTTYPE, SCIP_HEURTIMING, SCIP_LPPARAM, SCIP_PARAMEMPHASIS, SCIP_PARAMSETTING, SCIP_RESULT
+
+from mipheur.backends.base import Ending, Hooks, Report, SolverBackend
+from mipheur.backends.protocol import Call, Emphasis, Relaxed, Verdict
+from mipheur.core.arrays import Floats, Indices
+from mipheur.core.errors import InputError, SolverError
+from mipheur.core.model import INFINITE, Model
+from mipheur.core.parameters import convert
+
+_ENDINGS = {
+    "optimal": Ending.COMPLETE,
+    "gaplimit": Ending.COMPLETE,
+    "infeasible": Ending.COMPLETE,
+    "unbounded": Ending.MAYBE_UNBOUNDED,
+    "inforunbd": Ending.MAYBE_UNBOUNDED,
+}
+
+_LEAN = {
+    "misc/usesymmetry": 0,
+    "presolving/maxrestarts": 0,
+    "estimation/restarts/restartpolicy": "n",
+    "branching/pscost/priority": 100_000,
+    "separating/maxroundsroot": 5,
+    "separating/maxrounds": 0,
+    "conflict/enable": False,
+}
+
+
+class ScipBackend(SolverBackend):
+    """Each call gets a fresh SCIP model. SCIP searches on one core, whatever ``threads`` allows."""
+
+    def __init__(self, threads: int, options: Mapping[str, object]) -> None:
+        self._options = {name: _checked_option(name, value) for name, value in options.items()}
+
+    def optimize(self, model: Model, call: Call, cutoff: float) -> Report:
+        scip = pyscipopt.Model()
+        try:
+            scip.hideOutput()
+            variables = _load(scip, model)
+            self._configure(scip, call)
+            if call.start is not None:
+                scip.addSol(_solution(scip, variables, call.start))
+            if math.isfinite(cutoff):
+                scip.setObjlimit(cutoff)
+            link = _Link(scip, variables, call)
+            try:
+                scip.optimizeNogil()
+            except Exception as error:  # pyscipopt raises nothing more specific
+                raise SolverError(str(error)) from error
+            link.hooks.raise_kept()
+            x = _best_point(scip, variables) if scip.getNSols() else None
+            bound = _dual_bound(scip) if scip.getStage() >= pyscipopt.SCIP_STAGE.TRANSFORMED else -math.inf
+            return Report(_ENDINGS.get(scip.getStatus(), Ending.LIMIT), x, bound)
+        finally:
+            scip.free()  # a model with a plug-in would otherwise wait for the cycle collector
+
+    def relax(self, model: Model) -> "ScipRelaxation":
+        return ScipRelaxation(model)
+
+    def _configure(self, scip: pyscipopt.Model, call: Call) -> None:
+        if call.emphasis is Emphasis.FEASIBILITY:
+            scip.setEmphasis(SCIP_PARAMEMPHASIS.FEASIBILITY)
+        elif call.emphasis is Emphasis.LEAN:
+            scip.setPresolve(SCIP_PARAMSETTING.FAST)
+            scip.setParams(_LEAN)
+        settings = {
+            "misc/catchctrlc": False,
+            "limits/time": min(call.seconds, INFINITE),
+            "limits/gap": call.gap,
+            "limits/bestsol": 1 if call.first else -1,
+            "limits/totalnodes": -1 if call.nodes is None else call.nodes,
+            "randomization/randomseedshift": call.seed,
+        }
+        scip.setParams(settings | self._options)
+
+
+class _Link(pyscipopt.Heur):  # type: ignore[misc]
+    """Serves a call's hooks. It is a heuristic, since that is how a running SCIP takes a solution."""
+
+    def __init__(self, scip: pyscipopt.Model, variables: list[Any], call: Call) -> None:
+        self.hooks = Hooks()
+        self._variables = variables
+        self._call = call
+        if call.on_solution:
+            scip.attachEventHandlerCallback(self._on_solution, [SCIP_EVENTTYPE.BESTSOLFOUND])
+        if call.on_bound or call.fetch:
+            timing = SCIP_HEURTIMING.BEFORENODE | SCIP_HEURTIMING.DURINGLPLOOP | SCIP_HEURTIMING.AFTERLPNODE
+            scip.includeHeur(self, "mipheur", "solutions found elsewhere", "Y", priority=10**7, timingmask=timing)
+
+    def _on_solution(self, scip: pyscipopt.Model, event: object) -> None:
+        self.hooks.guard(self._call.on_solution, _best_point(scip, self._variables))
+        if self.hooks.error is not None:
+            scip.interruptSolve()
+
+    def heurexec(self, heurtiming: int, nodeinfeasible: bool) -> dict[str, int]:
+        scip = self.model
+        if self.hooks.guard(self._call.on_bound, _dual_bound(scip)) or self.hooks.error is not None:
+            scip.interruptSolve()
+        x = self.hooks.guard(self._call.fetch)
+        taken = x is not None and scip.trySol(_solution(scip, self._variables, x, self), printreason=False)
+        return {"result": SCIP_RESULT.FOUNDSOL if taken else SCIP_RESULT.DIDNOTFIND}
+
+
+class ScipRelaxation:
+    """SoPlex, through SCIP's LP interface."""
+
+    def __init__(self, model: Model) -> None:
+        self._lp = lp = pyscipopt.LP()
+        self._model = model
+        lp.addCols(
+            [[] for _ in range(model.num_columns)],
+            model.cost.tolist(),
+            self._finite(model.lower),
+            self._finite(model.upper),
+        )
+        entries = list(zip(model.matrix.indices.tolist(), model.matrix.data.tolist(), strict=True))
+        starts = model.matrix.indptr.tolist()
+        if model.num_rows:
+            rows = [entries[starts[i] : starts[i + 1]] for i in range(model.num_rows)]
+            lp.addRows(rows, self._finite(model.row_lower), self._finite(model.row_upper))
+
+    def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
+        for bounds in zip(columns.tolist(), self._finite(lower), self._finite(upper), strict=True):
+            self._lp.chgBound(*bounds)
+
+    def solve(self, seconds: float) -> Relaxed:
+        lp = self._lp
+        lp.setRealParam(SCIP_LPPARAM.LPTILIM, min(max(seconds, 1e-3), INFINITE))
+        try:
+            lp.solve()
+        except Exception:  # numerical trouble; pyscipopt raises nothing more specific
+            return Relaxed(Verdict.NO_SOLUTION)
+        if not lp.isOptimal():
+            return Relaxed(Verdict.NO_SOLUTION if lp.getDualRay() is None else Verdict.INFEASIBLE)
+        x = np.array(lp.getPrimal())
+        return Relaxed(Verdict.OPTIMAL, x, np.array(lp.getRedcost()), self._model.objective(x))
+
+    def _finite(self, limits: Floats) -> list[float]:
+        return np.clip(limits, -self._lp.infinity(), self._lp.infinity()).tolist()
+
+
+def _load(scip: pyscipopt.Model, model: Model) -> list[Any]:
+    def finite(limits: Floats) -> list[float]:
+        return np.clip(limits, -INFINITE, INFINITE).tolist()
+
+    columns = zip(model.integer.tolist(), finite(model.lower), finite(model.upper), model.cost.tolist(), strict=True)
+    variables = [
+        scip.addVar(vtype="I" if integer else "C", lb=lower, ub=upper, obj=cost)
+        for integer, lower, upper, cost in columns
+    ]
+    scip.addObjoffset(model.offset)
+    starts, indices, values = (a.tolist() for a in (model.matrix.indptr, model.matrix.indices, model.matrix.data))
+    empty, add = pyscipopt.Expr(), scip.addCoefLinear
+    for i, (lower, upper) in enumerate(zip(finite(model.row_lower), finite(model.row_upper), strict=True)):
+        row = scip.addCons(pyscipopt.scip.ExprCons(empty, lower, upper))
+        for entry in range(starts[i], starts[i + 1]):
+            add(row, variables[indices[entry]], values[entry])
+    return variables
+
+
+def _solution(scip: pyscipopt.Model, variables: list[Any], x: Floats, finder: _Link | None = None) -> Any:
+    solution = scip.createOrigSol(finder)
+    for j in np.flatnonzero(x):
+        scip.setSolVal(solution, variables[j], x[j])
+    return solution
+
+
+def _best_point(scip: pyscipopt.Model, variables: list[Any]) -> Floats:
+    best = scip.getBestSol()
+    return np.array([scip.getSolVal(best, variable) for variable in variables])
+
+
+def _dual_bound(scip: pyscipopt.Model) -> float:
+    bound = scip.getDualbound()
+    return bound if abs(bound) < INFINITE else math.copysign(math.inf, bound)
+
+
+def _checked_option(name: str, value: object) -> object:
+    scip = pyscipopt.Model()
+    scip.hideOutput()
+    defaults = scip.getParams()
+    if name not in defaults:
+        nearest = ", ".join(get_close_matches(name, defaults, n=5, cutoff=0.3))
+        raise InputError(f"unknown SCIP option {name!r}; the nearest of its {len(defaults)} are: {nearest}")
+    value = convert(f"the SCIP option {name}", value, type(defaults[name]))
+    try:
+        scip.setParam(name, value)
+    except (ValueError, OverflowError, TypeError):
+        raise InputError(f"SCIP does not take {value!r} for its option {name}") from None
+    return value

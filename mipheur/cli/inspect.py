@@ -1,0 +1,123 @@
+"""The commands that do not search: ``check``, ``info``, ``methods`` and ``convert``."""
+
+import dataclasses
+import json
+import math
+import textwrap
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+import typer
+
+from mipheur.cli.options import (
+    DEFAULT_MAX_SIZE,
+    IndexOption,
+    JsonOption,
+    MaxSizeOption,
+    ModelFile,
+    SenseOption,
+    read_model,
+    refuse_overwriting,
+)
+from mipheur.cli.text import number, print_facts, printable, say
+from mipheur.core.check import check as check_point
+from mipheur.core.structure import describe
+from mipheur.formats.atomic import ensure_writable
+from mipheur.formats.files import write
+from mipheur.formats.solutions import read_solution
+from mipheur.methods import METHODS
+
+_VIOLATIONS_SHOWN = 10
+
+
+def check(
+    file: ModelFile,
+    solution: Annotated[
+        Path, typer.Argument(metavar="SOLUTION", help="From mipheur, MIPLIB, SCIP, HiGHS, Gurobi or CBC.")
+    ],
+    as_json: JsonOption = False,
+    sense: SenseOption = None,
+    index: IndexOption = 1,
+    max_size: MaxSizeOption = DEFAULT_MAX_SIZE,
+) -> None:
+    """Check a solution, and name the rows that it breaks most.
+
+    Columns that the solution does not name count as 0. The exit status is 0 if it is feasible, 1 if it is
+    not, and 2 for bad input.
+    """
+    model = read_model(file, sense, index, max_size)
+    given = read_solution(solution, model)
+    verdict = check_point(model, np.nan_to_num(given.values))
+    if given.unknown_names:
+        names = ", ".join(given.unknown_names[:5])
+        say(f"warning: {solution} has {len(given.unknown_names)} name(s) that the model lacks, such as {names}")
+    if given.objective is not None and not math.isclose(given.objective, verdict.objective, rel_tol=1e-6, abs_tol=1e-6):
+        say(f"warning: {solution} states the objective {number(given.objective)}, which its values do not give")
+    if as_json:
+        violations = [violation.as_record() for violation in verdict.violations]
+        print(json.dumps({"feasible": verdict.feasible, "objective": verdict.objective, "violations": violations}))
+    else:
+        status = "feasible" if verdict.feasible else "infeasible"
+        print_facts([("status", status), ("objective", number(verdict.objective))])
+        if verdict.violations:
+            print_facts([("violations", f"{len(verdict.violations)}, the worst first")])
+        for violation in verdict.violations[:_VIOLATIONS_SHOWN]:
+            print(printable(f"  {violation}"))
+    raise typer.Exit(0 if verdict.feasible else 1)
+
+
+def info(
+    file: ModelFile,
+    as_json: JsonOption = False,
+    sense: SenseOption = None,
+    index: IndexOption = 1,
+    max_size: MaxSizeOption = DEFAULT_MAX_SIZE,
+) -> None:
+    """Show a model's size, its kinds of columns and rows, and its structure."""
+    facts = describe(read_model(file, sense, index, max_size))
+    if as_json:
+        print(json.dumps(dataclasses.asdict(facts)))
+        return
+
+    def split(total: int, kinds: dict[str, int]) -> str:
+        parts = ", ".join(f"{count} {kind.replace('_', ' ')}" for kind, count in kinds.items() if count)
+        return f"{total} ({parts})" if parts else str(total)
+
+    sizes = ", ".join(f"{part} {span[0]:g} to {span[1]:g}" for part, span in facts.magnitudes.items() if span)
+    step = f", in steps of {facts.objective_step:g}" if facts.objective_step else ""
+    print_facts(
+        [
+            ("name", facts.name),
+            ("objective", f"{facts.sense}, {facts.objective_terms} terms, constant {number(facts.offset)}{step}"),
+            ("columns", split(facts.columns, facts.column_kinds)),
+            ("rows", split(facts.rows, facts.row_kinds)),
+            ("nonzeros", facts.nonzeros),
+            ("blocks", f"{facts.blocks} (groups of rows that share no column)"),
+            ("magnitudes", sizes or "-"),
+        ]
+    )
+
+
+def methods() -> None:
+    """List the methods, the problems that they take, and their parameters with the defaults."""
+    for name, method in METHODS.items():
+        print(f"{name} ({method.problems}): {method.summary}")
+        for field in dataclasses.fields(method.parameters):
+            setting = f"    {field.name}={str(field.default).lower()}"
+            print(textwrap.fill(field.metadata["meaning"], 100, initial_indent=f"{setting:<23}", subsequent_indent=" " * 23))
+        print()
+    print("Set them with --param KEY=VALUE, and the solver's own options with --param solver.OPTION=VALUE.")
+
+
+def convert(
+    file: ModelFile,
+    out: Annotated[Path, typer.Argument(metavar="OUT", help="A name ending in .mps or .lp, and maybe .gz, .bz2 or .xz.")],
+    sense: SenseOption = None,
+    index: IndexOption = 1,
+    max_size: MaxSizeOption = DEFAULT_MAX_SIZE,
+) -> None:
+    """Write a problem as MPS or LP."""
+    refuse_overwriting(out, file)
+    ensure_writable(out)
+    write(read_model(file, sense, index, max_size), out)

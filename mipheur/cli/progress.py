@@ -1,0 +1,86 @@
+"""Progress on stderr: a line for each improvement and, on a terminal, a live status under them."""
+
+import sys
+from typing import TYPE_CHECKING
+
+from mipheur.cli.text import number, percent, say
+from mipheur.core.model import Model
+from mipheur.core.result import StartReport
+from mipheur.runtime.scoreboard import Scoreboard
+from mipheur.runtime.settings import Settings
+
+if TYPE_CHECKING:
+    from rich.live import Live
+
+_REDRAW_SECONDS = 0.1
+_LIVE_LINES = 8  # improvements in view
+
+
+class Progress:
+    def __init__(self, model: Model, settings: Settings) -> None:
+        self._model = model
+        self._settings = settings
+        self._live: Live | None = None
+        self._drawn_at = -1.0
+        self._improvements = self._warnings = 0
+        self._start: StartReport | None = None
+        self._board: Scoreboard | None = None
+
+    def __enter__(self) -> "Progress":
+        model, settings = self._model, self._settings
+        say(
+            f"{model.name or 'model'}: {model.sense}, {model.num_rows:,} rows, {model.num_columns:,} columns "
+            f"({model.integer.sum():,} integer); {settings.method} on {settings.solver}, "
+            f"{settings.threads} thread{'s' * (settings.threads > 1)}, {settings.time_limit:g} s"
+        )
+        if sys.stderr.isatty():
+            from rich.console import Console
+            from rich.live import Live
+
+            console = Console(stderr=True)
+            if not console.is_dumb_terminal:
+                self._live = Live(console=console, auto_refresh=False, redirect_stdout=False)
+                self._live.start()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._live is not None:
+            if self._board is not None:
+                self._draw(self._live, self._board)
+            self._live.stop()
+
+    def update(self, board: Scoreboard) -> None:
+        self._board = board
+        for warning in board.warnings[self._warnings :]:
+            say(f"warning: {warning}")
+        if board.start is not None and board.start is not self._start:
+            say(board.start.message)
+        if self._live is None:
+            for line in _lines(board, self._improvements):
+                say(line)
+        elif board.budget.elapsed - self._drawn_at >= _REDRAW_SECONDS:
+            self._draw(self._live, board)
+        self._improvements, self._warnings, self._start = len(board.trace), len(board.warnings), board.start
+
+    def _draw(self, live: "Live", board: Scoreboard) -> None:
+        from rich.console import Group
+        from rich.progress_bar import ProgressBar
+        from rich.table import Table
+        from rich.text import Text
+
+        elapsed, limit = board.budget.elapsed, board.budget.seconds
+        status = Table.grid(padding=(0, 2))
+        status.add_row(
+            ProgressBar(total=limit if 0 < limit < float("inf") else None, completed=elapsed, width=14),
+            f"{elapsed:.1f} s",
+            Text(f"best {number(board.objective)}", style="bold"),
+            f"bound {number(board.bound)}",
+            f"gap {percent(board.gap)}",
+        )
+        recent = _lines(board, max(0, len(board.trace) - _LIVE_LINES))
+        live.update(Group(*map(Text, recent), status), refresh=True)
+        self._drawn_at = elapsed
+
+
+def _lines(board: Scoreboard, first: int) -> list[str]:
+    return [f"{step.seconds:8.2f} s  {number(step.objective):>19}  {step.source}" for step in board.trace[first:]]

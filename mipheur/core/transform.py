@@ -1,0 +1,114 @@
+"""Models made from other models."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from mipheur.core.arrays import Floats, Indices, Mask
+from mipheur.core.model import Model
+
+
+class Row(NamedTuple):
+    """The constraint ``lower <= coefficients @ x <= upper``, with a coefficient for every column."""
+
+    coefficients: Floats
+    lower: float = -math.inf
+    upper: float = math.inf
+
+
+def search_form(model: Model) -> tuple[Model, float]:
+    """The model as the methods see it, and the factor from the user's objective to its objective.
+
+    It minimises, has no names, and its integer columns have whole bounds. Tiny costs would drown in the
+    solvers' absolute tolerances, so they are scaled up, by a power of two to keep them exact.
+    """
+    largest = np.abs(model.cost).max(initial=0.0)
+    scale = 2.0 ** -math.floor(math.log2(max(largest, 1e-100))) if 0 < largest < 1 else 1.0
+    if abs(scale * model.offset) > 1e15:
+        scale = 1.0
+    factor = scale if model.sense == "min" else -scale
+    form = model.replace(
+        cost=factor * model.cost,
+        offset=factor * model.offset,
+        sense="min",
+        lower=np.where(model.integer, np.ceil(model.lower - 1e-6), model.lower),
+        upper=np.where(model.integer, np.floor(model.upper + 1e-6), model.upper),
+        column_names=None,
+        row_names=None,
+    )
+    return form, factor
+
+
+def has_empty_range(model: Model) -> bool:
+    """Whether some column or row has limits that no number meets."""
+    return any(
+        ((lower > upper) | (lower == np.inf) | (upper == -np.inf)).any()
+        for lower, upper in ((model.lower, model.upper), (model.row_lower, model.row_upper))
+    )
+
+
+def with_rows(model: Model, rows: Sequence[Row]) -> Model:
+    """The model with more rows at its end."""
+    if not rows:
+        return model
+    added = [sparse.csr_array(row.coefficients[np.newaxis]) for row in rows]
+    return model.replace(
+        matrix=sparse.vstack([model.matrix, *added], format="csr"),
+        row_lower=np.append(model.row_lower, [row.lower for row in rows]),
+        row_upper=np.append(model.row_upper, [row.upper for row in rows]),
+        row_names=None,
+    )
+
+
+def activity_range(matrix: sparse.sparray, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+    """The least and the most that each row can add up to within the column bounds."""
+    entries = matrix.tocoo(copy=False)
+    at_lower, at_upper = entries.data * lower[entries.col], entries.data * upper[entries.col]
+    least = np.bincount(entries.row, np.minimum(at_lower, at_upper), matrix.shape[0])
+    most = np.bincount(entries.row, np.maximum(at_lower, at_upper), matrix.shape[0])
+    return least.astype(np.float64), most.astype(np.float64)
+
+
+@dataclass(frozen=True)
+class Slice:
+    """A model in some of the columns, the others being fixed. Objective values carry over."""
+
+    model: Model
+    columns: Indices
+    fixed: Floats
+
+    def lift(self, x: Floats) -> Floats:
+        """A point of the slice as a point of the whole model."""
+        whole = self.fixed.copy()
+        whole[self.columns] = x
+        return whole
+
+
+def slice_model(model: Model, free: Mask, values: Floats) -> Slice:
+    """Fix the columns outside ``free`` at ``values``, and drop the rows that can no longer be broken."""
+    columns = np.flatnonzero(free)
+    fixed = np.where(free, 0.0, values)
+    used = model.matrix @ fixed
+    row_lower, row_upper = model.row_lower - used, model.row_upper - used
+    lower, upper = model.lower[columns], model.upper[columns]
+    matrix = model.matrix[:, columns]
+    least, most = activity_range(matrix, lower, upper)
+    # An emptied row stays only if the fixed values break it by more than the check forgives.
+    slack = np.where(np.diff(matrix.indptr) == 0, 1e-6 * np.maximum(np.abs(used), 1.0), 1e-9)
+    rows = np.flatnonzero((least < row_lower - slack) | (most > row_upper + slack))
+    part = Model(
+        model.cost[columns],
+        matrix[rows],
+        row_lower=row_lower[rows],
+        row_upper=row_upper[rows],
+        lower=lower,
+        upper=upper,
+        integer=model.integer[columns],
+        sense=model.sense,
+        offset=model.objective(fixed),
+    )
+    return Slice(part, columns, fixed)

@@ -1,0 +1,1 @@
+"""Runs methods side by side in processes that can be ended, and keeps the score."""

@@ -1,0 +1,182 @@
+"""The loop that starts the workers, passes solutions between them, and ends the run on time."""
+
+import contextlib
+import logging
+import queue
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, wait
+from dataclasses import replace
+from types import TracebackType
+from typing import TypeVar
+
+from mipheur.core.budget import Budget
+from mipheur.core.model import Model
+from mipheur.core.result import Result, StartReport, StopReason
+from mipheur.runtime.job import Job, RayFound, Task
+from mipheur.runtime.process import WorkerProcess
+from mipheur.runtime.scoreboard import Scoreboard, empty_result
+from mipheur.runtime.settings import Settings
+from mipheur.runtime.signals import stop_signals
+from mipheur.runtime.start import Start, StartLike, take_start
+from mipheur.runtime.worker import Failed, Finished
+from mipheur.search.run import Bounded, Counted, Found, StartCompleted, Warned
+
+logger = logging.getLogger("mipheur")
+
+T = TypeVar("T")
+
+_TICK = 0.05  # the longest that the loop sleeps
+_LOADING_GRACE = 0.3
+_REPLACEMENTS = 3  # for each place in the line-up
+_SEED_STRIDE = 1_000_003  # keeps the workers of one seed apart from those of the next
+
+
+class Coordinator:
+    """One run. Entering it starts the workers, so that they get ready while the model is still being read."""
+
+    def __init__(self, settings: Settings, tasks: Sequence[Task], budget: Budget, fork: bool = False) -> None:
+        self._settings = settings
+        self._tasks = tasks
+        self._budget = budget
+        self._fork = fork
+        self._idle: list[WorkerProcess] = []
+        self._jobs: dict[WorkerProcess, Job] = {}
+        self._inbox: queue.SimpleQueue[tuple[WorkerProcess, object]] = queue.SimpleQueue()
+        self._launched = 0
+        self._interrupted = False
+        self._failed = False
+        self._exits = contextlib.ExitStack()
+
+    def __enter__(self) -> "Coordinator":
+        with contextlib.ExitStack() as exits:
+            exits.enter_context(stop_signals(self.interrupt))
+            exits.callback(self._end_workers)
+            for _ in self._tasks:
+                self._idle.append(WorkerProcess.fork() if self._fork else WorkerProcess.spawn())
+            self._exits = exits.pop_all()
+        return self
+
+    def __exit__(self, kind: object, error: object, trace: TracebackType | None) -> None:
+        self._exits.close()
+
+    def interrupt(self) -> None:
+        self._interrupted = True
+
+    def load(self, read: Callable[[], T]) -> T | Result:
+        """What ``read`` returns, or the result of a run that was over before it did."""
+        future: Future[T] = Future()
+
+        def attempt() -> None:
+            try:
+                future.set_result(read())
+            except BaseException as error:
+                future.set_exception(error)
+
+        threading.Thread(target=attempt, daemon=True).start()
+        while not wait([future], _TICK).done:
+            if self._interrupted or self._budget.elapsed > self._budget.seconds + _LOADING_GRACE:
+                reason = StopReason.INTERRUPTED if self._interrupted else StopReason.TIME_LIMIT
+                result = empty_result(self._settings, self._budget, reason)
+                return replace(result, warnings=("the run was over before the file had been read",))
+        return future.result()
+
+    def run(
+        self, model: Model, start: StartLike | None = None, watch: Callable[[Scoreboard], object] = lambda board: None
+    ) -> Result:
+        """Search until there is a reason to stop. ``watch`` is called whenever there may be news."""
+        self._board = board = Scoreboard(model, self._settings, self._budget)
+        self._start = Start() if start is None else take_start(start, board)
+        watch(board)
+        try:
+            if self._stop_reason() is None:
+                for task in self._tasks:
+                    self._launch(task, self._idle.pop())
+            while (reason := self._stop_reason()) is None:
+                self._take_messages(min(_TICK, self._budget.remaining))
+                watch(board)
+        except KeyboardInterrupt:  # the caller has a handler of their own that raises it
+            reason = StopReason.INTERRUPTED
+        self._end_workers()
+        self._take_messages(0.0)
+        if start is not None and board.start is None:
+            board.start = StartReport("rejected", "start not used: the run ended before it was completed")
+        watch(board)
+        return board.result(StopReason.PROVED if board.stop_reason is StopReason.PROVED else reason)
+
+    def _stop_reason(self) -> StopReason | None:
+        if reason := self._board.stop_reason:
+            return reason
+        if self._interrupted:
+            return StopReason.INTERRUPTED
+        if self._launched and not self._jobs:
+            return StopReason.FAILED if self._failed else StopReason.FINISHED
+        return None
+
+    def _launch(self, task: Task, process: WorkerProcess) -> None:
+        settings = self._settings
+        self._jobs[process] = job = Job(
+            task=task,
+            model=self._board.form,
+            budget=self._budget,
+            solver=settings.solver,
+            solver_options=settings.solver_options,
+            seed=(settings.seed + self._launched * _SEED_STRIDE) % 2**30,
+            gap=settings.gap,
+            best=self._board.best,
+            partial_start=self._start.partial if self._launched < len(self._tasks) else None,
+            hint=self._start.hint,
+        )
+        self._launched += 1
+        process.start(job, lambda message: self._inbox.put((process, message)))
+
+    def _take_messages(self, timeout: float) -> None:
+        """Wait that long for a message, then deal with those that are there."""
+        with contextlib.suppress(queue.Empty):
+            self._handle(*self._inbox.get(timeout=timeout))
+            for _ in range(self._inbox.qsize()):
+                self._handle(*self._inbox.get_nowait())
+
+    def _handle(self, sender: WorkerProcess, message: object) -> None:
+        board = self._board
+        match message:
+            case Found(solution, source):
+                if board.offer(solution.x, source):
+                    for process in self._jobs.keys() - {sender}:
+                        process.share(solution)
+            case Bounded(bound):
+                board.raise_bound(bound)
+            case Counted(source, amounts, replaces):
+                board.count(source, amounts, replaces)
+            case Warned(text):
+                board.warn(text)
+            case RayFound():
+                board.has_ray = True
+            case StartCompleted(value) if value is not None or board.start is None:
+                if board.start is None or board.start.status == "rejected":
+                    board.start = self._start.report(None if value is None else board.in_user_terms(value))
+            case Finished() if sender in self._jobs:
+                del self._jobs[sender]
+                sender.close()
+            case Failed(reason, details) if sender in self._jobs:
+                logger.debug("%s", details)
+                sender.close()
+                self._replace(sender, f"failed ({reason})")
+            case EOFError() if sender in self._jobs:
+                self._replace(sender, f"died (exit status {sender.close()})")
+
+    def _replace(self, process: WorkerProcess, fate: str) -> None:
+        task = self._jobs.pop(process).task
+        self._failed = self._launched >= (1 + _REPLACEMENTS) * len(self._tasks)
+        self._board.warn(f"a worker running {task.name} {fate} and was {'not ' * self._failed}replaced")
+        if not self._failed:
+            self._launch(task, WorkerProcess.spawn())
+
+    def _end_workers(self) -> None:
+        processes = [*self._idle, *self._jobs]
+        self._idle.clear()
+        self._jobs.clear()
+        for process in processes:
+            process.kill()
+        for process in processes:
+            process.close()

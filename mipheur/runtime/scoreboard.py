@@ -1,0 +1,140 @@
+"""What is known so far in a run, and what may be claimed from it."""
+
+import logging
+import math
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from mipheur.core.arrays import Floats
+from mipheur.core.budget import Budget
+from mipheur.core.check import is_feasible
+from mipheur.core.model import Model
+from mipheur.core.objective import box_bound, improves, relative_gap, resolution
+from mipheur.core.result import Improvement, Result, StartReport, Status, StopReason
+from mipheur.core.transform import has_empty_range, search_form
+from mipheur.runtime.settings import Settings
+from mipheur.search.pool import Solution
+
+logger = logging.getLogger("mipheur")
+
+
+class Scoreboard:
+    """It keeps values in the terms of ``form``, the model that the methods see, and turns them for the result.
+
+    The status follows from the best checked solution and the bound alone: no method can just declare one.
+    """
+
+    def __init__(self, model: Model, settings: Settings, budget: Budget) -> None:
+        self.model = model
+        self.form, self._factor = search_form(model)
+        self.best: Solution | None = None
+        self.has_ray = False
+        self.start: StartReport | None = None
+        self.trace: list[Improvement] = []
+        self.warnings: list[str] = []
+        self._settings = settings
+        self.budget = budget
+        self._bound = math.inf if has_empty_range(self.form) else box_bound(self.form)
+        self._statistics: dict[str, dict[str, float]] = defaultdict(dict)
+
+    def offer(self, x: Floats, source: str) -> bool:
+        """Make a point the best solution, if it is better and passes the check on the user's own model."""
+        value = self.form.objective(x)
+        if not improves(value, self._value) or not is_feasible(self.model, x):
+            return False
+        self.best = Solution(x, value)
+        self.trace.append(Improvement(self.budget.elapsed, self.model.objective(x), source))
+        logger.info("%.2f s: %.10g from %s", *self.trace[-1])
+        self._drop_refuted_bound()
+        return True
+
+    def raise_bound(self, bound: float) -> None:
+        self._bound = max(self._bound, bound)
+        self._drop_refuted_bound()
+
+    def count(self, source: str, amounts: dict[str, float], replace: bool) -> None:
+        counters = self._statistics[source]
+        for name, amount in amounts.items():
+            counters[name] = amount if replace else counters.get(name, 0) + amount
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+            logger.warning("%s", message)
+
+    def in_user_terms(self, value: float) -> float | None:
+        return value / self._factor + 0.0 if math.isfinite(value) else None
+
+    @property
+    def objective(self) -> float | None:
+        return self.trace[-1].objective if self.trace else None
+
+    @property
+    def bound(self) -> float | None:
+        return self.objective if self.gap == 0 else self.in_user_terms(self._bound)
+
+    @property
+    def gap(self) -> float | None:
+        gap = relative_gap(self._value, self._bound)
+        return gap if math.isfinite(gap) else None
+
+    @property
+    def status(self) -> Status:
+        if self.best is None and self._bound == math.inf:
+            return Status.INFEASIBLE
+        if self.has_ray:
+            return Status.INFEASIBLE_OR_UNBOUNDED if self.best is None else Status.UNBOUNDED
+        if self.best is None:
+            return Status.UNKNOWN
+        return Status.OPTIMAL if self.gap is not None and self.gap <= self._settings.gap else Status.FEASIBLE
+
+    @property
+    def stop_reason(self) -> StopReason | None:
+        """Why the run should end now, if it should."""
+        target, stall = self._settings.target, self._settings.stall
+        if self.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED):
+            return StopReason.PROVED
+        if self.best and target is not None and not improves(target * self._factor, self._value):
+            return StopReason.TARGET
+        if self.budget.remaining == 0:
+            return StopReason.TIME_LIMIT
+        if self.trace and stall is not None and self.budget.elapsed - self.trace[-1].seconds >= stall:
+            return StopReason.STALL
+        return None
+
+    def result(self, stop_reason: StopReason) -> Result:
+        result = replace(
+            empty_result(self._settings, self.budget, stop_reason),
+            status=self.status,
+            column_names=self.model.column_names,
+            statistics={source: dict(counters) for source, counters in self._statistics.items()},
+            start=self.start,
+            warnings=tuple(self.warnings),
+        )
+        if self.has_ray:  # an unbounded model has no best solution
+            return result
+        x = None if self.best is None else np.array(self.best.x)
+        return replace(result, objective=self.objective, bound=self.bound, gap=self.gap, x=x, trace=tuple(self.trace))
+
+    @property
+    def _value(self) -> float:
+        return math.inf if self.best is None else self.best.objective
+
+    def _drop_refuted_bound(self) -> None:
+        if self._bound > self._value + max(10 * resolution(self._value), 1e-6 * abs(self._value)):
+            self.warn("a bound from the solver is refuted by a checked solution: the model may be badly scaled")
+            self._bound = box_bound(self.form)
+
+
+def empty_result(settings: Settings, budget: Budget, stop_reason: StopReason) -> Result:
+    return Result(
+        status=Status.UNKNOWN,
+        stop_reason=stop_reason,
+        seconds=budget.elapsed,
+        method=settings.method,
+        solver=settings.solver,
+        seed=settings.seed,
+        threads=settings.threads,
+    )

@@ -1,0 +1,92 @@
+"""Taking in the user's start: whole or partial, feasible or not."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mipheur.core.arrays import Floats
+from mipheur.core.check import Violation, as_point, is_feasible, unavoidable_violations
+from mipheur.core.errors import InputError
+from mipheur.core.model import Model
+from mipheur.core.result import StartReport
+from mipheur.formats.solutions import read_solution
+from mipheur.runtime.scoreboard import Scoreboard
+
+StartLike = ArrayLike | Mapping[str, float] | str | os.PathLike[str]
+
+_NAMED = 5  # violations or names in one message
+
+
+@dataclass(frozen=True)
+class Start:
+    """What is left for the workers: values to complete, and a point to repair."""
+
+    partial: Floats | None = None
+    hint: Floats | None = None
+    violations: tuple[Violation, ...] = ()  # with the open values at 0, where a file's format implies that
+
+    def report(self, objective: float | None) -> StartReport:
+        """The verdict on a partial start, given the value of its completion."""
+        if objective is not None:
+            return StartReport("completed", f"start completed, with objective {objective:.10g}")
+        if self.violations:
+            return _rejection(self.violations)
+        return StartReport("rejected", "start rejected: no values were found that complete it")
+
+
+def take_start(start: StartLike, board: Scoreboard) -> Start:
+    """Put a feasible start on the board, and say there what became of it if that is clear already."""
+    model = board.model
+    values, zeros_omitted = _values(start, board)
+    is_open = np.isnan(values)
+    if np.isinf(values).any():
+        raise InputError(f"the start's value for {model.column_names[np.isinf(values).argmax()]} is not finite")
+    filled = np.where(is_open, 0.0 if zeros_omitted else np.clip(0.0, model.lower, model.upper), values)
+    rounded = np.where(model.integer & (np.abs(filled - np.round(filled)) < 1e-5), np.round(filled), filled)
+
+    if board.offer(rounded if is_feasible(model, rounded) else filled, "start"):
+        board.start = StartReport("accepted", f"start accepted, with objective {board.objective:.10g}")
+        # Open values that happen to work at 0 may have better ones.
+        return Start(partial=values if is_open.any() and not zeros_omitted else None)
+
+    hint = np.clip(np.where(model.integer, np.round(filled), filled), board.form.lower, board.form.upper)
+    if violations := unavoidable_violations(model, values):
+        board.start = _rejection(violations)
+        return Start(hint=hint)
+    return Start(values, hint, unavoidable_violations(model, filled) if zeros_omitted else ())
+
+
+def _values(start: StartLike, board: Scoreboard) -> tuple[Floats, bool]:
+    """A value or NaN for each column, and whether what is missing most likely stands for 0."""
+    model = board.model
+    if isinstance(start, str | os.PathLike):
+        file = read_solution(start, model)
+        values, unknown, zeros_omitted = file.values, list(file.unknown_names), file.zeros_omitted
+    elif isinstance(start, Mapping):
+        values = as_point(model, [start.get(name, np.nan) for name in model.column_names])
+        unknown, zeros_omitted = _unknown_names(start, model), False
+    else:
+        return as_point(model, start), False
+    if unknown:
+        board.warn(f"the start names columns that the model lacks, which are ignored: {_listed(unknown, ', ')}")
+    return values, zeros_omitted
+
+
+def _unknown_names(start: Mapping[str, float], model: Model) -> list[str]:
+    known = set(model.column_names)
+    unknown = [str(name) for name in start if name not in known]
+    if start and len(unknown) == len(start):
+        raise InputError(f"none of the start's names is a column of the model: {_listed(unknown, ', ')}")
+    return unknown
+
+
+def _rejection(violations: tuple[Violation, ...]) -> StartReport:
+    return StartReport("rejected", f"start rejected: {_listed(list(map(str, violations)), '; ')}", violations)
+
+
+def _listed(items: list[str], separator: str) -> str:
+    more = [f"and {len(items) - _NAMED} more"] if len(items) > _NAMED else []
+    return separator.join(items[:_NAMED] + more)

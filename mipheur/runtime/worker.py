@@ -1,0 +1,77 @@
+"""The life of a worker process: take one job, report on it, and never outlive the coordinator."""
+
+import os
+import pickle
+import signal
+import threading
+import time
+import traceback
+from typing import IO, NamedTuple, NoReturn
+
+from mipheur.runtime.job import Job
+from mipheur.search.run import Run
+
+
+class Finished(NamedTuple):
+    """The method has returned."""
+
+
+class Failed(NamedTuple):
+    reason: str
+    details: str = ""
+
+
+def serve_standard_streams(parent: int) -> NoReturn:
+    serve(os.dup(0), os.dup(1), parent)
+
+
+def serve(inbox_descriptor: int, outbox_descriptor: int, parent: int) -> NoReturn:
+    """Both streams carry pickles: in come a job and then solutions, out goes the run's news."""
+    try:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the coordinator to answer
+        _silence_standard_streams()
+        threading.Thread(target=_watch, args=(parent,), daemon=True).start()
+        _work(os.fdopen(inbox_descriptor, "rb"), os.fdopen(outbox_descriptor, "wb"))
+    finally:
+        os._exit(0)
+
+
+def _work(inbox: IO[bytes], outbox: IO[bytes]) -> None:
+    lock = threading.Lock()
+
+    def tell(message: object) -> None:
+        with lock:
+            pickle.dump(message, outbox, pickle.HIGHEST_PROTOCOL)
+            outbox.flush()
+
+    try:
+        job: Job = pickle.load(inbox)
+        run = job.prepare(tell)
+        threading.Thread(target=_listen, args=(inbox, run), daemon=True).start()
+        job.perform(run, tell)
+    except Exception as error:
+        tell(Failed(f"{type(error).__name__}: {error}", traceback.format_exc()))
+    else:
+        tell(Finished())
+
+
+def _listen(inbox: IO[bytes], run: Run) -> None:
+    try:
+        while True:
+            run.receive(pickle.load(inbox))
+    finally:
+        os._exit(0)  # the coordinator is gone
+
+
+def _watch(parent: int) -> None:
+    """A fork of the coordinator may hold our pipe open after its death, so the end of input is not enough."""
+    while os.name != "posix" or os.getppid() == parent:
+        time.sleep(0.25)
+    os._exit(0)
+
+
+def _silence_standard_streams() -> None:
+    """The solvers print some things whatever their settings."""
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for descriptor in (0, 1, 2):
+        os.dup2(nowhere, descriptor)

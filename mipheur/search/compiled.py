@@ -1,0 +1,40 @@
+"""Compiling kernels with numba. Importing this module imports numba, which takes a while."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import numba
+from numba.core import event
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def kernel(function: F) -> F:
+    """Compile on first use and keep the code on disk, where there is a folder to write to.
+
+    A kernel releases the GIL, so that its worker still hears the coordinator.
+    """
+    try:
+        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+    except RuntimeError:  # neither the package's folder nor the user's cache can be written
+        return numba.njit(nogil=True, error_model="numpy")(function)
+
+
+class NotCompiled(Exception):
+    """A kernel is not in the cache, and there is no time to compile it now."""
+
+
+class _Refusal(event.Listener):  # type: ignore[misc]
+    def on_start(self, started: object) -> None:
+        raise NotCompiled
+
+    def on_end(self, ended: object) -> None:
+        pass
+
+
+@contextmanager
+def cached_only() -> Iterator[None]:
+    """Raise ``NotCompiled`` from a kernel that would have to be compiled."""
+    with event.install_listener("numba:compile", _Refusal()):
+        yield

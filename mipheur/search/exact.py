@@ -1,0 +1,61 @@
+"""The solver alone on the whole model."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from mipheur.backends.protocol import Call, Emphasis
+from mipheur.core.arrays import Floats
+from mipheur.core.model import Model
+from mipheur.core.objective import improves
+from mipheur.core.parameters import parameter
+from mipheur.search.run import Run
+
+
+@dataclass(frozen=True)
+class ExactParameters:
+    emphasis: Literal["default", "feasibility"] = parameter(
+        "default", "'feasibility' spends the solver's effort on heuristics"
+    )
+
+
+def exact(
+    model: Model,
+    run: Run,
+    parameters: ExactParameters = ExactParameters(),
+    between_nodes: Callable[[], object] = lambda: None,
+) -> None:
+    """Run the solver until it has a proof or the time is up, passing it every better solution found elsewhere."""
+    start = run.best
+    solver_best = math.inf if start is None else start.objective
+
+    def on_solution(x: Floats) -> None:
+        nonlocal solver_best
+        solver_best = min(solver_best, model.objective(x))
+        run.submit(x, "exact")
+
+    def on_bound(bound: float) -> bool:
+        run.prove_bound(min(bound, solver_best))
+        between_nodes()
+        return not run.active
+
+    def fetch() -> Floats | None:
+        nonlocal solver_best
+        best = run.best
+        if best is None or not improves(best.objective, solver_best):
+            return None
+        solver_best = best.objective
+        return best.x
+
+    call = Call(
+        seconds=run.budget.remaining,
+        start=None if start is None else start.x,
+        gap=run.gap,
+        emphasis=Emphasis[parameters.emphasis.upper()],
+        seed=run.seed,
+        on_solution=on_solution,
+        on_bound=on_bound,
+        fetch=fetch,
+    )
+    run.conclude(run.backend.solve(model, call), "exact")

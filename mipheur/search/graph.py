@@ -1,0 +1,59 @@
+"""Nearness of columns in the graph that joins each row to its columns."""
+
+import numpy as np
+from scipy import sparse
+
+from mipheur.core.arrays import Floats, Indices, Mask
+from mipheur.core.model import Model
+
+
+class ConstraintGraph:
+    def __init__(self, model: Model) -> None:
+        matrix = model.matrix
+        self.rows = sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), shape=matrix.shape)
+        self.columns = self.rows.T.tocsr()
+        self.row_lengths = np.maximum(np.diff(self.rows.indptr), 1)
+        self.column_lengths = np.maximum(np.diff(self.columns.indptr), 1)
+
+    def grow(self, seeds: Indices, counted: Mask, wanted: int, rng: np.random.Generator) -> Floats:
+        """The turn at which each column joins a set that grows from the seeds by whole rows, chosen at random
+        among those that touch it. It stops at ``wanted`` counted columns; the others get infinity."""
+        turn = np.full(len(counted), np.inf)
+        seen = np.zeros(self.rows.shape[0], dtype=bool)
+        frontier = np.zeros(0, dtype=np.int64)
+        joining, step = seeds, 0
+        while wanted > 0:
+            if len(joining) == 0 and len(frontier) == 0:  # a component is used up
+                outside = np.flatnonzero(counted & np.isinf(turn))
+                if len(outside) == 0:
+                    break
+                joining = rng.choice(outside, 1 + step // 8)
+            turn[joining] = step
+            wanted -= int(counted[joining].sum())
+            touched = _neighbours(self.columns, joining)
+            frontier = np.concatenate([frontier, touched[~seen[touched]]])
+            seen[touched] = True
+            # Short rows tie their columns more closely, so they tend to go first.
+            frontier = frontier[np.argsort(rng.exponential(size=len(frontier)) * self.row_lengths[frontier])]
+            taken = 1 + len(frontier) // 5
+            reached = _neighbours(self.rows, frontier[:taken])
+            frontier, joining, step = frontier[taken:], reached[np.isinf(turn[reached])], step + 1
+        return turn
+
+    def diffuse(self, seeds: Indices, steps: int) -> Floats:
+        """How much of a random walk from the seeds passes each column, per entry of the column."""
+        here = np.zeros(self.rows.shape[1])
+        here[seeds] = 1.0
+        passed = here.copy()
+        for _ in range(steps):
+            here = self.columns @ ((self.rows @ (here / self.column_lengths)) / self.row_lengths)
+            passed += here
+        return passed / self.column_lengths
+
+
+def _neighbours(lines: sparse.csr_array, chosen: Indices) -> Indices:
+    """The distinct indices in the chosen lines, without the cost of slicing a sparse matrix."""
+    starts = lines.indptr[chosen]
+    lengths = lines.indptr[chosen + 1] - starts
+    positions = np.arange(lengths.sum()) + np.repeat(starts - (np.cumsum(lengths) - lengths), lengths)
+    return np.unique(lines.indices[positions])

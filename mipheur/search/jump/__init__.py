@@ -1,0 +1,1 @@
+"""A compiled, LP-free local search with weights on the rows."""

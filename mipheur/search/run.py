@@ -1,0 +1,142 @@
+"""What a method is given, and where it hands in what it finds."""
+
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from mipheur.backends.protocol import Backend, Call, Outcome, Verdict
+from mipheur.core.arrays import Floats
+from mipheur.core.budget import Budget
+from mipheur.core.check import is_feasible
+from mipheur.core.model import Model
+from mipheur.core.objective import box_bound, improves, relative_gap
+from mipheur.core.transform import slice_model
+from mipheur.search.pool import Pool, Solution
+
+
+class Found(NamedTuple):
+    solution: Solution
+    source: str
+
+
+class Bounded(NamedTuple):
+    """No solution is below ``bound``. An infinite one says that there is none."""
+
+    bound: float
+
+
+class Counted(NamedTuple):
+    source: str
+    amounts: dict[str, float]
+    replace: bool = False
+
+
+class StartCompleted(NamedTuple):
+    objective: float | None
+
+
+class Warned(NamedTuple):
+    message: str
+
+
+News = Found | Bounded | Counted | StartCompleted | Warned
+
+
+@dataclass(eq=False)
+class Run:
+    """A method's whole view of the world: time, chance, a solver, and the best solution so far.
+
+    ``tell`` carries news to whoever runs the method, and ``receive`` brings what others have found.
+    """
+
+    model: Model
+    budget: Budget
+    backend: Backend
+    seed: int = 0
+    gap: float = 1e-4
+    hint: Floats | None = None  # a start that is not feasible, for the repair to work from
+    tell: Callable[[News], object] = lambda news: None
+
+    def __post_init__(self) -> None:
+        self.rng = np.random.default_rng(self.seed)
+        self.best: Solution | None = None
+        self.bound = box_bound(self.model)
+        self.pool = Pool(self.model.integer)
+        self._lock = threading.Lock()
+
+    @property
+    def best_value(self) -> float:
+        return math.inf if self.best is None else self.best.objective
+
+    @property
+    def active(self) -> bool:
+        """Whether there is time left and something left to find."""
+        settled = self.bound == math.inf or relative_gap(self.best_value, self.bound) <= self.gap
+        return self.budget.remaining > 0 and not settled
+
+    def solve(self, model: Model, call: Call) -> Outcome:
+        """One call to the solver, within the time that is left."""
+        seconds = min(call.seconds, self.budget.remaining)
+        return self.backend.solve(model, replace(call, seconds=seconds, seed=int(self.rng.integers(2**30))))
+
+    def submit(self, x: Floats, source: str) -> Solution | None:
+        """Hand in a point. It comes back, cleaned, if it is a solution, whether or not it is the best."""
+        point = self.cleaned(x)
+        if point is None:
+            return None
+        solution = Solution(point, self.model.objective(point))
+        if self.receive(solution):
+            self.tell(Found(solution, source))
+        return solution
+
+    def receive(self, solution: Solution) -> bool:
+        """Take in a checked solution, from any thread, and say whether it is the new best."""
+        with self._lock:
+            self.pool.add(solution)
+            is_best = improves(solution.objective, self.best_value)
+            if is_best:
+                self.best = solution
+            return is_best
+
+    def prove_bound(self, bound: float) -> None:
+        """Claim that no solution of the whole model is below ``bound``."""
+        if bound > self.bound:
+            self.bound = bound
+            self.tell(Bounded(bound))
+
+    def conclude(self, outcome: Outcome, source: str) -> Solution | None:
+        """Hand in the outcome of a call whose model left out nothing better than the best solution."""
+        solution = None if outcome.x is None else self.submit(outcome.x, source)
+        bound = outcome.bound
+        if solution and outcome.verdict is Verdict.OPTIMAL and solution.attains(bound):
+            bound = solution.objective
+        self.prove_bound(min(bound, self.best_value))
+        return solution
+
+    def count(self, source: str, **amounts: float) -> None:
+        """Add to the result's statistics."""
+        self.tell(Counted(source, amounts))
+
+    def record(self, source: str, **values: float) -> None:
+        """Set values in the result's statistics."""
+        self.tell(Counted(source, values, replace=True))
+
+    def warn(self, message: str) -> None:
+        self.tell(Warned(message))
+
+    def cleaned(self, x: Floats) -> Floats | None:
+        """The point with whole integers and exact bounds if that can be had, else as it is if it passes."""
+        model = self.model
+        whole = np.clip(np.where(model.integer, np.round(x), x), model.lower, model.upper) + 0.0
+        if is_feasible(model, whole):
+            return whole
+        if not model.integer.all() and np.isfinite(whole).all():
+            rest = slice_model(model, ~model.integer, whole)
+            refit = self.backend.relax(rest.model).solve(self.budget.remaining)
+            if refit.x is not None and is_feasible(model, mended := rest.lift(refit.x)):
+                return mended
+        return x.copy() if is_feasible(model, x) else None

@@ -1,0 +1,35 @@
+"""Completing a start that gives only some of the values."""
+
+import numpy as np
+
+from mipheur.backends.protocol import Call
+from mipheur.core.arrays import Floats
+from mipheur.core.model import Model
+from mipheur.core.transform import Slice, slice_model
+from mipheur.search.run import Run, StartCompleted
+
+
+def complete_start(model: Model, run: Run, values: Floats) -> None:
+    """Let the solver choose the open (NaN) values. If it cannot, it may change the continuous ones too."""
+    is_open = np.isnan(values)
+    given = np.nan_to_num(values)
+    attempts = [is_open] if (is_open | model.integer).all() else [is_open, is_open | ~model.integer]
+    if not any(_complete(slice_model(model, free, given), run) for free in attempts):
+        run.tell(StartCompleted(None))
+
+
+def _complete(part: Slice, run: Run) -> bool:
+    completed = False
+
+    def submit(x: Floats) -> None:
+        nonlocal completed
+        point = run.cleaned(part.lift(x))
+        if point is not None:
+            completed = True
+            run.tell(StartCompleted(run.model.objective(point)))  # first, since the solution may end the run
+            run.submit(point, "start")
+
+    outcome = run.solve(part.model, Call(seconds=run.budget.share(0.2, 60.0), nodes=500, on_solution=submit))
+    if outcome.x is not None:
+        submit(outcome.x)
+    return completed

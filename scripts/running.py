@@ -1,0 +1,28 @@
+"""Running the command on a folder of models, as a user would."""
+
+import csv
+import json
+import shlex
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+
+def read_index(folder: Path) -> dict[str, dict[str, str]]:
+    """The rows of the folder's ``index.csv``, by name."""
+    with (folder / "index.csv").open(newline="") as file:
+        return {row["name"]: row for row in csv.DictReader(file)}
+
+
+def run_solve(file: Path, options: str) -> dict[str, Any]:
+    """The JSON result of ``mipheur solve``, with the whole command's time as ``wall``."""
+    command = [sys.executable, "-m", "mipheur", "solve", str(file), "--json", *shlex.split(options)]
+    started = time.monotonic()
+    finished = subprocess.run(command, capture_output=True, text=True, check=False)
+    if not finished.stdout:
+        raise SystemExit(f"{shlex.join(command)} failed:\n{finished.stderr}")
+    result = json.loads(finished.stdout) | {"wall": time.monotonic() - started}
+    del result["values"]
+    return result
