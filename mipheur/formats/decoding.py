@@ -11,6 +11,7 @@ from mipheur.formats.unpacking import DEFAULT_MAX_BYTES, unpack
 
 _PLAIN = bytes(range(32, 127)) + b"\t\n"
 _CONTROL = bytes(code for code in range(32) if code not in b"\t\n")
+_ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
 _MARKS = {  # UTF-32 first: its mark begins with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -43,9 +44,7 @@ def decode(data: bytes, source: str) -> Text:
     try:
         return _transcode(data, encoding, source)
     except UnicodeDecodeError:
-        if encoding != "utf-8":
-            raise InputError(f"{source}: the file is binary, or damaged {encoding.upper()} text") from None
-    return _decode_legacy(data, source)
+        raise InputError(f"{source}: the file is binary, or damaged {encoding.upper()} text") from None
 
 
 def _encoding(data: bytes) -> str:
@@ -58,33 +57,37 @@ def _encoding(data: bytes) -> str:
     return _ZERO_PATTERNS.get((zeros[0], zeros[1], zeros[2], zeros[3]), "utf-8")
 
 
-def _decode_legacy(data: bytes, source: str) -> Text:
-    try:
-        text, code_page = _transcode(data, "cp1252", source), "Windows-1252"
-    except UnicodeDecodeError:
-        text, code_page = _transcode(data, "latin-1", source), "Latin-1"
-    for line, chunk in text.chunks():
-        if letter := re.search(rb"[\x80-\xff]", chunk):
-            text.warn(
-                line + chunk.count(b"\n", 0, letter.start()),
-                f"the file is not UTF-8 and is read as {code_page}; save it as UTF-8 if names look wrong",
-            )
-            break
-    return text
-
-
 def _transcode(data: bytes, encoding: str, source: str) -> Text:
-    reader = io.TextIOWrapper(io.BytesIO(data), encoding, newline=None)
-    content = io.BytesIO()
+    errors = "surrogateescape" if encoding == "utf-8" else "strict"
+    reader = io.TextIOWrapper(io.BytesIO(data), encoding, errors, newline=None)
+    content, line, legacy_line = io.BytesIO(), 1, 0
     while block := reader.read(CHUNK_BYTES):
+        if not block.isascii() and (escaped := _ESCAPED_BYTE.search(block)):
+            legacy_line = legacy_line or line + block.count("\n", 0, escaped.start())
+            block = block.translate(_legacy_characters())
         for character, stand_in in _STAND_INS.items():
             block = block.replace(character, stand_in)
         encoded = block.encode()
-        if len(encoded.translate(None, _CONTROL)) < len(encoded):
+        if encoded.translate(None, _CONTROL) != encoded:
             # DOS ends a file with Ctrl-Z, and some transfers pad it with zeros.
             encoded = encoded.rstrip(b"\x1a\0\n ")
             rest = reader.read(CHUNK_BYTES)
             if rest.strip("\x1a\0\n ") or reader.read(1) or encoded.translate(None, _CONTROL) != encoded:
-                raise InputError(f"{source}: the file is binary, not text (it holds control characters)")
+                raise _binary(source, line, encoded)
         content.write(encoded)
-    return Text(source, content.getvalue())
+        line += encoded.count(b"\n")
+    text = Text(source, content.getvalue())
+    if legacy_line:
+        text.warn(legacy_line, "what is not UTF-8 is read as Windows-1252; save as UTF-8 if names look wrong")
+    return text
+
+
+def _legacy_characters() -> dict[int, str]:
+    """The meaning of each escaped byte in Windows-1252, or in Latin-1 where that has none."""
+    return {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
+
+
+def _binary(source: str, first_line: int, block: bytes) -> InputError:
+    position = min((block.index(code) for code in _CONTROL if code in block), default=len(block))
+    line = first_line + block.count(b"\n", 0, position)
+    return InputError(f"{source}, line {line}: a control character; the file is binary or damaged, not text")

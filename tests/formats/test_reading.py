@@ -71,6 +71,12 @@ def test_legacy_code_page_warns(save, text):
     assert model.column_names == ("bread", "œuf")
 
 
+def test_stray_byte_does_not_garble_the_rest(save):
+    with pytest.warns(ReadWarning, match="line 17: what is not UTF-8"):
+        model = read(save(MPS.replace("cake", "œuf").encode() + b"* 5 \xb5m\n"))
+    assert model.column_names == ("bread", "œuf")
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
