@@ -26,7 +26,6 @@ from mipheur.core.errors import ReadWarning
 from mipheur.core.model import Model
 from mipheur.formats.files import read, write
 
-SMALLEST_IN_HIGHS = 1e-12  # HiGHS drops coefficients up to this size under any setting
 SIZES = (1_000_000, 3_000_000, 10_000_000)
 
 
@@ -35,7 +34,7 @@ def open_in_highs(path: Path) -> Any:
 
     highs = highspy.Highs()
     highs.silent()
-    highs.setOptionValue("small_matrix_value", SMALLEST_IN_HIGHS)
+    highs.setOptionValue("small_matrix_value", 1e-12)  # by default it drops coefficients up to 1e-9
     highs.readModel(str(path))
     return highs
 
@@ -49,11 +48,8 @@ def differences(path: Path) -> list[str]:
     model, lp = read(path), open_in_highs(path).getLp()
     entries = lp.a_matrix_
     matrix = sparse.csc_array((entries.value_, entries.index_, entries.start_), shape=model.matrix.shape)
-    kept = model.matrix.multiply(abs(model.matrix) > SMALLEST_IN_HIGHS)
-    if dropped := model.num_nonzeros - kept.count_nonzero():
-        print(f"{path.name}: HiGHS drops {dropped} coefficients of at most {SMALLEST_IN_HIGHS}")
     pairs: dict[str, tuple[Any, Any]] = {
-        "matrix": ((kept != matrix).nnz, 0),
+        "matrix": ((model.matrix != matrix).nnz, 0),
         "cost": (model.cost, lp.col_cost_),
         "offset": (model.offset, lp.offset_),
         "sense": (-1 if model.sense == "max" else 1, int(lp.sense_)),

@@ -29,7 +29,4 @@ def test_awkward_file_gives_the_expected_result(case):
 
 @pytest.mark.parametrize("path", sorted(DATA.glob("mip*/*.mps.gz")), ids=lambda path: path.name)
 def test_real_model_reads_as_in_highs(path):
-    model = read(path)
-    matrix = model.matrix.copy()
-    matrix.data[abs(matrix.data) <= 1e-12] = 0  # HiGHS cannot be made to keep these
-    assert_same(model.replace(matrix=matrix), read_with_highs(path))
+    assert_same(read(path), read_with_highs(path))
