@@ -4,15 +4,16 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain, cycle, islice
 from typing import Any
 
 from mipheur.core.errors import unknown_name
 from mipheur.runtime.job import Task
 from mipheur.search.auto import exact_with_turns
 from mipheur.search.exact import ExactParameters, exact
-from mipheur.search.jump.search import jump
+from mipheur.search.jump.search import jump, preload_kernels
 from mipheur.search.locbra import LocbraParameters, locbra
-from mipheur.search.portfolio import LnsParameters, lns
+from mipheur.search.portfolio import LnsParameters, Role, lns
 from mipheur.search.vnsbra import VnsbraParameters, vnsbra
 
 
@@ -37,21 +38,14 @@ def _auto(parameters: LnsParameters, threads: int) -> list[Task]:
 
 
 def _searchers(parameters: LnsParameters, count: int, solver_beside: bool = False) -> list[Task]:
-    """Every second one opens with a dive. Only the first compiles kernels, so that the others carry on."""
-    reserve = 3.0 if solver_beside or count > 1 else 10.0
-    return [
-        Task(
-            "lns",
-            partial(
-                lns,
-                parameters=parameters,
-                dive_first=index % 2 == 1,
-                solver_beside=solver_beside or index > 0,
-                compile_reserve=math.inf if index else reserve,
-            ),
-        )
-        for index in range(count)
-    ]
+    """They open differently, and only the first compiles kernels, so that the others carry on meanwhile."""
+    if count == 1 and not solver_beside:
+        return [Task("lns", partial(lns, parameters=parameters), warm_up=preload_kernels)]
+    jumper = Role(("jump", "lp", "rins"), solver_beside=solver_beside, compile_reserve=3.0)
+    diver = Role(("lp", "dive"), simplex_seconds=0.2, solver_beside=True, compile_reserve=math.inf, wanders=False)
+    follower = jumper._replace(solver_beside=True, compile_reserve=math.inf)
+    roles = islice(chain([jumper], cycle([diver, follower])), count)
+    return [Task("lns", partial(lns, parameters=parameters, role=role), warm_up=preload_kernels if role.opening[0] == "jump" else None) for role in roles]
 
 
 def _exact(parameters: ExactParameters, threads: int) -> list[Task]:

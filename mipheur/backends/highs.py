@@ -17,6 +17,17 @@ from mipheur.core.objective import improves
 from mipheur.core.parameters import convert
 from mipheur.core.transform import Row, with_rows
 
+_PROBING, _ENUMERATION = 1 << 15, 1 << 16  # presolve rules
+_LEAN: dict[str, object] = {
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_find_analytic_centre": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_pool_soft_limit": 20,
+    "mip_pscost_minreliable": 0,
+    "presolve_rule_off": _PROBING | _ENUMERATION,
+}
 _EMPHASIS: dict[Emphasis, dict[str, object]] = {
     Emphasis.DEFAULT: {},
     Emphasis.FEASIBILITY: {
@@ -25,13 +36,8 @@ _EMPHASIS: dict[Emphasis, dict[str, object]] = {
         "mip_heuristic_run_zi_round": True,
         "mip_pscost_minreliable": 0,
     },
-    Emphasis.LEAN: {
-        "mip_allow_restart": False,
-        "mip_detect_symmetry": False,
-        "mip_find_analytic_centre": False,
-        "mip_heuristic_run_feasibility_jump": False,
-        "mip_pscost_minreliable": 0,
-    },
+    Emphasis.LEAN: _LEAN,
+    Emphasis.BARE: _LEAN | {"mip_pool_soft_limit": 1, "mip_heuristic_run_rens": False, "mip_heuristic_run_root_reduced_cost": False},
 }
 
 _ENDINGS = {
@@ -143,7 +149,7 @@ def _subscribe(highs: highspy.Highs, call: Call) -> Hooks:
 
     if call.on_solution:
         highs.cbMipImprovingSolution.subscribe(on_solution)
-    if call.on_bound:
+    if call.on_solution or call.on_bound or call.fetch:  # only this callback can stop the search
         highs.cbMipInterrupt.subscribe(on_poll)
     if call.fetch:
         highs.cbMipUserSolution.subscribe(on_request)

@@ -23,6 +23,7 @@ class Emphasis(Enum):
     DEFAULT = auto()
     FEASIBILITY = auto()
     LEAN = auto()  # for sub-problems that get a second or two: nothing that pays off only in a long tree
+    BARE = auto()  # lean, and with as few cuts as the solver allows
 
 
 class ImprovingRay(Exception):

@@ -29,7 +29,6 @@ _LEAN = {
     "presolving/maxrestarts": 0,
     "estimation/restarts/restartpolicy": "n",
     "branching/pscost/priority": 100_000,
-    "separating/maxroundsroot": 5,
     "separating/maxrounds": 0,
     "conflict/enable": False,
 }
@@ -69,9 +68,9 @@ class ScipBackend(SolverBackend):
     def _configure(self, scip: pyscipopt.Model, call: Call) -> None:
         if call.emphasis is Emphasis.FEASIBILITY:
             scip.setEmphasis(SCIP_PARAMEMPHASIS.FEASIBILITY)
-        elif call.emphasis is Emphasis.LEAN:
+        elif call.emphasis is not Emphasis.DEFAULT:
             scip.setPresolve(SCIP_PARAMSETTING.FAST)
-            scip.setParams(_LEAN)
+            scip.setParams(_LEAN | {"separating/maxroundsroot": 5 if call.emphasis is Emphasis.LEAN else 0})
         settings = {
             "misc/catchctrlc": False,
             "limits/time": min(call.seconds, INFINITE),

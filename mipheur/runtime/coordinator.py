@@ -52,8 +52,10 @@ class Coordinator:
         with contextlib.ExitStack() as exits:
             exits.enter_context(stop_signals(self.interrupt))
             exits.callback(self._end_workers)
-            for _ in self._tasks:
+            for task in self._tasks:
                 self._idle.append(WorkerProcess.fork() if self._fork else WorkerProcess.spawn())
+                if task.warm_up:
+                    self._idle[-1].warm_up(task.warm_up)
             self._exits = exits.pop_all()
         return self
 
@@ -91,7 +93,7 @@ class Coordinator:
         try:
             if self._stop_reason() is None:
                 for task in self._tasks:
-                    self._launch(task, self._idle.pop())
+                    self._launch(task, self._idle.pop(0))
             while (reason := self._stop_reason()) is None:
                 self._take_messages(min(_TICK, self._budget.remaining))
                 watch(board)

@@ -15,11 +15,12 @@ from mipheur.search.start import complete_start
 
 
 class Task(NamedTuple):
-    """One place in a line-up. ``threads`` is what its solver may use."""
+    """One place in a line-up. ``threads`` is what its solver may use, and ``warm_up`` runs before the model is known."""
 
     name: str
     method: Callable[[Model, Run], object]
     threads: int = 1
+    warm_up: Callable[[], object] | None = None
 
 
 class RayFound(NamedTuple):

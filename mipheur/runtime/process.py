@@ -69,6 +69,11 @@ class WorkerProcess:
         os.close(outbox)
         return cls(_Fork(pid), os.fdopen(to_child, "wb"), os.fdopen(from_child, "rb"))
 
+    def warm_up(self, function: Callable[[], object]) -> None:
+        """Have it call a function while it waits. A function's name fits in the pipe, so this never blocks."""
+        with contextlib.suppress(OSError):
+            self._send(function)
+
     def start(self, job: Job, on_message: Callable[[object], None]) -> None:
         """``on_message`` is called from another thread, and last of all with ``EOFError``."""
         self._threads = [

@@ -26,7 +26,7 @@ def serve_standard_streams(parent: int) -> NoReturn:
 
 
 def serve(inbox_descriptor: int, outbox_descriptor: int, parent: int) -> NoReturn:
-    """Both streams carry pickles: in come a job and then solutions, out goes the run's news."""
+    """Both streams carry pickles: in come functions to call, a job, and then solutions; out goes the news."""
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the coordinator to answer
         _silence_standard_streams()
@@ -45,7 +45,8 @@ def _work(inbox: IO[bytes], outbox: IO[bytes]) -> None:
             outbox.flush()
 
     try:
-        job: Job = pickle.load(inbox)
+        while not isinstance(job := pickle.load(inbox), Job):
+            job()
         run = job.prepare(tell)
         threading.Thread(target=_listen, args=(inbox, run), daemon=True).start()
         job.perform(run, tell)

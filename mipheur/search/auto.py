@@ -6,8 +6,12 @@ import math
 from mipheur.core.model import Model
 from mipheur.core.objective import improves
 from mipheur.search.exact import exact
-from mipheur.search.portfolio import LnsParameters, Portfolio
+from mipheur.search.portfolio import LnsParameters, Portfolio, Role
 from mipheur.search.run import Run
+from mipheur.search.state import movable
+
+_ALONE = Role(solver_beside=True)
+_ONE_OF_SEVERAL = Role(("lp", "dive"), simplex_seconds=0.2, solver_beside=True, compile_reserve=math.inf, wanders=False)
 
 
 def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: bool) -> None:
@@ -15,16 +19,14 @@ def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: b
 
     ``alone`` says that no other worker searches.
     """
-    if not (model.integer & (model.lower < model.upper)).any():
+    if not movable(model).any():
         exact(model, run)
         return
-    portfolio = Portfolio(
-        model, run, parameters, dive_first=not alone, solver_beside=True, compile_reserve=10.0 if alone else math.inf
-    )
+    portfolio = Portfolio(model, run, parameters, _ALONE if alone else _ONE_OF_SEVERAL)
     # The solver may not pause during its first LP, which can take the whole run: so the portfolio goes first.
     if alone:
         opening = run.budget.part(run.budget.share(0.4, 120.0))
-        while run.active and opening.remaining > 0 and not portfolio.stalled:
+        while run.active and opening.remaining > 0 and not portfolio.pace.stalled:
             portfolio.step()
     else:
         for _ in range(2):
@@ -39,7 +41,7 @@ class Turns:
         self._run = run
         self._portfolio = portfolio
         self._alone = alone
-        self._grace = run.budget.share(0.05 if alone else 0.1, 60.0)  # easy models are proved within it
+        self._grace = run.budget.share(0.04, 30.0)  # easy models are proved within it
         self._resumed_at = self._improved_at = run.budget.elapsed
         self._best_value = run.best_value
         self._solver_seconds = 0.0

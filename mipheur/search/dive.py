@@ -1,100 +1,105 @@
-"""Diving: fix fractional columns in batches, and solve the LP again, until it is whole."""
+"""Diving: round fractional columns in batches, and solve the LP again, until it is whole."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from mipheur.backends.protocol import Relaxation, Verdict
+from mipheur.backends.protocol import Relaxation, Relaxed, Verdict
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
-from mipheur.search.state import SearchState
+from mipheur.search.graph import ConstraintGraph
 
-_ROUNDS = 40  # about this many LPs make a dive
-
-
-class Dive:
-    name = "dive"
-
-    def __init__(self, state: SearchState) -> None:
-        self._state = state
-        self._dives = 0
-
-    @property
-    def ready(self) -> bool:
-        return self._state.root.x is not None
-
-    def step(self) -> None:
-        state = self._state
-        assert state.relaxation is not None
-        noise = 0.3 if self._dives else 0.0
-        self._dives += 1
-        bounds = _Bounds(state.model, state.relaxation)
-        x = self._descend(bounds, state.run.budget.part(max(4 * state.effort, 1.5)), noise)
-        bounds.restore()
-        if x is not None and state.offer(state.rounded(x), self.name) is None:
-            state.near_miss = state.rounded(x)
-
-    def _descend(self, bounds: "_Bounds", budget: Budget, noise: float) -> Floats | None:
-        """The last LP point of the dive, or None if it cannot beat the current solution."""
-        state = self._state
-        exact = state.root.verdict is Verdict.OPTIMAL
-        x, tolerance = state.root.x, 1e-6 if exact else 0.02
-        assert x is not None
-        rate, rounds = 0.1, 0
-        while budget.remaining > 0:
-            fractional = np.flatnonzero(state.movable & (np.abs(x - np.round(x)) > tolerance))
-            if len(fractional) == 0:
-                break
-            # Rounding up decides the most: it opens a facility, covers rows, settles an assignment.
-            rise = x[fractional] - np.floor(x[fractional])
-            order = fractional[np.argsort(-rise * (1 + noise * state.rng.standard_normal(len(rise))))]
-            rounds += 1
-            if exact:  # keep pace with the clock
-                rounds_left = budget.remaining / max(budget.elapsed, 1e-3) * rounds
-                rate = min(0.5, max(rate * 0.5 + 0.03, 4 / max(rounds_left, 1.0)))
-            batch = order[: 1 + int(rate * len(order))]
-            while True:
-                bounds.raise_lower(batch, np.ceil(x[batch]))
-                relaxed = bounds.relaxation.solve(budget.remaining if exact else budget.seconds / _ROUNDS)
-                if relaxed.verdict is not Verdict.INFEASIBLE:
-                    break
-                bounds.undo()
-                if len(batch) == 1:
-                    bounds.cut_upper(batch, np.floor(x[batch]))
-                    relaxed = bounds.relaxation.solve(budget.remaining)
-                    break
-                batch, rate = batch[: 1 + len(batch) // 4 if len(batch) > 2 else 1], 0.0
-            if relaxed.x is None:
-                break
-            if exact and relaxed.objective >= state.value:
-                return None
-            x = relaxed.x
-        return x
+_ROUNDS = 40  # an approximate LP gets the time for about this many
 
 
-class _Bounds:
-    """The bounds of a relaxation during a dive."""
+class _Mark(NamedTuple):
+    """The bounds that some columns had before a round, and the LP's point then."""
 
-    def __init__(self, model: Model, relaxation: Relaxation) -> None:
-        self.relaxation = relaxation
+    columns: Indices
+    lower: Floats
+    upper: Floats
+    x: Floats
+
+
+class Diver:
+    """Dives from the solution ``root`` of a relaxation, which it leaves with its bounds as they were."""
+
+    def __init__(self, model: Model, relaxation: Relaxation, root: Relaxed, rng: np.random.Generator) -> None:
+        assert root.x is not None
         self._model = model
+        self._relaxation = relaxation
+        self._rng = rng
+        self._exact = root.verdict is Verdict.OPTIMAL
+        self._graph = ConstraintGraph(model)
         self._lower, self._upper = model.lower.copy(), model.upper.copy()
+        self._x = root.x
+        self._marks: list[_Mark] = []
+        self._trouble = np.zeros(model.num_columns)  # columns that met a dead end are decided earlier
 
-    def raise_lower(self, columns: Indices, lower: Floats) -> None:
-        self._before = columns, self._lower[columns], self._upper[columns]
-        self._set(columns, lower, self._upper[columns])
+    def dive(self, budget: Budget, noise: float, cutoff: float) -> Floats | None:
+        """The dive's last LP point, which is fractional if time ran out; or None if it cannot beat ``cutoff``."""
+        liking = self._rng.lognormal(sigma=noise, size=self._model.num_columns)
+        rounds, caution, dead_ends = 0, 1.0, 0
+        try:
+            while budget.remaining > 0 and len(fractional := self._fractional()):
+                rounds_left = rounds * budget.remaining / max(budget.elapsed, 1e-6) if rounds else _ROUNDS
+                batch = self._choose(fractional, liking, rounds_left, caution)
+                rounds += 1
+                relaxed = self._round(batch, budget, up=True)
+                while relaxed.verdict is Verdict.INFEASIBLE and len(batch) > 1:
+                    batch, caution = batch[: max(1, len(batch) // 4)], caution / 2
+                    relaxed = self._round(batch, budget, up=True)
+                if relaxed.verdict is Verdict.INFEASIBLE:
+                    relaxed = self._round(batch, budget, up=False)
+                if relaxed.verdict is Verdict.INFEASIBLE and self._marks:
+                    self._trouble[batch] += 1
+                    dead_ends += 1
+                    self._back_to(len(self._marks) - int(self._rng.integers(1, 1 + 2 ** min(dead_ends, 10))))
+                elif relaxed.x is None:
+                    break
+                elif self._exact and relaxed.objective >= cutoff:
+                    return None
+            return self._x
+        finally:
+            self._back_to(0)
 
-    def undo(self) -> None:
-        """Take back the last ``raise_lower``."""
-        self._set(*self._before)
+    def _fractional(self) -> Indices:
+        tolerance = 1e-6 if self._exact else 0.01
+        return np.flatnonzero(self._model.integer & (np.abs(self._x - np.round(self._x)) > tolerance))
 
-    def cut_upper(self, columns: Indices, upper: Floats) -> None:
-        self._set(columns, self._lower[columns], upper)
+    def _choose(self, fractional: Indices, liking: Floats, rounds_left: float, caution: float) -> Indices:
+        """Columns to round up, which decides the most: it opens a facility, covers rows, settles an assignment."""
+        rise = self._x[fractional] % 1
+        pace = max(0.05, min(0.5, 2.5 / max(rounds_left, 1.0)))
+        wanted = 1 + int(caution * (pace * max(rise.sum(), len(rise) / 8) + (rise > 0.9).sum()))
+        ranked = fractional[np.argsort(-rise * liking[fractional] - self._trouble[fractional])]
+        batch = self._graph.apart(ranked, wanted)
+        if self._exact:
+            return batch
+        # An approximate LP would otherwise drift away from what is settled.
+        return np.union1d(batch, np.flatnonzero(self._model.binary & (self._x > 0.99) & (self._lower == 0)))
 
-    def restore(self) -> None:
-        model = self._model
-        changed = np.flatnonzero((self._lower != model.lower) | (self._upper != model.upper))
-        self._set(changed, model.lower[changed], model.upper[changed])
+    def _round(self, columns: Indices, budget: Budget, up: bool) -> Relaxed:
+        """Round the columns and solve. Without a point as the answer, the rounding is taken back."""
+        lower, upper, values = self._lower[columns], self._upper[columns], self._x[columns]
+        self._marks.append(_Mark(columns, lower, upper, self._x))
+        if up:
+            self._set(columns, np.minimum(np.ceil(values), upper), upper)
+        else:
+            self._set(columns, lower, np.maximum(np.floor(values), lower))
+        relaxed = self._relaxation.solve(min(budget.remaining, budget.seconds / (1 if self._exact else _ROUNDS)))
+        if relaxed.x is None:
+            self._back_to(len(self._marks) - 1)
+        else:
+            self._x = relaxed.x
+        return relaxed
+
+    def _back_to(self, depth: int) -> None:
+        while len(self._marks) > max(depth, 0):
+            columns, lower, upper, self._x = self._marks.pop()
+            self._set(columns, lower, upper)
 
     def _set(self, columns: Indices, lower: Floats, upper: Floats) -> None:
         self._lower[columns], self._upper[columns] = lower, upper
-        self.relaxation.set_bounds(columns, lower, upper)
+        self._relaxation.set_bounds(columns, lower, upper)

@@ -31,7 +31,7 @@ class FirstOrderRelaxation:
         self._y = np.zeros(model.num_rows)
         # Medians, since a few penalty costs or big right-hand sides would set a norm all by themselves.
         limits = np.concatenate([self._row_lower, self._row_upper])
-        self._weight = _typical(self._cost) / _typical(limits[np.isfinite(limits)])
+        self._weight = self._first_weight = _typical(self._cost) / _typical(limits[np.isfinite(limits)])
 
     def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
         self._lower[columns] = lower / self._scale[columns]
@@ -70,7 +70,9 @@ class FirstOrderRelaxation:
                 return True
         primal_move, dual_move = np.linalg.norm(self._x - anchor_x), np.linalg.norm(self._y - anchor_y)
         if min(primal_move, dual_move) > 1e-9:
-            self._weight = float(np.sqrt(self._weight * dual_move / primal_move))
+            balanced = np.clip(np.sqrt(self._weight * dual_move / primal_move), self._weight / 5, self._weight * 5)
+            # On an infeasible model the dual never settles, and would drag the weight to infinity.
+            self._weight = float(np.clip(balanced, 1e-5 * self._first_weight, 1e5 * self._first_weight))
         return bool(max(primal_move, dual_move) > 1e-9)
 
 

@@ -40,6 +40,23 @@ class ConstraintGraph:
             frontier, joining, step = frontier[taken:], reached[np.isinf(turn[reached])], step + 1
         return turn
 
+    def apart(self, ranked: Indices, wanted: int) -> Indices:
+        """The first ``wanted`` of the ranked columns that share no row. A row that holds a good part of them
+        does not count, since it says little about any pair."""
+        candidates = ranked[: 6 * wanted]
+        held = np.bincount(self.columns[ranked].indices, minlength=self.rows.shape[0])
+        counts = held <= max(20, len(ranked) // 5)
+        taken = np.zeros_like(counts)
+        chosen = []
+        for column in candidates:
+            rows = self.columns.indices[self.columns.indptr[column] : self.columns.indptr[column + 1]]
+            if not taken[rows].any():
+                taken[rows] = counts[rows]
+                chosen.append(column)
+                if len(chosen) == wanted:
+                    break
+        return np.array(chosen)
+
     def diffuse(self, seeds: Indices, steps: int) -> Floats:
         """How much of a random walk from the seeds passes each column, per entry of the column."""
         here = np.zeros(self.rows.shape[1])

@@ -1,30 +1,32 @@
 """The heuristics of one search, taking steps in the order that their gains earn them."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections import defaultdict
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
-import numpy as np
-
-from mipheur.backends.protocol import Call, Emphasis
+from mipheur.backends.protocol import Emphasis
 from mipheur.core.errors import unknown_name
 from mipheur.core.model import Model
 from mipheur.core.objective import improves
 from mipheur.core.parameters import parameter
-from mipheur.search.dive import Dive
 from mipheur.search.exact import exact
 from mipheur.search.jump.search import Jump
 from mipheur.search.lns.neighbourhoods import NEIGHBOURHOODS
 from mipheur.search.lns.step import NeighbourhoodSearch
+from mipheur.search.openers import Dive, Root, WholeModel
+from mipheur.search.pace import Pace
 from mipheur.search.repair import Repair
 from mipheur.search.run import Run
 from mipheur.search.scheduler import Scheduler
-from mipheur.search.state import SearchState
+from mipheur.search.state import SearchState, movable
 
-HEURISTICS = (*NEIGHBOURHOODS, "jump", "dive", "repair")
+HEURISTICS = (*NEIGHBOURHOODS, "jump", "dive", "repair", "kick")
 
-_STALLED_AFTER = 10  # steps without gain
+_ON_REQUEST = ("rens", "proximity")  # they have seldom earned their time
+_PROMISING = ("diffusion", "growth", "window", "rows", "crossover", "core", "jump")
+_STYLES = (Emphasis.LEAN, Emphasis.BARE)  # cuts decide some sub-problems, and only slow down others
+_SHARES_WITHOUT_SOLUTION = {"repair": 0.45, "dive": 0.25, "jump": 0.15, "solver": 0.15}
 
 
 @dataclass(frozen=True)
@@ -33,15 +35,15 @@ class LnsParameters:
         None, "seconds for one sub-problem; by default it starts short and grows while nothing improves", least=0.001
     )
     without: str = parameter("", f"heuristics to leave out, separated by commas: {', '.join(HEURISTICS)}")
+    also: str = parameter("", f"heuristics to add to the usual ones; off by default are {' and '.join(_ON_REQUEST)}")
 
     def __post_init__(self) -> None:
-        for name in self.left_out:
+        for name in _names(self.without) + _names(self.also):
             if name not in HEURISTICS:
                 raise unknown_name("heuristic", name, HEURISTICS)
 
-    @property
-    def left_out(self) -> list[str]:
-        return self.without.replace(",", " ").split()
+    def uses(self, name: str) -> bool:
+        return name not in _names(self.without) and (name not in _ON_REQUEST or name in _names(self.also))
 
 
 class Heuristic(Protocol):
@@ -54,57 +56,60 @@ class Heuristic(Protocol):
         """Work for about the state's ``effort``, offering it what turns up."""
 
 
+class Role(NamedTuple):
+    """A portfolio's place among the workers of a run."""
+
+    opening: tuple[str, ...] = ("jump", "lp", "dive", "rins")
+    simplex_seconds: float = 0.6  # in a run of 30 s, before the LP is solved approximately instead
+    solver_beside: bool = False  # another worker runs the solver on the whole model
+    compile_reserve: float = 10.0  # see Jump
+    wanders: bool = True  # see Pace
+
+
 class Portfolio:
-    """It opens with the jump search and a dive, in either order, so that two workers can start with one each."""
-
-    def __init__(
-        self,
-        model: Model,
-        run: Run,
-        parameters: LnsParameters = LnsParameters(),
-        *,
-        dive_first: bool = False,
-        solver_beside: bool = False,
-        compile_reserve: float = 10.0,
-    ) -> None:
+    def __init__(self, model: Model, run: Run, parameters: LnsParameters = LnsParameters(), role: Role = Role()) -> None:
         self._run = run
-        self._fixed_effort = parameters.step_time
-        self._least_effort = parameters.step_time or 0.4 * max(1.0, model.num_nonzeros / 1e6)
-        self._state = state = SearchState(model, run, self._least_effort)
-        self._scheduler = Scheduler(run.rng)
-        self._failures = 0
+        self._state = state = SearchState(model, run, parameters.step_time or 0.4 * max(1.0, model.num_nonzeros / 1e6))
+        self.pace = Pace(state, fixed=parameters.step_time is not None, wanders=role.wanders and parameters.uses("kick"))
+        self._scheduler, self._styles = Scheduler(run.rng), Scheduler(run.rng)
+        self._spent: dict[str, float] = defaultdict(float)
 
-        jump, dive = Jump(state, compile_reserve), Dive(state)
-        everything: list[Heuristic] = [jump, dive, Repair(state)]
+        self._solver, self._solver_beside = WholeModel(state), role.solver_beside
+        everything: list[Heuristic] = [Jump(state, role.compile_reserve), Dive(state), Repair(state)]
         everything += [NeighbourhoodSearch(state, name, kind) for name, kind in NEIGHBOURHOODS.items()]
-        self._heuristics = [h for h in everything if h.name not in parameters.left_out]
-        self._solver = WholeModel(state)
-        self._solver_beside = solver_beside
-        openers: list[Heuristic] = [_Root(state), dive, jump] if dive_first else [jump, _Root(state), dive]
-        self._opening = [h for h in openers if h.name not in parameters.left_out]
-
-    @property
-    def stalled(self) -> bool:
-        return self._failures >= _STALLED_AFTER
+        self._heuristics = [heuristic for heuristic in everything if parameters.uses(heuristic.name)]
+        root = Root(state, role.simplex_seconds * max(1.0, run.budget.share(1 / 30, 30.0)))
+        by_name = {heuristic.name: heuristic for heuristic in (root, *self._heuristics)}
+        self._opening = [by_name[name] for name in role.opening if name in by_name]
 
     def step(self) -> None:
-        state = self._state
+        state, run = self._state, self._run
         state.follow_best()
+        self.pace.escape_stagnation()
         heuristic = self._next()
-        value, best, timer = state.value, self._run.best_value, self._run.budget.part(math.inf)
+        state.emphasis = _STYLES[self._styles.choose([style.name for style in _STYLES], 4 * state.effort)]
+
+        before, best_value, received = state.current, run.best_value, run.last_received
+        timer = run.budget.part(math.inf)
         heuristic.step()
-        seconds = timer.elapsed
-        gained = improves(state.value, value)
-        self._run.count(heuristic.name, calls=1, seconds=seconds, gains=int(improves(state.value, best)))
-        self._scheduler.learn(heuristic.name, value - state.value if gained and value < math.inf else 0.0, seconds)
-        self._failures = 0 if gained else self._failures + 1
-        if self._fixed_effort is None:
-            state.effort = float(np.clip(state.effort * (0.85 if gained else 1.06), self._least_effort, 60.0))
+        seconds, after = timer.elapsed, state.current
+
+        gain = before.objective - state.value if before and improves(state.value, before.objective) else 0.0
+        run.count(heuristic.name, calls=1, seconds=seconds, gains=int(improves(state.value, best_value)))
+        self._spent[heuristic.name] += seconds
+        self.pace.learn(gain > 0 or before is None, seconds)
+        if before:
+            self._scheduler.learn(heuristic.name, gain, seconds)
+        if isinstance(heuristic, NeighbourhoodSearch):
+            self._styles.learn(state.emphasis.name, gain, seconds)
+        if gain and before and after and (theirs := run.last_received) and theirs is not received:
+            # Another worker gained meanwhile, most often in other columns: both changes may fit together.
+            state.offer(theirs.x + after.x - before.x, "merge")
 
     def warm_up(self, seconds: float) -> None:
         """Search until there is a solution, and then for that long or until the gains stop."""
         budget = self._run.budget.part(seconds)
-        while self._run.active and (self._run.best is None or (budget.remaining > 0 and not self.stalled)):
+        while self._run.active and (self._run.best is None or (budget.remaining > 0 and not self.pace.stalled)):
             self.step()
 
     def _next(self) -> Heuristic:
@@ -112,47 +117,24 @@ class Portfolio:
             if (opener := self._opening.pop(0)).ready:
                 return opener
         ready = [heuristic for heuristic in self._heuristics if heuristic.ready]
-        if not ready or (self._state.current is None and not self._solver_beside):
-            ready.append(self._solver)
-        return ready[self._scheduler.choose([heuristic.name for heuristic in ready], self._state.effort)]
+        if not ready:
+            return self._solver
+        if self._state.current is None:  # there are no gains to go by
+            ready += [] if self._solver_beside else [self._solver]
+            return min(ready, key=lambda heuristic: self._spent[heuristic.name] / _SHARES_WITHOUT_SOLUTION[heuristic.name])
+        names = [heuristic.name for heuristic in ready]
+        promise = [1.4 if name in _PROMISING else 0.7 for name in names]
+        return ready[self._scheduler.choose(names, self._state.effort, promise)]
 
 
-class _Root:
-    """The LP relaxation: by simplex if that is quick, and otherwise approximately."""
-
-    name = "lp"
-    ready = True
-
-    def __init__(self, state: SearchState) -> None:
-        self._state = state
-
-    def step(self) -> None:
-        state = self._state
-        if not state.solve_root(max(0.5, state.run.budget.share(0.02, 20.0))):
-            state.estimate_root(state.effort)
-
-
-class WholeModel:
-    """The solver's search for any better solution, with twice the time at each try."""
-
-    name = "solver"
-    ready = True
-
-    def __init__(self, state: SearchState) -> None:
-        self._state = state
-        self._seconds = 2.0
-
-    def step(self) -> None:
-        state, run = self._state, self._state.run
-        call = Call(seconds=self._seconds, better_than=run.best_value, first=True, emphasis=Emphasis.FEASIBILITY)
-        self._seconds *= 2
-        run.conclude(run.solve(state.model, call), self.name)
-
-
-def lns(model: Model, run: Run, parameters: LnsParameters = LnsParameters(), **role: bool | float) -> None:
-    if not (model.integer & (model.lower < model.upper)).any():
+def lns(model: Model, run: Run, parameters: LnsParameters = LnsParameters(), role: Role = Role()) -> None:
+    if not movable(model).any():
         exact(model, run)
         return
-    portfolio = Portfolio(model, run, parameters, **role)
+    portfolio = Portfolio(model, run, parameters, role)
     while run.active:
         portfolio.step()
+
+
+def _names(listed: str) -> list[str]:
+    return listed.replace(",", " ").split()

@@ -30,20 +30,20 @@ class Repair:
 
     @property
     def ready(self) -> bool:
-        return self._state.current is None and self._state.near_miss is not None
+        return self._state.current is None and len(self._state.near_misses) > 0
 
     def step(self) -> None:
         """Take one step from the least violated point known."""
         state = self._state
-        assert state.near_miss is not None
         elastic = self._elastic = self._elastic or Elastic(state.model)
         inner = self._inner
         if inner is None or inner.current is None:
-            inner = self._begin(elastic, state.near_miss)
+            inner = self._begin(elastic, state.near_misses[-1])
         elif self._failures >= _PATIENCE:
             elastic.raise_penalties(inner.current.x)
             inner = self._begin(elastic, elastic.strip(inner.current.x))
-        inner.offer(elastic.extend(state.rounded(state.near_miss)), self.name)
+        while state.near_misses:
+            inner.offer(elastic.extend(state.rounded(state.near_misses.pop())), self.name)
 
         violation, timer = inner.value, state.run.budget.part(math.inf)
         if violation > 0:
@@ -52,19 +52,20 @@ class Repair:
             self._scheduler.learn(search.name, violation - inner.value, timer.elapsed)
         self._failures = 0 if inner.value < violation else self._failures + 1
         if inner.current is not None:
-            state.near_miss = elastic.strip(inner.current.x)
+            state.near_misses.append(elastic.strip(inner.current.x))
             if inner.value < 1e-4:
-                state.offer(state.near_miss, self.name)
+                state.offer(state.near_misses[-1], self.name)
 
     def _begin(self, elastic: "Elastic", x: Floats) -> SearchState:
         outer = self._state
         run = Run(elastic.model, outer.run.budget, outer.run.backend, seed=int(outer.rng.integers(2**30)))
         inner = self._inner = SearchState(elastic.model, run, outer.effort)
+        inner.costly_seeds = 1.0  # the slacks in use
         inner.offer(elastic.extend(outer.rounded(x)), self.name)
-        shares = {search.name: search.share for search in self._searches}
+        sizes = {search.name: search.size for search in self._searches}
         self._searches = [NeighbourhoodSearch(inner, name, NEIGHBOURHOODS[name]) for name in _NEIGHBOURHOODS]
         for search in self._searches:
-            search.share = shares.get(search.name, search.share)
+            search.size = sizes.get(search.name, search.size)
         self._failures = 0
         return inner
 

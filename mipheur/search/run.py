@@ -64,6 +64,7 @@ class Run:
     def __post_init__(self) -> None:
         self.rng = np.random.default_rng(self.seed)
         self.best: Solution | None = None
+        self.last_received: Solution | None = None
         self.bound = box_bound(self.model)
         self.pool = Pool(self.model.integer)
         self._lock = threading.Lock()
@@ -83,24 +84,20 @@ class Run:
         seconds = min(call.seconds, self.budget.remaining)
         return self.backend.solve(model, replace(call, seconds=seconds, seed=int(self.rng.integers(2**30))))
 
-    def submit(self, x: Floats, source: str) -> Solution | None:
+    def submit(self, x: Floats, source: str, refit_seconds: float = math.inf) -> Solution | None:
         """Hand in a point. It comes back, cleaned, if it is a solution, whether or not it is the best."""
-        point = self.cleaned(x)
+        point = self.cleaned(x, refit_seconds)
         if point is None:
             return None
         solution = Solution(point, self.model.objective(point))
-        if self.receive(solution):
+        if self._keep(solution):
             self.tell(Found(solution, source))
         return solution
 
-    def receive(self, solution: Solution) -> bool:
-        """Take in a checked solution, from any thread, and say whether it is the new best."""
-        with self._lock:
-            self.pool.add(solution)
-            is_best = improves(solution.objective, self.best_value)
-            if is_best:
-                self.best = solution
-            return is_best
+    def receive(self, solution: Solution) -> None:
+        """Take in a checked solution from another worker. Any thread may call this."""
+        self.last_received = solution
+        self._keep(solution)
 
     def prove_bound(self, bound: float) -> None:
         """Claim that no solution of the whole model is below ``bound``."""
@@ -128,15 +125,31 @@ class Run:
     def warn(self, message: str) -> None:
         self.tell(Warned(message))
 
-    def cleaned(self, x: Floats) -> Floats | None:
+    def cleaned(self, x: Floats, refit_seconds: float = math.inf) -> Floats | None:
         """The point with whole integers and exact bounds if that can be had, else as it is if it passes."""
         model = self.model
         whole = np.clip(np.where(model.integer, np.round(x), x), model.lower, model.upper) + 0.0
         if is_feasible(model, whole):
             return whole
-        if not model.integer.all() and np.isfinite(whole).all():
-            rest = slice_model(model, ~model.integer, whole)
-            refit = self.backend.relax(rest.model).solve(self.budget.remaining)
-            if refit.x is not None and is_feasible(model, mended := rest.lift(refit.x)):
-                return mended
+        refitted = self.refit(whole, refit_seconds)
+        if refitted is not None:
+            return refitted
         return x.copy() if is_feasible(model, x) else None
+
+    def refit(self, x: Floats, seconds: float) -> Floats | None:
+        """The solution with the integer values of ``x`` and the best continuous ones, if it is found in time."""
+        model = self.model
+        if model.integer.all() or not np.isfinite(x).all():
+            return None
+        rest = slice_model(model, ~model.integer, x)
+        lp = self.backend.relax(rest.model).solve(min(seconds, self.budget.remaining))
+        return point if lp.x is not None and is_feasible(model, point := rest.lift(lp.x)) else None
+
+    def _keep(self, solution: Solution) -> bool:
+        """Whether it is the new best."""
+        with self._lock:
+            self.pool.add(solution)
+            is_best = improves(solution.objective, self.best_value)
+            if is_best:
+                self.best = solution
+            return is_best

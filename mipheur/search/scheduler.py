@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 _MEMORY = 0.98  # what is left of an observation after one more step
 
@@ -15,13 +16,13 @@ class Scheduler:
         self._rng = rng
         self._rewards: dict[str, float] = defaultdict(float)
         self._seconds: dict[str, float] = defaultdict(float)
-        self._usual_gain = 0.0
+        self._large_gain = 0.0
 
-    def choose(self, names: Sequence[str], usual_seconds: float) -> int:
-        """The position of the heuristic to run. An untried one counts as one gain in ``usual_seconds``."""
+    def choose(self, names: Sequence[str], usual_seconds: float, promise: ArrayLike = 1.0) -> int:
+        """The position of the heuristic to run. An untried one counts as ``promise`` gains in ``usual_seconds``."""
         rewards = np.array([self._rewards[name] for name in names])
         seconds = np.array([self._seconds[name] for name in names])
-        return int(np.argmax(self._rng.gamma(1.0 + rewards) / (usual_seconds + seconds)))
+        return int(np.argmax(self._rng.gamma(rewards + promise) / (usual_seconds + seconds)))
 
     def learn(self, name: str, gain: float, seconds: float) -> None:
         for totals in (self._rewards, self._seconds):
@@ -30,5 +31,5 @@ class Scheduler:
         self._seconds[name] += seconds
         if gain > 0:
             # Gains shrink by orders of magnitude during a run, so each is measured against the recent ones.
-            self._usual_gain = self._usual_gain**0.7 * gain**0.3 if self._usual_gain else gain
-            self._rewards[name] += min(3.0, 1.5 * np.sqrt(gain / self._usual_gain))
+            self._large_gain = max(gain, 0.7 * self._large_gain)
+            self._rewards[name] += 0.2 + 3.0 * gain / self._large_gain

@@ -9,12 +9,10 @@ Rows that stay violated gain weight, as in Feasibility Jump, and a column may no
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mipheur.core.arrays import Floats, Mask
 from mipheur.search.compiled import kernel
-
-Ints = NDArray[np.int32]
+from mipheur.search.primitives import Ints, RandomState, draw, mark
 
 TOLERANCE = 1e-7
 SAMPLED_ROWS = 3
@@ -56,36 +54,7 @@ class Walk(NamedTuple):
     moved_at: Floats
     kept: Floats  # the best solution, or until there is one, the point with the fewest violated rows
     numbers: Floats
-    random_state: NDArray[np.uint64]
-
-
-@kernel
-def draw(random_state: NDArray[np.uint64], below: int) -> int:
-    """A random number in ``range(below)``, by xorshift."""
-    bits = random_state[0]
-    bits ^= bits << np.uint64(13)
-    bits ^= bits >> np.uint64(7)
-    bits ^= bits << np.uint64(17)
-    random_state[0] = bits
-    return np.int64(((bits >> np.uint64(32)) * np.uint64(below)) >> np.uint64(32))  # type: ignore[return-value]
-
-
-@kernel
-def mark(members: Ints, item: int, inside: bool) -> None:
-    """Put an item in or out of a set of up to n items, held in 2n + 1 places: the size, then the members
-    from place 1, then for each item its place or 0."""
-    places = len(members) // 2 + 1
-    place = members[places + item]
-    if inside and place == 0:
-        members[0] += 1
-        members[members[0]] = item
-        members[places + item] = members[0]
-    elif not inside and place != 0:
-        last = members[members[0]]
-        members[place] = last
-        members[places + last] = place
-        members[places + item] = 0
-        members[0] -= 1
+    random_state: RandomState
 
 
 @kernel

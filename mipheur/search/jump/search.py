@@ -1,11 +1,15 @@
 """The jump search as a heuristic of the portfolio, and as a method of its own."""
 
 import math
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from mipheur.core.arrays import Floats
+from mipheur.core.budget import Budget
 from mipheur.core.model import Model
+from mipheur.core.objective import improves
 from mipheur.search.run import Run
 from mipheur.search.state import SearchState
 
@@ -21,9 +25,10 @@ class Jump:
 
     name = "jump"
 
-    def __init__(self, state: SearchState, compile_reserve: float) -> None:
+    def __init__(self, state: SearchState, compile_reserve: float, with_lp: bool = True) -> None:
         self._state = state
         self._compile_reserve = compile_reserve
+        self._with_lp = with_lp
         self._walker: Walker | None = None
         self._retry_at = 0.0
         self._origin: Floats | None = None
@@ -32,20 +37,38 @@ class Jump:
     def ready(self) -> bool:
         return self._state.run.budget.elapsed >= self._retry_at
 
-    def step(self, seconds: float | None = None) -> None:
+    def step(self) -> None:
+        """Walk in short stretches, for as long as each gains a percent."""
         state = self._state
         walker = self._walker or self.load(compiling=self._may_compile)
         if walker is None:
             return
-        origin = state.near_miss if state.current is None else state.current.x
-        if origin is not None and (origin is not self._origin or state.current is not None):
-            walker.move_to(origin, state.value)
-        budget = state.run.budget.part(seconds or state.effort / 2)
+        if state.current is not None:
+            walker.move_to(state.current.x, state.value)
+        elif state.near_misses and state.near_misses[-1] is not self._origin:
+            walker.move_to(state.near_misses[-1], math.inf)
+        limit = state.run.budget.part(4 * state.effort)
+        while state.run.active and limit.remaining > 0:
+            value = state.value
+            self._walk(walker, limit.part(state.effort / 4))
+            if state.current is None or value - state.value <= 0.01 * abs(state.value):
+                break
+        if state.current is None:
+            self._origin = walker.kept.copy()
+            state.near_misses.append(self._origin)
+
+    def _walk(self, walker: "Walker", budget: Budget) -> None:
+        state = self._state
+        value = state.value
         while budget.remaining > 0 and state.run.active:
             if walker.advance() and state.offer(walker.kept, self.name) is None:
                 walker.move_to(walker.kept, state.value)  # rounding errors had built up
-        if state.current is None:
-            state.near_miss = self._origin = walker.kept.copy()
+        # Moving one column at a time leaves the continuous ones far from their best.
+        if self._with_lp and state.current is not None and state.value < value:
+            refitted = state.run.refit(state.current.x, state.effort / 2)
+            if refitted is not None and improves(state.model.objective(refitted), state.value):
+                state.offer(refitted, self.name)
+                walker.move_to(refitted, state.value)
 
     def load(self, compiling: bool) -> "Walker | None":
         from mipheur.search.compiled import NotCompiled, cached_only
@@ -63,10 +86,19 @@ class Jump:
         return self._retry_at > 0 and self._state.run.budget.remaining > self._compile_reserve
 
 
+def preload_kernels() -> None:
+    """Load the kernels from the cache, which takes half a second: a worker can do that while it waits for its job."""
+    from mipheur.search.compiled import NotCompiled, cached_only
+    from mipheur.search.jump.walker import Walker
+
+    with suppress(NotCompiled), cached_only():
+        Walker(Model([1.0]), np.random.default_rng())
+
+
 def jump(model: Model, run: Run) -> None:
     """The jump search alone. It proves nothing, beyond what the column bounds show."""
     state = SearchState(model, run, effort=1.0)
-    search = Jump(state, compile_reserve=-math.inf)
+    search = Jump(state, compile_reserve=-math.inf, with_lp=False)
     search.load(compiling=True)
     while run.active:
         state.follow_best()

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from mipheur.core.arrays import Floats, Mask
+from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
 from mipheur.core.objective import granularity, resolution
 from mipheur.search.jump import kernels
-from mipheur.search.jump.kernels import BEST, FEWEST_VIOLATED, MARGIN, OBJECTIVE, PRICE, TOLERANCE, Ints
+from mipheur.search.jump.kernels import BEST, FEWEST_VIOLATED, MARGIN, OBJECTIVE, PRICE, TOLERANCE
+from mipheur.search.primitives import index_set, random_state
 
 _WORK = 3e6  # about 15 ms
 
@@ -35,7 +36,7 @@ class Walker:
             moved_at=np.zeros(columns),
             kept=np.zeros(columns),
             numbers=np.zeros(7),
-            random_state=rng.integers(1, 2**63, size=1, dtype=np.uint64),
+            random_state=random_state(rng),
         )
         costs = np.abs(model.cost[model.cost != 0])
         self.walk.numbers[PRICE] = 0.1 / costs.mean() if len(costs) else 0.0
@@ -53,8 +54,8 @@ class Walker:
         walk.activity[:] = model.matrix @ walk.x
         excess = np.maximum(model.row_lower - walk.activity, walk.activity - model.row_upper)
         room = np.where(model.cost > 0, walk.x - model.lower, model.upper - walk.x)
-        _fill(walk.violated, excess > TOLERANCE)
-        _fill(walk.costly, (model.cost != 0) & (room > TOLERANCE))
+        walk.violated[:] = index_set(excess > TOLERANCE)
+        walk.costly[:] = index_set((model.cost != 0) & (room > TOLERANCE))
         value = model.objective(walk.x)
         walk.numbers[[OBJECTIVE, BEST, FEWEST_VIOLATED]] = value, value_to_beat, np.inf
         walk.numbers[MARGIN] = self._granularity or max(2 * resolution(value), 1e-6 * abs(value))
@@ -65,12 +66,3 @@ class Walker:
         if self.walk.numbers[BEST] == np.inf:
             self.walk.numbers[PRICE] *= 0.8  # the longer a first solution takes, the less its cost matters
         return improved
-
-
-def _fill(members: Ints, inside: Mask) -> None:
-    """Write a set in the form that ``kernels.mark`` keeps."""
-    items = np.flatnonzero(inside)
-    members[:] = 0
-    members[0] = len(items)
-    members[1 : len(items) + 1] = items
-    members[len(inside) + 1 + items] = np.arange(1, len(items) + 1)

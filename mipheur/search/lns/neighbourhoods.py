@@ -8,8 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from mipheur.backends.protocol import Relaxed, Verdict
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.search.state import SearchState
+
+FIRST_COLUMNS = 1500  # however large the model, a first sub-problem has at most about this many
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,7 @@ class Region:
     centre: Floats | None = None  # where the other columns are fixed, if not at the current solution
     radius: int | None = None  # the most binaries that may flip
     proximity: bool = False  # look for the nearest better solution, not the best
+    diving: bool = False  # dive instead of calling the solver
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,7 @@ class Neighbourhood:
 
     choose: Callable[[SearchState, Floats, float], Region]
     ready: Callable[[SearchState], bool] = lambda state: True
-    first_share: float = 0.2
+    first_share: float | None = None  # by default, by the size of the model
 
 
 def mutation(state: SearchState, x: Floats, share: float) -> Region:
@@ -76,11 +80,28 @@ def related_support(state: SearchState, x: Floats, share: float) -> Region:
 
 
 def rins(state: SearchState, x: Floats, share: float) -> Region:
-    """Where the solution and the LP disagree (Danna, Rothberg and Le Pape 2005), then by reduced cost."""
-    assert state.root.x is not None
-    apart = np.abs(x - state.root.x)
-    order = np.where(apart > 1e-3, -np.minimum(apart, 1.0) - state.rng.random(len(x)), _dearness(state))
-    return Region(_first(state, state.movable, share, order))
+    """Where the solution and the LP disagree (Danna, Rothberg and Le Pape 2005)."""
+    return _disagreement(state, x, state.root, share)
+
+
+def local_rins(state: SearchState, x: Floats, share: float) -> Region:
+    """The same, for the LP of a large part of the model with the rest fixed."""
+    outer = related_support if state.rng.random() < 0.6 else growth
+    return _disagreement(state, x, state.local_lp(outer(state, x, state.rng.uniform(0.2, 0.7)).free, x), share)
+
+
+def branching_lp(state: SearchState, x: Floats, share: float) -> Region:
+    """The same, for the LP of the local branching problem (Huang et al. 2023)."""
+    used = _support(state, x)
+    radius = max(4, int(used.sum() * state.rng.uniform(0.1, 0.6)))
+    return _disagreement(state, x, state.local_lp(used | _promising_zeros(state, x), x, radius), share)
+
+
+def redive(state: SearchState, x: Floats, share: float) -> Region:
+    """Give up related nonzeros, and dive for their replacements among the zeros of low reduced cost."""
+    used = _support(state, x)
+    cheap = _first(state, _promising_zeros(state, x), 1.0, _dearness(state), most=20 * int(used.sum()))
+    return Region(related_support(state, x, share).free & (used | cheap), diving=True)
 
 
 def core(state: SearchState, x: Floats, share: float) -> Region:
@@ -93,22 +114,20 @@ def core(state: SearchState, x: Floats, share: float) -> Region:
 
 
 def rens(state: SearchState, x: Floats, share: float) -> Region:
-    """Around the LP's point instead of the solution (Berthold 2014): its fractional columns first."""
+    """Around the LP's point instead of the solution: where it is fractional (Berthold 2014)."""
     assert state.root.x is not None
     centre = state.rounded(state.root.x)
-    apart = np.abs(centre - state.root.x)
-    order = np.where(apart > 1e-3, -apart - state.rng.random(len(x)), _dearness(state))
-    free = _first(state, state.movable, share, order) | (apart > 1e-3)
-    return Region(free, centre)
+    fractional = state.movable & (np.abs(centre - state.root.x) > _noise(state.root))
+    return Region(fractional | _around(state, fractional, share, _dearness(state)), centre)
 
 
 def crossover(state: SearchState, x: Floats, share: float) -> Region:
     """Where good solutions differ from this one (Rothberg 2007), then the columns near those."""
     pool = state.run.pool.solutions
-    parents = state.rng.choice(len(pool), min(3, len(pool)), replace=False)
+    parents = state.rng.choice(len(pool), min(4, len(pool)), replace=False)
     differs = np.any([pool[parent].x != x for parent in parents], axis=0) & state.movable
     nearness = state.graph.diffuse(np.flatnonzero(differs), steps=2) * _jitter(state, 0.3)
-    return Region(_first(state, state.movable, share, np.where(differs, -np.inf, -nearness)))
+    return Region(_around(state, differs, share, -nearness))
 
 
 def hamming(state: SearchState, x: Floats, share: float) -> Region:
@@ -125,15 +144,23 @@ def _has_lp(state: SearchState) -> bool:
     return state.root.x is not None
 
 
+def _lp_is_slow(state: SearchState) -> bool:
+    """Then the solver spends a whole step on its first LP, where a dive gets to the end."""
+    return state.root.verdict is Verdict.FEASIBLE
+
+
 def _has_binaries(state: SearchState) -> bool:
     return bool(state.model.binary.any())
 
 
 NEIGHBOURHOODS = {
-    "rins": Neighbourhood(rins, _has_lp),
+    "rins": Neighbourhood(rins, _has_lp, first_share=0.5),
+    "local-rins": Neighbourhood(local_rins, _has_lp, first_share=0.5),
+    "branching-lp": Neighbourhood(branching_lp, lambda state: _has_lp(state) and _has_binaries(state), first_share=0.5),
+    "redive": Neighbourhood(redive, _lp_is_slow, first_share=0.4),
     "core": Neighbourhood(core, _has_lp),
-    "rens": Neighbourhood(rens, _has_lp),
-    "crossover": Neighbourhood(crossover, lambda state: len(state.run.pool.solutions) > 2),
+    "rens": Neighbourhood(rens, _has_lp, first_share=0.5),
+    "crossover": Neighbourhood(crossover, lambda state: len(state.run.pool.solutions) > 2, first_share=0.5),
     "mutation": Neighbourhood(mutation),
     "window": Neighbourhood(window),
     "rows": Neighbourhood(rows),
@@ -150,14 +177,33 @@ def _count(among: Mask, share: float) -> int:
     return int(np.ceil(share * among.sum()))
 
 
-def _first(state: SearchState, among: Mask, share: float, order: Floats | Indices | None = None) -> Mask:
+def _first(state: SearchState, among: Mask, share: float, order: Floats | Indices | None = None, most: int | None = None) -> Mask:
     """That share of the columns ``among``: the lowest in ``order``, with ties broken at random."""
     columns = state.rng.permutation(np.flatnonzero(among))
     if order is not None:
         columns = columns[np.argsort(order[columns], kind="stable")]
     chosen = np.zeros_like(among)
-    chosen[columns[: _count(among, share)]] = True
+    chosen[columns[: _count(among, share)][:most]] = True
     return chosen
+
+
+def _around(state: SearchState, kernel: Mask, share: float, order: Floats) -> Mask:
+    """At a share of one half, the ``kernel``. Below that a connected part of it, above it more by ``order``."""
+    wanted = int(np.ceil(np.clip(kernel.sum(), 10, FIRST_COLUMNS) * share / (1 - share)))
+    if wanted >= kernel.sum():
+        return _first(state, state.movable, 1.0, np.where(kernel, -np.inf, order), most=wanted)
+    nearness = state.graph.diffuse(state.rng.choice(np.flatnonzero(kernel), 1), steps=6)
+    return _first(state, kernel, 1.0, -nearness * _jitter(state, 0.3), most=wanted)
+
+
+def _disagreement(state: SearchState, x: Floats, lp: Relaxed, share: float) -> Region:
+    lp = state.root if lp.x is None else lp
+    assert lp.x is not None
+    return Region(_around(state, state.movable & (np.abs(x - lp.x) > _noise(lp)), share, _dearness(state, lp)))
+
+
+def _noise(lp: Relaxed) -> float:
+    return 1e-6 if lp.verdict is Verdict.OPTIMAL else 0.01
 
 
 def _support(state: SearchState, x: Floats) -> Mask:
@@ -177,7 +223,7 @@ def _seeds(state: SearchState, x: Floats, count: int) -> Indices:
     model = state.model
     costly = ((model.cost > 0) & (x > model.lower)) | ((model.cost < 0) & (x < model.upper))
     used = _support(state, x)
-    choices = [costly, used] if state.rng.random() < 0.5 else [used, costly]
+    choices = [costly, used] if state.rng.random() < state.costly_seeds else [used, costly]
     columns = next(mask for mask in (*choices, state.movable) if mask.any())
     return state.rng.choice(np.flatnonzero(columns), count)
 
@@ -186,10 +232,11 @@ def _jitter(state: SearchState, spread: float) -> Floats:
     return state.rng.lognormal(sigma=spread, size=state.model.num_columns)
 
 
-def _dearness(state: SearchState) -> Floats:
+def _dearness(state: SearchState, lp: Relaxed | None = None) -> Floats:
     """How much the LP minds moving each column, with some noise."""
-    assert state.root.reduced_costs is not None
-    return np.abs(state.root.reduced_costs) * _jitter(state, 0.7)
+    reduced_costs = (lp or state.root).reduced_costs
+    assert reduced_costs is not None
+    return np.abs(reduced_costs) * _jitter(state, 0.7)
 
 
 def _reduced_model(state: SearchState, x: Floats, share: float) -> Mask:

@@ -1,0 +1,94 @@
+import json
+
+import pytest
+
+from mipheur import __version__, write
+from tests.cli.command import mipheur
+from tests.support import workshop
+
+
+@pytest.fixture
+def model(tmp_path):
+    write(workshop(), tmp_path / "workshop.mps")
+    return tmp_path / "workshop.mps"
+
+
+def test_solve_writes_a_solution_that_checks_and_restarts(model, tmp_path):
+    solved = mipheur("solve", model, "--output", tmp_path / "best.sol")
+    assert solved.returncode == 0
+    assert "optimal" in solved.stdout
+    assert (tmp_path / "best.sol").read_text() == "=obj= 40\ntables 5\n"
+    assert mipheur("check", model, tmp_path / "best.sol").stdout.split() == ["status", "feasible", "objective", "40"]
+    assert "start accepted, with objective 40" in mipheur("solve", model, "--start", tmp_path / "best.sol").stderr
+
+
+def test_json_is_all_of_stdout_and_a_json_output_holds_the_same(model, tmp_path):
+    result = json.loads(mipheur("solve", model, "--json", "--output", tmp_path / "r.json", "--solver", "scip").stdout)
+    assert result == json.loads((tmp_path / "r.json").read_text())
+    assert [result[key] for key in ("status", "stop_reason", "objective", "bound", "gap")] == ["optimal", "proved", 40, 40, 0]
+    assert (result["version"], result["values"]) == (1, {"tables": 5})
+    assert set(result["trace"][-1]) == {"seconds", "objective", "source"}
+    assert mipheur("check", model, tmp_path / "r.json").returncode == 0
+
+
+def test_sense_overrides_the_file(model):
+    assert json.loads(mipheur("solve", model, "--json", "--sense", "min").stdout)["objective"] == 0
+
+
+def test_without_a_solution_the_status_is_1_and_an_old_output_stays(tmp_path):
+    write(workshop(row_lower=[5.2, 0], row_upper=[5.8, 45]), tmp_path / "none.lp")
+    (tmp_path / "old.sol").write_text("precious")
+    solved = mipheur("solve", tmp_path / "none.lp", "--json", "--output", tmp_path / "old.sol")
+    result = json.loads(solved.stdout)
+    assert (solved.returncode, result["status"], result["objective"], result["bound"]) == (1, "infeasible", None, None)
+    assert (tmp_path / "old.sol").read_text() == "precious"
+
+
+def test_check_names_the_broken_rows_and_doubts_a_wrong_objective(model, tmp_path):
+    (tmp_path / "bad.sol").write_text("=obj= 1\ntables 6\n")
+    checked = mipheur("check", model, tmp_path / "bad.sol")
+    assert checked.returncode == 1
+    assert "row wood is 54, above its limit 45" in checked.stdout
+    assert "states the objective 1" in checked.stderr
+
+
+def test_convert_keeps_what_info_shows(model, tmp_path):
+    assert mipheur("convert", model, tmp_path / "workshop.lp.gz").returncode == 0
+    before, after = (json.loads(mipheur("info", file, "--json").stdout) for file in (model, tmp_path / "workshop.lp.gz"))
+    assert before | {"name": ""} == after | {"name": ""}
+    assert "2 (2 general integer)" in mipheur("info", model).stdout
+
+
+def test_methods_version_and_help():
+    assert all(word in mipheur("methods").stdout for word in ("auto", "vnsbra", "k_step=3", "dv_max=none"))
+    assert mipheur("--version").stdout == f"mipheur {__version__}\n"
+    assert "--time-limit" in mipheur("solve", "--help").stdout
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--method", "vns"], "auto, exact, lns, locbra, vnsbra"),
+        (["--method", "locbra", "--param", "radius=3"], "k, dv_max"),
+        (["--param", "k"], "KEY=VALUE"),
+        (["--output", "{folder}/missing/best.sol"], "best.sol"),
+        (["--output", "{folder}"], "folder|directory"),
+        (["--output", "{model}"], "the model's own file"),
+        (["--start", "{folder}/missing.sol"], "missing.sol"),
+        (["--max-size", "20"], "--max-size"),
+        (["--max-size", "big"], "500M"),
+        (["--index", "2"], "one model"),
+        (["--sense", "up"], "min, max"),
+    ],
+)
+def test_bad_input_gets_one_message_and_status_2(model, options, cause):
+    refused = mipheur("solve", model, *(option.format(folder=model.parent, model=model) for option in options))
+    assert (refused.returncode, refused.stdout, len(refused.stderr.splitlines())) == (2, "", 1)
+    assert any(word in refused.stderr for word in cause.split("|"))
+
+
+def test_control_characters_in_names_do_not_reach_the_terminal(tmp_path):
+    (tmp_path / "m.mps").write_text("NAME a\x1b[2Jb\nROWS\n N c\nCOLUMNS\n x c 1\nRHS\nENDATA\n")
+    shown = mipheur("info", tmp_path / "m.mps")
+    assert "\x1b" not in shown.stdout + shown.stderr
+    assert "[2Jb" in shown.stdout + shown.stderr or shown.returncode == 2

@@ -1,0 +1,159 @@
+"""Small models with answers from brute force, and stand-ins for the solver and the clock."""
+
+import itertools
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import strategies as st
+from scipy.optimize import linprog
+
+from mipheur import Model
+from mipheur.backends import load_backend
+from mipheur.backends.protocol import Outcome
+from mipheur.core.budget import Budget
+from mipheur.core.transform import search_form
+from mipheur.search.run import Counted, Run
+
+ROOT = Path(__file__).parents[1]
+DATA = ROOT.parent / "shared" / "data"
+SAMPLE = ROOT / "instances" / "lot-sizing.mps"
+SOLVERS = ["highs", "scip"]
+
+needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the public benchmark data is not beside the checkout")
+
+
+def workshop(**changes):
+    """max 5 chairs + 8 tables. The optimum is 40, at (0, 5); the LP gives 41.25."""
+    model = Model(
+        [5, 8],
+        [[1, 1], [5, 9]],
+        row_upper=[6, 45],
+        upper=10,
+        integer=True,
+        sense="max",
+        column_names=["chairs", "tables"],
+        row_names=["hours", "wood"],
+    )
+    return model.replace(**changes)
+
+
+def knapsack(columns=12, rows=2, seed=0):
+    """A minimisation with negative costs, so that 0 is a poor solution."""
+    rng = np.random.default_rng(seed)
+    weights = rng.integers(10, 100, (rows, columns))
+    cost = -(weights.mean(axis=0).round() + rng.integers(0, 30, columns))
+    return Model(cost, weights, row_upper=weights.sum(axis=1) // 2, upper=1, integer=True)
+
+
+def market_split(rows=6, seed=0):
+    """Solutions are easy to find, and no solver proves the best one in hours."""
+    weights = np.random.default_rng(seed).integers(0, 100, (rows, 10 * (rows - 1)))
+    integer = np.arange(weights.shape[1] + rows) < weights.shape[1]
+    halves = weights.sum(axis=1) // 2
+    matrix = np.hstack([weights, np.eye(rows)])
+    return Model(~integer, matrix, row_lower=halves, row_upper=halves, upper=np.where(integer, 1, np.inf), integer=integer)
+
+
+def random_mip(seed, continuous=True):
+    """Binaries, general integers and continuous columns, any sense, an offset, and all kinds of rows."""
+    rng = np.random.default_rng(seed)
+    counts = rng.integers(3, 7), rng.integers(0, 3), rng.integers(0, 3) * continuous
+    lower, upper = np.repeat([0, -1, -2.0], counts), np.repeat([1, 1, 3.5], counts)
+    integer = np.repeat([True, True, False], counts)
+    rows = rng.integers(1, 5)
+    matrix = rng.integers(-6, 10, (rows, len(lower))) * (rng.random((rows, len(lower))) < 0.8)
+    inside = matrix @ np.where(integer, rng.integers(lower, np.floor(upper) + 1), rng.uniform(lower, upper).round(1))
+    inside += rng.integers(-9, 10, rows) * (rng.random() < 0.2)  # which may leave no solution
+    return Model(
+        rng.integers(-20, 21, len(lower)) / rng.choice([1, 1, 4, 7, 5000]),
+        matrix,
+        row_lower=inside - rng.choice([0, 3, np.inf, np.inf], rows),
+        row_upper=inside + rng.choice([0, 2, 5, np.inf], rows),
+        lower=lower,
+        upper=upper,
+        integer=integer,
+        sense=rng.choice(["min", "max"]).item(),
+        offset=rng.choice([0, -12.5, 1000]),
+    )
+
+
+seeds = st.integers(0, 2**20)
+
+
+def brute_force(model):
+    """The optimum, or None: every integer point is tried, with an LP for the continuous columns."""
+    sign = 1 if model.sense == "min" else -1
+    whole, matrix = model.integer, model.matrix.toarray()
+    ranges = [range(math.ceil(low), math.floor(high) + 1) for low, high in zip(model.lower[whole], model.upper[whole], strict=True)]
+    points = np.array(list(itertools.product(*ranges)), dtype=float)
+    used, values = points @ matrix[:, whole].T, sign * points @ model.cost[whole]
+    rest, rest_cost = matrix[:, ~whole], sign * model.cost[~whole]
+    bounds = np.column_stack([model.lower[~whole], model.upper[~whole]])
+    reach = rest[:, :, np.newaxis] * bounds
+    possible = (used + reach.max(axis=2).sum(axis=1) >= model.row_lower - 1e-9) & (
+        used + reach.min(axis=2).sum(axis=1) <= model.row_upper + 1e-9
+    )
+    cheapest_rest = (rest_cost[:, np.newaxis] * bounds).min(axis=1).sum()
+    best = math.inf
+    for at in sorted(np.flatnonzero(possible.all(axis=1)), key=values.__getitem__):
+        if values[at] + cheapest_rest >= best:
+            break
+        if whole.all():
+            best = values[at]
+            continue
+        limits = np.clip(np.concatenate([model.row_upper - used[at], used[at] - model.row_lower]), None, 1e6)
+        lp = linprog(rest_cost, np.vstack([rest, -rest]), limits, bounds=bounds)
+        if lp.status == 0:
+            best = min(best, values[at] + lp.fun)
+    return None if math.isinf(best) else sign * best + model.offset
+
+
+class RecordedRun(Run):
+    """A run in this process that keeps its news."""
+
+    def __init__(self, model, backend="highs", seconds=60.0, clock=None, **fields):
+        self.news = []
+        form, self.factor = search_form(model)
+        budget = Budget(seconds) if clock is None else Budget(seconds, clock)
+        backend = load_backend(backend) if isinstance(backend, str) else backend
+        super().__init__(form, budget, backend, tell=self.news.append, **{"gap": 0.0} | fields)
+
+    def statistics(self, source):
+        totals = {}
+        for news in self.news:
+            if isinstance(news, Counted) and news.source == source:
+                for name, amount in news.amounts.items():
+                    totals[name] = amount + (0 if news.replace else totals.get(name, 0))
+        return totals
+
+
+class ScriptedBackend:
+    """Answers each call with the next (verdict, point) of a script, and runs the clock out after the last."""
+
+    def __init__(self, *script):
+        self.script = list(script)
+        self.calls = []
+
+    def clock(self):
+        return 0.0 if self.script else math.inf
+
+    def solve(self, model, call):
+        self.calls.append((model, call))
+        verdict, x = self.script.pop(0)
+        if x is None:
+            return Outcome(verdict, bound=call.better_than if verdict.name == "INFEASIBLE" else -math.inf)
+        x = np.array(x, dtype=float)
+        return Outcome(verdict, x, model.objective(x))
+
+    def cuts(self, references):
+        """For each call, its model's rows as (name of the reference, least distance, most distance)."""
+
+        def describe(model, i):
+            coefficients = model.matrix[[i]].toarray()[0]
+            name = next(name for name, x in references.items() if np.array_equal(coefficients < 0, np.array(x) > 0))
+            ones = (coefficients < 0).sum()
+            return name, max(model.row_lower[i] + ones, 0), model.row_upper[i] + ones
+
+        return [[describe(model, i) for i in range(model.num_rows)] for model, _ in self.calls]
