@@ -10,14 +10,16 @@ from typing import TYPE_CHECKING
 from mipheur.version import __version__
 
 if TYPE_CHECKING:
-    from mipheur.core.check import check
     from mipheur.core.errors import InputError, MipheurError, ReadWarning
     from mipheur.core.model import Model
     from mipheur.core.result import Result, Status, StopReason
-    from mipheur.formats.files import read, write
-    from mipheur.solving import solve
+    from mipheur.files import read, write
+    from mipheur.problems.bmcp.instance import Bmcp, BmcpResult
+    from mipheur.solving import check, solve
 
 __all__ = [
+    "Bmcp",
+    "BmcpResult",
     "InputError",
     "MipheurError",
     "Model",
@@ -34,12 +36,12 @@ __all__ = [
 
 # Each name is imported on first use, so that the command can limit numpy's threads before it loads.
 _HOMES = {
-    "core.check": ("check",),
     "core.errors": ("InputError", "MipheurError", "ReadWarning"),
     "core.model": ("Model",),
     "core.result": ("Result", "Status", "StopReason"),
-    "formats.files": ("read", "write"),
-    "solving": ("solve",),
+    "files": ("read", "write"),
+    "problems.bmcp.instance": ("Bmcp", "BmcpResult"),
+    "solving": ("check", "solve"),
 }
 
 logging.getLogger(__name__).addHandler(logging.NullHandler())

@@ -1,7 +1,7 @@
 """Capacitated lot sizing with setup times: when to make each item on one machine, and how much.
 
-    python models/lot_sizing.py             solves it
-    python models/lot_sizing.py OUT.mps     writes it
+python models/lot_sizing.py             solves it
+python models/lot_sizing.py OUT.mps     writes it
 """
 
 import sys
@@ -40,7 +40,12 @@ def lot_sizing(items: int = 24, periods: int = 16, seed: int = 1) -> mipheur.Mod
 
     size = items * periods
     is_setup = np.repeat([False, False, True, False], [size, size, size, periods])
-    unit_costs = [np.zeros(size), holding_cost.repeat(periods), setup_cost.repeat(periods), np.full(periods, overtime_cost)]
+    unit_costs = [
+        np.zeros(size),
+        holding_cost.repeat(periods),
+        setup_cost.repeat(periods),
+        np.full(periods, overtime_cost),
+    ]
     return mipheur.Model(
         np.concatenate(unit_costs),
         matrix,

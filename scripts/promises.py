@@ -23,14 +23,22 @@ def easy_models_are_proved(folder: Path) -> bool:
         for method in ("auto", "exact"):
             proved, seconds = 0, 0.0
             for name, row in index.items():
-                result = run_solve(folder / f"{name}.mps.gz", f"--method {method} --solver {solver} --gap 1e-7")
+                result = run_solve(
+                    folder / f"{name}.mps.gz", f"--method {method} --solver {solver} --gap 1e-7"
+                )
                 optimum = float(row["best_known"])
-                if result["status"] == "optimal" and math.isclose(result["objective"], optimum, rel_tol=1e-6, abs_tol=1e-6):
+                if result["status"] == "optimal" and math.isclose(
+                    result["objective"], optimum, rel_tol=1e-6, abs_tol=1e-6
+                ):
                     proved += 1
                 else:
-                    print(f"  {name}: {result['status']} at {result['objective']}, where {optimum} is optimal")
+                    print(
+                        f"  {name}: {result['status']} at {result['objective']}, where {optimum} is optimal"
+                    )
                 seconds += result["seconds"]
-            print(f"{method} on {solver}: {proved} of {len(index)} optima proved, in {seconds:.1f} s together")
+            print(
+                f"{method} on {solver}: {proved} of {len(index)} optima proved, in {seconds:.1f} s together"
+            )
             kept &= proved == len(index)
     return kept
 
@@ -41,12 +49,16 @@ def deadline_holds(folder: Path, time_limit: float = 3.0) -> bool:
         for name in LARGE_MODELS:
             result = run_solve(folder / f"{name}.mps.gz", f"--solver {solver} --time-limit {time_limit}")
             walls.append(result["wall"])
-            print(f"{name} on {solver}: the command took {result['wall']:.2f} s, with objective {result['objective']}")
+            print(
+                f"{name} on {solver}: the command took {result['wall']:.2f} s, with objective {result['objective']}"
+            )
     return max(walls) <= time_limit + 1
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("data", type=Path, help="holds the folders mip and mip-easy")
     data = parser.parse_args().data
     sys.exit(0 if all([easy_models_are_proved(data / "mip-easy"), deadline_holds(data / "mip")]) else 1)

@@ -23,7 +23,9 @@ Runs = dict[Key, dict[str, Any]]
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("folder", type=Path, help="holds NAME.mps.gz and an index.csv with best_known")
     parser.add_argument("log", type=Path)
     parser.add_argument("contenders", nargs="+")
@@ -32,13 +34,21 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=30.0)
     parser.add_argument("--seeds", type=int, default=1)
     parser.add_argument("--threads", type=int, default=2)
-    parser.add_argument("--jobs", type=int, default=1, help="runs at once; keep jobs x threads within the cores")
+    parser.add_argument(
+        "--jobs", type=int, default=1, help="runs at once; keep jobs x threads within the cores"
+    )
     given = parser.parse_args()
 
     index = read_index(given.folder)
     names = given.models or [name for name, row in index.items() if not given.quick or row["quick"] == "yes"]
-    contenders = [f"{contender} --threads {given.threads}" if "--threads" not in contender else contender for contender in given.contenders]
-    keys = [(n, c, seed, given.time_limit) for seed, n, c in itertools.product(range(given.seeds), names, contenders)]
+    contenders = [
+        f"{contender} --threads {given.threads}" if "--threads" not in contender else contender
+        for contender in given.contenders
+    ]
+    keys = [
+        (n, c, seed, given.time_limit)
+        for seed, n, c in itertools.product(range(given.seeds), names, contenders)
+    ]
     runs = complete(given.log, given.folder, keys, given.jobs)
     best_known = {name: float(index[name]["best_known"]) for name in names}
     print_tables({key: runs[key] for key in keys}, contenders, best_known)
@@ -70,7 +80,9 @@ def print_tables(runs: Runs, contenders: list[str], best_known: dict[str, float]
         return primal_gap(run["objective"], best)
 
     def integral(run: dict[str, Any], best: float) -> float:
-        return primal_integral([(step["seconds"], step["objective"]) for step in run["trace"]], best, run["key"][3])
+        return primal_integral(
+            [(step["seconds"], step["objective"]) for step in run["trace"]], best, run["key"][3]
+        )
 
     def by_model(measure: Callable[[dict[str, Any], float], float], contender: str) -> list[float]:
         return [
@@ -83,10 +95,15 @@ def print_tables(runs: Runs, contenders: list[str], best_known: dict[str, float]
     print_row("gap / integral", *contenders)
     print_row(*["---"] * (1 + len(contenders)))
     for at, name in enumerate(best_known):
-        print_row(f"{name:<22}", *(f"{100 * g[at]:6.2f} / {100 * i[at]:5.1f}" for g, i in zip(gaps, integrals, strict=True)))
+        print_row(
+            f"{name:<22}",
+            *(f"{100 * g[at]:6.2f} / {100 * i[at]:5.1f}" for g, i in zip(gaps, integrals, strict=True)),
+        )
 
     print()
-    print_row("contender", "final gap", "ratio", "primal integral", "ratio", "wins, ties, losses", "no solution")
+    print_row(
+        "contender", "final gap", "ratio", "primal integral", "ratio", "wins, ties, losses", "no solution"
+    )
     print_row(*["---"] * 7)
     for contender, gap, area in zip(contenders, gaps, integrals, strict=True):
         cells = []

@@ -21,7 +21,9 @@ DATA = ROOT.parent / "shared" / "data"
 SAMPLE = ROOT / "instances" / "lot-sizing.mps"
 SOLVERS = ["highs", "scip"]
 
-needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the public benchmark data is not beside the checkout")
+needs_data = pytest.mark.skipif(
+    not DATA.is_dir(), reason="the public benchmark data is not beside the checkout"
+)
 
 
 def workshop(**changes):
@@ -53,7 +55,14 @@ def market_split(rows=6, seed=0):
     integer = np.arange(weights.shape[1] + rows) < weights.shape[1]
     halves = weights.sum(axis=1) // 2
     matrix = np.hstack([weights, np.eye(rows)])
-    return Model(~integer, matrix, row_lower=halves, row_upper=halves, upper=np.where(integer, 1, np.inf), integer=integer)
+    return Model(
+        ~integer,
+        matrix,
+        row_lower=halves,
+        row_upper=halves,
+        upper=np.where(integer, 1, np.inf),
+        integer=integer,
+    )
 
 
 def random_mip(seed, continuous=True):
@@ -64,7 +73,9 @@ def random_mip(seed, continuous=True):
     integer = np.repeat([True, True, False], counts)
     rows = rng.integers(1, 5)
     matrix = rng.integers(-6, 10, (rows, len(lower))) * (rng.random((rows, len(lower))) < 0.8)
-    inside = matrix @ np.where(integer, rng.integers(lower, np.floor(upper) + 1), rng.uniform(lower, upper).round(1))
+    inside = matrix @ np.where(
+        integer, rng.integers(lower, np.floor(upper) + 1), rng.uniform(lower, upper).round(1)
+    )
     inside += rng.integers(-9, 10, rows) * (rng.random() < 0.2)  # which may leave no solution
     return Model(
         rng.integers(-20, 21, len(lower)) / rng.choice([1, 1, 4, 7, 5000]),
@@ -86,7 +97,10 @@ def brute_force(model):
     """The optimum, or None: every integer point is tried, with an LP for the continuous columns."""
     sign = 1 if model.sense == "min" else -1
     whole, matrix = model.integer, model.matrix.toarray()
-    ranges = [range(math.ceil(low), math.floor(high) + 1) for low, high in zip(model.lower[whole], model.upper[whole], strict=True)]
+    ranges = [
+        range(math.ceil(low), math.floor(high) + 1)
+        for low, high in zip(model.lower[whole], model.upper[whole], strict=True)
+    ]
     points = np.array(list(itertools.product(*ranges)), dtype=float)
     used, values = points @ matrix[:, whole].T, sign * points @ model.cost[whole]
     rest, rest_cost = matrix[:, ~whole], sign * model.cost[~whole]
@@ -115,10 +129,10 @@ class RecordedRun(Run):
 
     def __init__(self, model, backend="highs", seconds=60.0, clock=None, **fields):
         self.news = []
-        form, self.factor = search_form(model)
+        form, factor = search_form(model)
         budget = Budget(seconds) if clock is None else Budget(seconds, clock)
         backend = load_backend(backend) if isinstance(backend, str) else backend
-        super().__init__(form, budget, backend, tell=self.news.append, **{"gap": 0.0} | fields)
+        super().__init__(form, budget, backend, factor=factor, tell=self.news.append, **{"gap": 0.0} | fields)
 
     def statistics(self, source):
         totals = {}
@@ -152,7 +166,9 @@ class ScriptedBackend:
 
         def describe(model, i):
             coefficients = model.matrix[[i]].toarray()[0]
-            name = next(name for name, x in references.items() if np.array_equal(coefficients < 0, np.array(x) > 0))
+            name = next(
+                name for name, x in references.items() if np.array_equal(coefficients < 0, np.array(x) > 0)
+            )
             ones = (coefficients < 0).sum()
             return name, max(model.row_lower[i] + ones, 0), model.row_upper[i] + ones
 

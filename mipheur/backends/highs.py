@@ -37,7 +37,12 @@ _EMPHASIS: dict[Emphasis, dict[str, object]] = {
         "mip_pscost_minreliable": 0,
     },
     Emphasis.LEAN: _LEAN,
-    Emphasis.BARE: _LEAN | {"mip_pool_soft_limit": 1, "mip_heuristic_run_rens": False, "mip_heuristic_run_root_reduced_cost": False},
+    Emphasis.BARE: _LEAN
+    | {
+        "mip_pool_soft_limit": 1,
+        "mip_heuristic_run_rens": False,
+        "mip_heuristic_run_root_reduced_cost": False,
+    },
 }
 
 _ENDINGS = {
@@ -64,7 +69,11 @@ class HighsBackend(SolverBackend):
             start = None
 
         highs = _load(model, self._threads)
-        options = {"time_limit": float(call.seconds), "mip_rel_gap": float(call.gap), "random_seed": call.seed}
+        options = {
+            "time_limit": float(call.seconds),
+            "mip_rel_gap": float(call.gap),
+            "random_seed": call.seed,
+        }
         if call.first:
             options["mip_max_improving_sols"] = 1
         if call.nodes is not None:
@@ -109,10 +118,15 @@ class HighsRelaxation:
         highs.run()
         status = highs.getModelStatus()
         if status != HighsModelStatus.kOptimal:
-            return Relaxed(Verdict.INFEASIBLE if status == HighsModelStatus.kInfeasible else Verdict.NO_SOLUTION)
+            return Relaxed(
+                Verdict.INFEASIBLE if status == HighsModelStatus.kInfeasible else Verdict.NO_SOLUTION
+            )
         solution = highs.getSolution()
         return Relaxed(
-            Verdict.OPTIMAL, np.array(solution.col_value), np.array(solution.col_dual), highs.getObjectiveValue()
+            Verdict.OPTIMAL,
+            np.array(solution.col_value),
+            np.array(solution.col_dual),
+            highs.getObjectiveValue(),
         )
 
 

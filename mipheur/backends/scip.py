@@ -7,14 +7,22 @@ from typing import Any
 
 import numpy as np
 import pyscipopt
-from pyscipopt import SCIP_EVENTTYPE, SCIP_HEURTIMING, SCIP_LPPARAM, SCIP_PARAMEMPHASIS, SCIP_PARAMSETTING, SCIP_RESULT
+from pyscipopt import (
+    SCIP_EVENTTYPE,
+    SCIP_HEURTIMING,
+    SCIP_LPPARAM,
+    SCIP_PARAMEMPHASIS,
+    SCIP_PARAMSETTING,
+    SCIP_RESULT,
+)
 
 from mipheur.backends.base import Ending, Hooks, Report, SolverBackend
 from mipheur.backends.protocol import Call, Emphasis, Relaxed, Verdict
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.errors import InputError, SolverError
-from mipheur.core.model import INFINITE, Model
+from mipheur.core.model import Model
 from mipheur.core.parameters import convert
+from mipheur.core.validation import INFINITE
 
 _ENDINGS = {
     "optimal": Ending.COMPLETE,
@@ -93,7 +101,9 @@ class _Link(pyscipopt.Heur):  # type: ignore[misc]
             scip.attachEventHandlerCallback(self._on_solution, [SCIP_EVENTTYPE.BESTSOLFOUND])
         if call.on_bound or call.fetch:
             timing = SCIP_HEURTIMING.BEFORENODE | SCIP_HEURTIMING.DURINGLPLOOP | SCIP_HEURTIMING.AFTERLPNODE
-            scip.includeHeur(self, "mipheur", "solutions found elsewhere", "Y", priority=10**7, timingmask=timing)
+            scip.includeHeur(
+                self, "mipheur", "solutions found elsewhere", "Y", priority=10**7, timingmask=timing
+            )
 
     def _on_solution(self, scip: pyscipopt.Model, event: object) -> None:
         self.hooks.guard(self._call.on_solution, _best_point(scip, self._variables))
@@ -151,13 +161,17 @@ def _load(scip: pyscipopt.Model, model: Model) -> list[Any]:
     def finite(limits: Floats) -> list[float]:
         return np.clip(limits, -INFINITE, INFINITE).tolist()
 
-    columns = zip(model.integer.tolist(), finite(model.lower), finite(model.upper), model.cost.tolist(), strict=True)
+    columns = zip(
+        model.integer.tolist(), finite(model.lower), finite(model.upper), model.cost.tolist(), strict=True
+    )
     variables = [
         scip.addVar(vtype="I" if integer else "C", lb=lower, ub=upper, obj=cost)
         for integer, lower, upper, cost in columns
     ]
     scip.addObjoffset(model.offset)
-    starts, indices, values = (a.tolist() for a in (model.matrix.indptr, model.matrix.indices, model.matrix.data))
+    starts, indices, values = (
+        a.tolist() for a in (model.matrix.indptr, model.matrix.indices, model.matrix.data)
+    )
     empty, add = pyscipopt.Expr(), scip.addCoefLinear
     for i, (lower, upper) in enumerate(zip(finite(model.row_lower), finite(model.row_upper), strict=True)):
         row = scip.addCons(pyscipopt.scip.ExprCons(empty, lower, upper))

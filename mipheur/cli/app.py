@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from mipheur.cli import inspect, solve
+from mipheur.cli import generate, inspect, solve
 from mipheur.cli.text import say
 from mipheur.core.errors import InputError, ReadWarning
 from mipheur.version import __version__
@@ -21,6 +21,7 @@ app = typer.Typer(
 )
 for command in (solve.solve, inspect.check, inspect.info, inspect.methods, inspect.convert):
     app.command()(command)
+app.add_typer(generate.app, name="generate")
 
 
 def _show_version(wanted: bool) -> None:
@@ -32,7 +33,8 @@ def _show_version(wanted: bool) -> None:
 @app.callback()
 def _options(
     version: Annotated[
-        bool, typer.Option("--version", help="Show the version and exit.", callback=_show_version, is_eager=True)
+        bool,
+        typer.Option("--version", help="Show the version and exit.", callback=_show_version, is_eager=True),
     ] = False,
 ) -> None:
     pass

@@ -17,15 +17,15 @@ from mipheur.cli.options import (
     MaxSizeOption,
     ModelFile,
     SenseOption,
-    read_model,
+    read_problem,
     refuse_overwriting,
 )
 from mipheur.cli.text import number, print_facts, printable, say
 from mipheur.core.check import check as check_point
-from mipheur.core.structure import describe
+from mipheur.core.problem import Problem, model_of
+from mipheur.core.structure import Structure, describe
+from mipheur.files import read_solution, write
 from mipheur.formats.atomic import ensure_writable
-from mipheur.formats.files import write
-from mipheur.formats.solutions import read_solution
 from mipheur.methods import METHODS
 
 _VIOLATIONS_SHOWN = 10
@@ -46,17 +46,27 @@ def check(
     Columns that the solution does not name count as 0. The exit status is 0 if it is feasible, 1 if it is
     not, and 2 for bad input.
     """
-    model = read_model(file, sense, index, max_size)
-    given = read_solution(solution, model)
-    verdict = check_point(model, np.nan_to_num(given.values))
+    problem = read_problem(file, sense, index, max_size)
+    given = read_solution(solution, problem)
+    verdict = check_point(model_of(problem), np.nan_to_num(given.values))
     if given.unknown_names:
         names = ", ".join(given.unknown_names[:5])
-        say(f"warning: {solution} has {len(given.unknown_names)} name(s) that the model lacks, such as {names}")
-    if given.objective is not None and not math.isclose(given.objective, verdict.objective, rel_tol=1e-6, abs_tol=1e-6):
-        say(f"warning: {solution} states the objective {number(given.objective)}, which its values do not give")
+        say(
+            f"warning: {solution} has {len(given.unknown_names)} name(s) that the model lacks, such as {names}"
+        )
+    if given.objective is not None and not math.isclose(
+        given.objective, verdict.objective, rel_tol=1e-6, abs_tol=1e-6
+    ):
+        say(
+            f"warning: {solution} states the objective {number(given.objective)}, which its values do not give"
+        )
     if as_json:
         violations = [violation.as_record() for violation in verdict.violations]
-        print(json.dumps({"feasible": verdict.feasible, "objective": verdict.objective, "violations": violations}))
+        print(
+            json.dumps(
+                {"feasible": verdict.feasible, "objective": verdict.objective, "violations": violations}
+            )
+        )
     else:
         status = "feasible" if verdict.feasible else "infeasible"
         print_facts([("status", status), ("objective", number(verdict.objective))])
@@ -75,9 +85,26 @@ def info(
     max_size: MaxSizeOption = DEFAULT_MAX_SIZE,
 ) -> None:
     """Show a model's size, its kinds of columns and rows, and its structure."""
-    facts = describe(read_model(file, sense, index, max_size))
+    problem = read_problem(file, sense, index, max_size)
+    if isinstance(problem, Problem):
+        _print_problem(problem, as_json)
+    else:
+        _print_model(describe(problem), as_json)
+
+
+def _print_problem(problem: Problem, as_json: bool) -> None:
     if as_json:
-        print(json.dumps(dataclasses.asdict(facts)))
+        print(json.dumps(problem.facts()))
+    else:
+        print_facts(
+            (key.replace("_", " "), f"{v:.12g}" if isinstance(v, float) else v)
+            for key, v in problem.facts().items()
+        )
+
+
+def _print_model(facts: Structure, as_json: bool) -> None:
+    if as_json:
+        print(json.dumps({"problem": "MIP"} | dataclasses.asdict(facts)))
         return
 
     def split(total: int, kinds: dict[str, int]) -> str:
@@ -89,7 +116,10 @@ def info(
     print_facts(
         [
             ("name", facts.name),
-            ("objective", f"{facts.sense}, {facts.objective_terms} terms, constant {number(facts.offset)}{step}"),
+            (
+                "objective",
+                f"{facts.sense}, {facts.objective_terms} terms, constant {number(facts.offset)}{step}",
+            ),
             ("columns", split(facts.columns, facts.column_kinds)),
             ("rows", split(facts.rows, facts.row_kinds)),
             ("nonzeros", facts.nonzeros),
@@ -101,18 +131,38 @@ def info(
 
 def methods() -> None:
     """List the methods, the problems that they take, and their parameters with the defaults."""
-    for name, method in METHODS.items():
-        print(f"{name} ({method.problems}): {method.summary}")
-        for field in dataclasses.fields(method.parameters):
-            setting = f"    {field.name}={str(field.default).lower()}"
-            print(textwrap.fill(field.metadata["meaning"], 100, initial_indent=f"{setting:<23}", subsequent_indent=" " * 23))
-        print()
+    for kind, table in METHODS.items():
+        for name, method in table.items():
+            print(f"{name} ({kind}): {method.summary}")
+            generic = METHODS["MIP"].get(name) if kind != "MIP" else None
+            inherited = [group for group in method.parameters if generic and group in generic.parameters]
+            if inherited:
+                print(f"    the parameters of {name} (MIP)")
+            for field in (
+                f for group in method.parameters if group not in inherited for f in dataclasses.fields(group)
+            ):
+                setting = f"    {field.name}={str(field.default).lower()}"
+                print(
+                    textwrap.fill(
+                        field.metadata["meaning"],
+                        100,
+                        initial_indent=f"{setting:<23}",
+                        subsequent_indent=" " * 23,
+                    )
+                )
+            print()
     print("Set them with --param KEY=VALUE, and the solver's own options with --param solver.OPTION=VALUE.")
 
 
 def convert(
     file: ModelFile,
-    out: Annotated[Path, typer.Argument(metavar="OUT", help="A name ending in .mps or .lp, and maybe .gz, .bz2 or .xz.")],
+    out: Annotated[
+        Path,
+        typer.Argument(
+            metavar="OUT",
+            help="A name ending in .mps or .lp (for BMCP also .csv or .txt), and maybe .gz, .bz2 or .xz.",
+        ),
+    ],
     sense: SenseOption = None,
     index: IndexOption = 1,
     max_size: MaxSizeOption = DEFAULT_MAX_SIZE,
@@ -120,4 +170,4 @@ def convert(
     """Write a problem as MPS or LP."""
     refuse_overwriting(out, file)
     ensure_writable(out)
-    write(read_model(file, sense, index, max_size), out)
+    write(read_problem(file, sense, index, max_size), out)

@@ -8,26 +8,39 @@ import typer
 
 from mipheur.core.errors import InputError, unknown_name
 from mipheur.core.model import Model, Sense
-from mipheur.formats.files import DEFAULT_MAX_BYTES, read
+from mipheur.core.problem import Problem
+from mipheur.files import read
+from mipheur.formats.unpacking import DEFAULT_MAX_BYTES
 
 DEFAULT_MAX_SIZE = f"{DEFAULT_MAX_BYTES >> 30}G"
 
-ModelFile = Annotated[Path, typer.Argument(metavar="FILE", help="An MPS or LP file, plain or compressed.")]
-SenseOption = Annotated[str | None, typer.Option(metavar="min|max", help="Override the file's objective sense.")]
-IndexOption = Annotated[int, typer.Option(metavar="K", help="The instance, from 1, in a file that holds several.")]
-MaxSizeOption = Annotated[
-    str, typer.Option(metavar="SIZE", help="Refuse a file larger than this once decompressed, such as 500M or 8G.")
+ModelFile = Annotated[
+    Path, typer.Argument(metavar="FILE", help="An MPS, LP or BMCP file, plain or compressed.")
 ]
-JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object on stdout, and nothing else.")]
+SenseOption = Annotated[
+    str | None, typer.Option(metavar="min|max", help="Override the file's objective sense.")
+]
+IndexOption = Annotated[
+    int, typer.Option(metavar="K", help="The instance, from 1, in a file that holds several.")
+]
+MaxSizeOption = Annotated[
+    str,
+    typer.Option(
+        metavar="SIZE", help="Refuse a file larger than this once decompressed, such as 500M or 8G."
+    ),
+]
+JsonOption = Annotated[
+    bool, typer.Option("--json", help="Print one JSON object on stdout, and nothing else.")
+]
 
 
-def read_model(file: Path, sense: str | None, index: int, max_size: str) -> Model:
+def read_problem(file: Path, sense: str | None, index: int, max_size: str) -> Model | Problem:
     if sense not in (None, "min", "max"):
         raise unknown_name("sense", sense, ("min", "max"))
-    model = read(file, sense=cast(Sense | None, sense), max_bytes=_bytes(max_size))
+    problem = read(file, sense=cast(Sense | None, sense), max_bytes=_bytes(max_size))
     if index != 1:
         raise InputError(f"{file} holds one model, so --index must be 1, not {index}")
-    return model
+    return problem
 
 
 def refuse_overwriting(output: Path, source: Path) -> None:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from mipheur.cli.text import number, percent, say
 from mipheur.core.model import Model
+from mipheur.core.problem import Problem
 from mipheur.core.result import StartReport
 from mipheur.runtime.scoreboard import Scoreboard
 from mipheur.runtime.settings import Settings
@@ -17,8 +18,8 @@ _LIVE_LINES = 8  # improvements in view
 
 
 class Progress:
-    def __init__(self, model: Model, settings: Settings) -> None:
-        self._model = model
+    def __init__(self, problem: Model | Problem, settings: Settings) -> None:
+        self._problem = problem
         self._settings = settings
         self._live: Live | None = None
         self._drawn_at = -1.0
@@ -27,12 +28,9 @@ class Progress:
         self._board: Scoreboard | None = None
 
     def __enter__(self) -> "Progress":
-        model, settings = self._model, self._settings
-        say(
-            f"{model.name or 'model'}: {model.sense}, {model.num_rows:,} rows, {model.num_columns:,} columns "
-            f"({model.integer.sum():,} integer); {settings.method} on {settings.solver}, "
-            f"{settings.threads} thread{'s' * (settings.threads > 1)}, {settings.time_limit:g} s"
-        )
+        settings = self._settings
+        threads = f"{settings.threads} thread{'s' * (settings.threads > 1)}"
+        say(f"{self._problem}; {settings.method} on {settings.solver}, {threads}, {settings.time_limit:g} s")
         if sys.stderr.isatty():
             from rich.console import Console
             from rich.live import Live
@@ -83,4 +81,6 @@ class Progress:
 
 
 def _lines(board: Scoreboard, first: int) -> list[str]:
-    return [f"{step.seconds:8.2f} s  {number(step.objective):>19}  {step.source}" for step in board.trace[first:]]
+    return [
+        f"{step.seconds:8.2f} s  {number(step.objective):>19}  {step.source}" for step in board.trace[first:]
+    ]

@@ -13,25 +13,36 @@ from mipheur.cli.options import (
     MaxSizeOption,
     ModelFile,
     SenseOption,
-    read_model,
+    read_problem,
     refuse_overwriting,
 )
 from mipheur.cli.output import OutputFile
 from mipheur.cli.progress import Progress
 from mipheur.cli.text import number, percent, print_facts, say
 from mipheur.core.errors import InputError
+from mipheur.core.model import Model
+from mipheur.core.problem import Problem
 from mipheur.core.result import Result
-from mipheur.methods import METHODS
+from mipheur.files import read_solution
+from mipheur.formats.solutions import SolutionFile
+from mipheur.problems.bmcp.instance import BmcpResult
 from mipheur.runtime.scoreboard import Scoreboard
 from mipheur.runtime.settings import Settings, default_threads
-from mipheur.solving import prepare
+from mipheur.solving import Session
 
 
 def solve(
     file: ModelFile,
-    method: Annotated[str, typer.Option(metavar="NAME", help=f"One of {', '.join(METHODS)}.")] = "auto",
+    method: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME", help="auto, exact, lns, locbra, vnsbra and more: see 'mipheur methods'."
+        ),
+    ] = "auto",
     solver: Annotated[str, typer.Option(metavar="highs|scip", help="The solver under the method.")] = "highs",
-    time_limit: Annotated[float, typer.Option(metavar="S", help="Seconds of wall time, reading included.")] = 60,
+    time_limit: Annotated[
+        float, typer.Option(metavar="S", help="Seconds of wall time, reading included.")
+    ] = 60,
     threads: Annotated[
         int | None, typer.Option(metavar="N", help="Cores to keep busy.  [default: all, up to 8]")
     ] = None,
@@ -41,12 +52,15 @@ def solve(
     ] = None,
     output: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Keep the best solution here; with a .json name, the whole result."),
+        typer.Option(
+            metavar="FILE", help="Keep the best solution here; with a .json name, the whole result."
+        ),
     ] = None,
     param: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="KEY=VALUE", help="A parameter from 'mipheur methods', or solver.OPTION=VALUE. Repeatable."
+            metavar="KEY=VALUE",
+            help="A parameter from 'mipheur methods', or solver.OPTION=VALUE. Repeatable.",
         ),
     ] = None,
     as_json: JsonOption = False,
@@ -79,21 +93,28 @@ def solve(
         refuse_overwriting(output, file)
     keeper = OutputFile(output)
 
+    def read_files() -> tuple[Model | Problem, SolutionFile | None]:
+        problem = read_problem(file, sense, index, max_size)
+        session.tasks_for(problem)  # refuses a method that is not for this kind of problem
+        return problem, None if start is None else read_solution(start, problem)
+
     # This process is new and has no threads, so it may fork. Elsewhere than on Linux, system libraries mind.
-    with prepare(settings, params, fork=sys.platform == "linux") as coordinator:
-        loaded = coordinator.load(lambda: read_model(file, sense, index, max_size))
+    session = Session(settings, params, fork=sys.platform == "linux")
+    with session.coordinator as coordinator:
+        loaded = coordinator.load(read_files)
         if isinstance(loaded, Result):
             result = loaded
             for warning in result.warnings:
                 say(f"warning: {warning}")
         else:
-            with Progress(loaded, settings) as progress:
+            problem, given = loaded
+            with Progress(problem, settings) as progress:
 
                 def watch(board: Scoreboard) -> None:
                     keeper.update(board)
                     progress.update(board)
 
-                result = coordinator.run(loaded, start, watch)
+                result = session.run(problem, given, watch)
         keeper.finish(result)
 
     if as_json:
@@ -111,11 +132,17 @@ def _key_and_value(text: str) -> tuple[str, str]:
 
 
 def _print_summary(result: Result, written: Path | None) -> None:
-    facts = [
+    facts: list[tuple[str, object]] = [
         ("status", result.status),
         ("objective", number(result.objective)),
         ("bound", number(result.bound)),
         ("gap", percent(result.gap)),
         ("stopped", f"{result.stop_reason.replace('_', ' ')}, after {result.seconds:.2f} s"),
     ]
+    if isinstance(result, BmcpResult) and result.item_names is not None:
+        more = f" and {len(result.item_names) - 30} more" if len(result.item_names) > 30 else ""
+        facts += [
+            ("cost", number(result.cost)),
+            ("items", ", ".join(result.item_names[:30]) + more or "none"),
+        ]
     print_facts([*facts, ("written to", written)] if written else facts)

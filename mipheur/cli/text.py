@@ -26,4 +26,4 @@ def percent(value: float | None) -> str:
 
 def print_facts(facts: Iterable[tuple[str, object]]) -> None:
     for label, value in facts:
-        print(printable(f"{label:<12}{value}"))
+        print(printable(f"{label:<14}{value}"))

@@ -10,6 +10,7 @@ from mipheur.core.arrays import Floats, Indices
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
 from mipheur.core.transform import activity_range
+from mipheur.core.validation import as_numbers
 
 FEASIBILITY_TOLERANCE = 1e-6
 INTEGRALITY_TOLERANCE = 1e-5
@@ -30,7 +31,9 @@ class Violation:
 
     def as_record(self) -> dict[str, object]:
         """Its fields for JSON, which has no infinity."""
-        return {k: None if isinstance(v, float) and not np.isfinite(v) else v for k, v in asdict(self).items()}
+        return {
+            k: None if isinstance(v, float) and not np.isfinite(v) else v for k, v in asdict(self).items()
+        }
 
     def __str__(self) -> str:
         if self.kind == "integrality":
@@ -62,10 +65,7 @@ def check(model: Model, x: ArrayLike) -> Check:
 
 def as_point(model: Model, x: ArrayLike) -> Floats:
     """A copy of ``x`` as one number for each column."""
-    try:
-        point = np.array(x, dtype=np.float64)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"a solution must hold numbers: {error}") from None
+    point = as_numbers("a solution", x)
     if point.shape != (model.num_columns,):
         raise InputError(f"a solution needs {model.num_columns} values, not an array of shape {point.shape}")
     return point
@@ -74,7 +74,9 @@ def as_point(model: Model, x: ArrayLike) -> Floats:
 def is_feasible(model: Model, x: Floats) -> bool:
     """The verdict of ``check``, without the cost of a report."""
     return bool(np.isfinite(x).all()) and not (
-        len(_fractional_columns(model, x)) or len(_columns_out_of_bounds(model, x)) or len(broken_rows(model, x))
+        len(_fractional_columns(model, x))
+        or len(_columns_out_of_bounds(model, x))
+        or len(broken_rows(model, x))
     )
 
 
@@ -99,7 +101,12 @@ def unavoidable_violations(model: Model, x: Floats) -> tuple[Violation, ...]:
 
     rows, columns = model.row_names, model.column_names
     found = [
-        Violation("row", rows[i], float(activity[i]), nearest_limit(activity[i], model.row_lower[i], model.row_upper[i]))
+        Violation(
+            "row",
+            rows[i],
+            float(activity[i]),
+            nearest_limit(activity[i], model.row_lower[i], model.row_upper[i]),
+        )
         for i in _broken_rows(model, given, activity)
     ]
     found += [

@@ -1,6 +1,5 @@
 """A mixed-integer linear program on immutable arrays."""
 
-from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, Literal
@@ -11,10 +10,9 @@ from scipy import sparse
 
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.errors import InputError, unknown_name
+from mipheur.core.validation import INFINITE, as_finite, as_names, as_numbers, as_vector
 
 Sense = Literal["min", "max"]
-
-INFINITE = 1e20  # both solvers read a bound of this size as no bound
 
 
 class Model:
@@ -56,14 +54,14 @@ class Model:
     ) -> None:
         if sense not in ("min", "max"):
             raise unknown_name("sense", sense, ("min", "max"))
-        cost = _numbers("cost", cost)
+        cost = as_numbers("cost", cost)
         if cost.ndim != 1:
             raise InputError(f"cost must be a vector, not an array of shape {cost.shape}")
         matrix = _matrix(matrix, len(cost))
         rows, columns = matrix.shape
         self.__setstate__(
             {
-                "cost": _finite("cost", cost),
+                "cost": as_finite("cost", cost),
                 "matrix": matrix,
                 "row_lower": _limits("row_lower", row_lower, rows),
                 "row_upper": _limits("row_upper", row_upper, rows),
@@ -71,10 +69,10 @@ class Model:
                 "upper": _limits("upper", upper, columns),
                 "integer": _flags("integer", integer, columns),
                 "sense": sense,
-                "offset": _finite("offset", _vector("offset", offset, 1)).item(),
+                "offset": as_finite("offset", as_vector("offset", offset, 1)).item(),
                 "name": name,
-                "_column_names": _names("column_names", column_names, columns),
-                "_row_names": _names("row_names", row_names, rows),
+                "_column_names": as_names("column_names", column_names, columns),
+                "_row_names": as_names("row_names", row_names, rows),
             }
         )
 
@@ -131,47 +129,25 @@ class Model:
     def __setattr__(self, field: str, value: object) -> None:
         raise AttributeError(f"a Model never changes: use model.replace({field}=...)")
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return (
-            f"<Model {self.name!r}: {self.sense}, {self.num_rows} rows, {self.num_columns} columns "
-            f"({self.integer.sum()} integer), {self.num_nonzeros} nonzeros>"
+            f"{self.name or 'model'}: {self.sense}, {self.num_rows:,} rows, {self.num_columns:,} columns "
+            f"({self.integer.sum():,} integer), {self.num_nonzeros:,} nonzeros"
         )
 
-
-def _numbers(field: str, values: ArrayLike) -> Floats:
-    try:
-        return np.array(values, dtype=np.float64)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{field} must hold numbers: {error}") from None
-
-
-def _vector(field: str, values: ArrayLike, size: int) -> Floats:
-    vector = _numbers(field, values)
-    if vector.ndim == 0:
-        vector = np.full(size, vector)
-    if vector.shape != (size,):
-        raise InputError(f"{field} must be one number or {size} of them, not of shape {vector.shape}")
-    if np.isnan(vector).any():
-        raise InputError(f"{field}[{np.isnan(vector).argmax()}] is not a number")
-    return vector
-
-
-def _finite(field: str, values: Floats) -> Floats:
-    usable = np.abs(values) < INFINITE
-    if not usable.all():
-        raise InputError(f"{field} holds {values[usable.argmin()]}; it must be finite and below {INFINITE:g}")
-    return values
+    def __repr__(self) -> str:
+        return f"<Model {self}>"
 
 
 def _limits(field: str, values: ArrayLike, size: int) -> Floats:
-    limits = _vector(field, values, size)
+    limits = as_vector(field, values, size)
     limits[limits >= INFINITE] = np.inf
     limits[limits <= -INFINITE] = -np.inf
     return limits
 
 
 def _flags(field: str, values: ArrayLike, size: int) -> Mask:
-    flags = _vector(field, values, size)
+    flags = as_vector(field, values, size)
     if ((flags != 0) & (flags != 1)).any():
         raise InputError(f"{field} must hold True or False for each column")
     return flags == 1
@@ -179,7 +155,7 @@ def _flags(field: str, values: ArrayLike, size: int) -> Mask:
 
 def _matrix(values: Any, columns: int) -> sparse.csr_array:
     if not sparse.issparse(values):
-        values = _numbers("matrix", [] if values is None else values)
+        values = as_numbers("matrix", [] if values is None else values)
         if values.shape == (0,):
             values = values.reshape(0, columns)
     if values.ndim != 2 or values.shape[1] != columns:
@@ -187,19 +163,8 @@ def _matrix(values: Any, columns: int) -> sparse.csr_array:
     matrix = sparse.csr_array(values, dtype=np.float64, copy=True)
     matrix.sum_duplicates()
     matrix.eliminate_zeros()
-    _finite("matrix", matrix.data)
+    as_finite("matrix", matrix.data)
     # One index type, so that the solvers and the compiled kernels take the arrays as they are.
     matrix.indices = matrix.indices.astype(np.int32, copy=False)
     matrix.indptr = matrix.indptr.astype(np.int32, copy=False)
     return matrix
-
-
-def _names(field: str, names: Sequence[str] | None, size: int) -> tuple[str, ...] | None:
-    if names is None:
-        return None
-    names = tuple(map(str, names))
-    if len(names) != size:
-        raise InputError(f"{field} has {len(names)} names where {size} are needed")
-    if len(set(names)) != size:
-        raise InputError(f"{field} has the duplicate name {Counter(names).most_common(1)[0][0]!r}")
-    return names

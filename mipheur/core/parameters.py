@@ -5,7 +5,7 @@ import math
 import numbers
 import types
 import typing
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -14,7 +14,16 @@ from mipheur.core.errors import InputError, unknown_name
 
 T = TypeVar("T")
 
-_TRUTH = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+_TRUTH = {
+    "true": True,
+    "yes": True,
+    "on": True,
+    "1": True,
+    "false": False,
+    "no": False,
+    "off": False,
+    "0": False,
+}
 
 
 def parameter(default: T, meaning: str, *, least: float = -math.inf, most: float = math.inf) -> T:
@@ -22,16 +31,19 @@ def parameter(default: T, meaning: str, *, least: float = -math.inf, most: float
     return dataclasses.field(default=default, metadata={"meaning": meaning, "least": least, "most": most})
 
 
-def parse_parameters(kind: type[T], given: Mapping[str, object], method: str) -> T:
-    """An instance of the dataclass ``kind`` from values that may be text."""
-    fields = {field.name: field for field in dataclasses.fields(kind)}  # type: ignore[arg-type]
+def parse_parameters(kinds: Sequence[type], given: Mapping[str, object], method: str) -> list[Any]:
+    """An instance of each of the dataclasses ``kinds``, from values that may be text."""
+    fields = {field.name: field for kind in kinds for field in dataclasses.fields(kind)}
     values = {}
     for name, value in given.items():
         if name not in fields:
             raise unknown_name(f"{method} parameter", name, [*fields, "solver.OPTION"])
         field = fields[name]
         values[name] = convert(name, value, field.type, field.metadata["least"], field.metadata["most"])
-    return kind(**values)
+    return [
+        kind(**{f.name: values[f.name] for f in dataclasses.fields(kind) if f.name in values})
+        for kind in kinds
+    ]
 
 
 def convert(name: str, value: object, kind: Any, least: float = -math.inf, most: float = math.inf) -> Any:

@@ -1,7 +1,7 @@
 """What a run hands back."""
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from enum import StrEnum
 from typing import Any, Literal, NamedTuple
 
@@ -93,6 +93,9 @@ class Result:
             "format": FORMAT,
             "version": FORMAT_VERSION,
             **{name: getattr(self, name) for name in plain + settings},
+            **{
+                each.name: getattr(self, each.name) for each in fields(self)[len(fields(Result)) :]
+            },  # a subclass's
             "trace": [step._asdict() for step in self.trace],
             "statistics": self.statistics,
             "start": self.start and self.start.as_record(),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from mipheur.core.arrays import Floats, Mask
+from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.model import Model
 from mipheur.core.objective import granularity
 
@@ -36,7 +36,9 @@ def describe(model: Model) -> Structure:
         offset=model.offset,
         objective_terms=int(np.count_nonzero(model.cost)),
         objective_step=granularity(model),
-        column_kinds=_first_fit({"binary": model.binary, "general_integer": model.integer, "continuous": ~model.integer}),
+        column_kinds=_first_fit(
+            {"binary": model.binary, "general_integer": model.integer, "continuous": ~model.integer}
+        ),
         row_kinds=_row_kinds(model),
         blocks=_blocks(model),
         magnitudes={
@@ -51,7 +53,7 @@ def _row_kinds(model: Model) -> dict[str, int]:
     matrix, lower, upper = model.matrix, model.row_lower, model.row_upper
     lengths = np.diff(matrix.indptr)
 
-    def entries(which: Mask) -> Floats:
+    def entries(which: Mask) -> Indices:
         return np.bincount(np.repeat(np.arange(model.num_rows), lengths), which, model.num_rows)
 
     binaries = entries(model.binary[matrix.indices])
@@ -84,7 +86,9 @@ def _blocks(model: Model) -> int:
 
     if model.num_nonzeros == 0:
         return 0
-    _, labels = connected_components(sparse.block_array([[None, model.matrix], [model.matrix.T, None]]), directed=False)
+    _, labels = connected_components(
+        sparse.block_array([[None, model.matrix], [model.matrix.T, None]]), directed=False
+    )
     return len(np.unique(labels[: model.num_rows][np.diff(model.matrix.indptr) > 0]))
 
 

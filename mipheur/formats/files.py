@@ -8,10 +8,8 @@ from mipheur.core.model import Model, Sense
 from mipheur.formats.atomic import write_atomically
 from mipheur.formats.decoding import read_text
 from mipheur.formats.recognition import recognise
-from mipheur.formats.text import LineError
+from mipheur.formats.text import LineError, Text
 from mipheur.formats.unpacking import DEFAULT_MAX_BYTES
-
-__all__ = ["DEFAULT_MAX_BYTES", "read", "write"]
 
 # Each format is imported when a file needs it, because start-up counts against the time limit.
 
@@ -25,15 +23,18 @@ def read(
     Raises ``InputError`` for a file that cannot be used, and warns with ``ReadWarning`` where the file
     allows several readings.
     """
+    return parse_model(read_text(path, max_bytes), sense)
+
+
+def parse_model(text: Text, sense: Sense | None) -> Model:
     if sense not in (None, "min", "max"):
         raise unknown_name("sense", sense, ("min", "max"))
-    text = read_text(path, max_bytes)
     if recognise(text) == "mps":
         from mipheur.formats.mps.reader import read_mps as parse
     else:
         from mipheur.formats.lp.reader import read_lp as parse
     try:
-        return parse(text, _stem(Path(path)), sense)
+        return parse(text, stem(text.source), sense)
     except LineError:
         raise
     except InputError as error:  # from the model's own checks, which do not know the file
@@ -54,6 +55,8 @@ def write(model: Model, path: str | os.PathLike[str]) -> None:
     write_atomically(path, pack(lines(model, source), name.suffix))
 
 
-def _stem(path: Path) -> str:
+def stem(source: str) -> str:
+    """A file's name without its folder, its kind and its compression."""
+    path = Path(source)
     packed = path.suffix.lower() in (".gz", ".bz2", ".xz", ".zip")
     return Path(path.stem).stem if packed else path.stem

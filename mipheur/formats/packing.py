@@ -4,7 +4,6 @@ import bz2
 import lzma
 import zlib
 from collections.abc import Callable, Iterator
-from itertools import islice
 from typing import Protocol
 
 
@@ -23,8 +22,20 @@ COMPRESSORS: dict[str, Callable[[], _Compressor]] = {
 
 def pack(lines: Iterator[str], suffix: str) -> Iterator[bytes]:
     compressor = COMPRESSORS[suffix]() if suffix in COMPRESSORS else None
-    while batch := list(islice(lines, 10_000)):
+    for batch in _batches(lines):
         block = "\n".join([*batch, ""]).encode()
         yield compressor.compress(block) if compressor else block
     if compressor:
         yield compressor.flush()
+
+
+def _batches(lines: Iterator[str]) -> Iterator[list[str]]:
+    batch: list[str] = []
+    size = 0
+    for line in lines:
+        batch.append(line)
+        if (size := size + len(line)) > 2**19:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch

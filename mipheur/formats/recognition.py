@@ -15,6 +15,8 @@ _LP_START = re.compile(
     rb"(?:(?:min|max)(?:imi[sz]e|imum)?|subject\s+to|such\s+that|st|s\.t)\b", re.IGNORECASE
 )
 _LP_SOLVE_START = re.compile(rb"/\*|//|(?:min|max)\w*\s*:[^;:]*;\s", re.IGNORECASE)
+_MPS_ROWS = re.compile(rb"^ROWS\b", re.IGNORECASE | re.MULTILINE)
+_LP_END = re.compile(rb"^\s*end\s*$", re.IGNORECASE | re.MULTILINE)
 _LOOK_AHEAD = 2**16
 
 
@@ -32,5 +34,15 @@ def recognise(text: Text) -> Format:
         return "lp"
     found = quote(text.data[start : start + 200].partition(b"\n")[0])
     raise text.error(
-        line, f"not a model: expected NAME or ROWS (MPS), or Minimize or Maximize (LP), found {found}"
+        line,
+        f"not a model: expected NAME or ROWS (MPS), Minimize or Maximize (LP), or m=... or an item,cost table (BMCP), found {found}",
     )
+
+
+def is_model(text: Text) -> bool:
+    """Whether it is surely MPS or LP. The first word is not enough: a spreadsheet's title may be "Max coverage"."""
+    lead = _LEAD.match(text.data)
+    start = lead.end() if lead else 0
+    if _MPS_START.match(text.data, start):
+        return _MPS_ROWS.search(text.data, start) is not None
+    return bool(_LP_START.match(text.data, start)) and _LP_END.search(text.data[-_LOOK_AHEAD:]) is not None

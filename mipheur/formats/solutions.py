@@ -16,7 +16,7 @@ from mipheur.formats.atomic import write_atomically
 from mipheur.formats.decoding import read_text
 from mipheur.formats.listings import read_listing
 from mipheur.formats.numbers import spell
-from mipheur.formats.text import quote
+from mipheur.formats.text import Text, quote
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,10 @@ class SolutionFile:
 
 def read_solution(path: str | os.PathLike[str], model: Model) -> SolutionFile:
     """Read a MIPLIB, SCIP, HiGHS, Gurobi or CBC solution, ``name value`` lines, or a JSON result."""
-    text = read_text(path)
+    return parse_solution(read_text(path), model)
+
+
+def parse_solution(text: Text, model: Model) -> SolutionFile:
     columns = _columns_by_spelling(model.column_names)
     listing = read_listing(text, columns)
     values = np.full(model.num_columns, np.nan)

@@ -12,6 +12,7 @@ from typing import TypeVar
 
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
+from mipheur.core.problem import Problem
 from mipheur.core.result import Result, StartReport, StopReason
 from mipheur.runtime.job import Job, RayFound, Task
 from mipheur.runtime.process import WorkerProcess
@@ -33,7 +34,10 @@ _SEED_STRIDE = 1_000_003  # keeps the workers of one seed apart from those of th
 
 
 class Coordinator:
-    """One run. Entering it starts the workers, so that they get ready while the model is still being read."""
+    """One run. Entering it starts the workers, so that they get ready while the problem is still being read.
+
+    ``tasks`` is the line-up to expect. ``run`` may bring another, once the kind of problem is known.
+    """
 
     def __init__(self, settings: Settings, tasks: Sequence[Task], budget: Budget, fork: bool = False) -> None:
         self._settings = settings
@@ -84,16 +88,21 @@ class Coordinator:
         return future.result()
 
     def run(
-        self, model: Model, start: StartLike | None = None, watch: Callable[[Scoreboard], object] = lambda board: None
+        self,
+        problem: Model | Problem,
+        tasks: Sequence[Task],
+        start: StartLike | None = None,
+        watch: Callable[[Scoreboard], object] = lambda board: None,
     ) -> Result:
         """Search until there is a reason to stop. ``watch`` is called whenever there may be news."""
-        self._board = board = Scoreboard(model, self._settings, self._budget)
+        self._tasks = tasks
+        self._board = board = Scoreboard(problem, self._settings, self._budget)
         self._start = Start() if start is None else take_start(start, board)
         watch(board)
         try:
             if self._stop_reason() is None:
                 for task in self._tasks:
-                    self._launch(task, self._idle.pop(0))
+                    self._launch(task, self._idle.pop(0) if self._idle else WorkerProcess.spawn())
             while (reason := self._stop_reason()) is None:
                 self._take_messages(min(_TICK, self._budget.remaining))
                 watch(board)
@@ -120,6 +129,8 @@ class Coordinator:
         self._jobs[process] = job = Job(
             task=task,
             model=self._board.form,
+            factor=self._board.factor,
+            problem=self._board.problem,
             budget=self._budget,
             solver=settings.solver,
             solver_options=settings.solver_options,
@@ -143,9 +154,12 @@ class Coordinator:
         board = self._board
         match message:
             case Found(solution, source):
-                if board.offer(solution.x, source):
-                    for process in self._jobs.keys() - {sender}:
-                        process.share(solution)
+                if board.offer(solution.x, source) and (best := board.best):
+                    for process in self._jobs:
+                        if (
+                            process is not sender or best.objective < solution.objective
+                        ):  # the problem may complete it
+                            process.share(best)
             case Bounded(bound):
                 board.raise_bound(bound)
             case Counted(source, amounts, replaces):

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mipheur.backends import load_backend
 from mipheur.backends.protocol import Call, ImprovingRay, Verdict
 from mipheur.core.arrays import Floats
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
+from mipheur.core.problem import Problem
 from mipheur.search.pool import Solution
 from mipheur.search.run import News, Run
 from mipheur.search.start import complete_start
@@ -18,7 +19,7 @@ class Task(NamedTuple):
     """One place in a line-up. ``threads`` is what its solver may use, and ``warm_up`` runs before the model is known."""
 
     name: str
-    method: Callable[[Model, Run], object]
+    method: Callable[[Any, Run], object]  # of the problem if it has a structure, and else of the model
     threads: int = 1
     warm_up: Callable[[], object] | None = None
 
@@ -31,6 +32,8 @@ class RayFound(NamedTuple):
 class Job:
     task: Task
     model: Model
+    factor: float
+    problem: Problem | None
     budget: Budget
     solver: str
     solver_options: Mapping[str, object]
@@ -42,7 +45,7 @@ class Job:
 
     def prepare(self, tell: Callable[[News], object]) -> Run:
         backend = load_backend(self.solver, self.task.threads, self.solver_options)
-        run = Run(self.model, self.budget, backend, self.seed, self.gap, self.hint, tell)
+        run = Run(self.model, self.budget, backend, self.seed, self.gap, self.hint, self.factor, tell)
         if self.best is not None:
             run.receive(self.best)
         return run
@@ -51,7 +54,7 @@ class Job:
         try:
             if self.partial_start is not None:
                 complete_start(self.model, run, self.partial_start)
-            self.task.method(self.model, run)
+            self.task.method(self.problem or self.model, run)
         except ImprovingRay:
             tell(RayFound())
             if run.best is None:

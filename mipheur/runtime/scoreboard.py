@@ -12,6 +12,7 @@ from mipheur.core.budget import Budget
 from mipheur.core.check import is_feasible
 from mipheur.core.model import Model
 from mipheur.core.objective import box_bound, improves, relative_gap, resolution
+from mipheur.core.problem import Problem, model_of
 from mipheur.core.result import Improvement, Result, StartReport, Status, StopReason
 from mipheur.core.transform import has_empty_range, search_form
 from mipheur.runtime.settings import Settings
@@ -26,9 +27,10 @@ class Scoreboard:
     The status follows from the best checked solution and the bound alone: no method can just declare one.
     """
 
-    def __init__(self, model: Model, settings: Settings, budget: Budget) -> None:
-        self.model = model
-        self.form, self._factor = search_form(model)
+    def __init__(self, problem: Model | Problem, settings: Settings, budget: Budget) -> None:
+        self.problem = problem if isinstance(problem, Problem) else None
+        self.model = model_of(problem)
+        self.form, self.factor = search_form(self.model)
         self.best: Solution | None = None
         self.has_ray = False
         self.start: StartReport | None = None
@@ -41,6 +43,8 @@ class Scoreboard:
 
     def offer(self, x: Floats, source: str) -> bool:
         """Make a point the best solution, if it is better and passes the check on the user's own model."""
+        if self.problem is not None:
+            x = self.problem.point(x)
         value = self.form.objective(x)
         if not improves(value, self._value) or not is_feasible(self.model, x):
             return False
@@ -65,7 +69,7 @@ class Scoreboard:
             logger.warning("%s", message)
 
     def in_user_terms(self, value: float) -> float | None:
-        return value / self._factor + 0.0 if math.isfinite(value) else None
+        return value / self.factor + 0.0 if math.isfinite(value) else None
 
     @property
     def objective(self) -> float | None:
@@ -96,7 +100,7 @@ class Scoreboard:
         target, stall = self._settings.target, self._settings.stall
         if self.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED):
             return StopReason.PROVED
-        if self.best and target is not None and not improves(target * self._factor, self._value):
+        if self.best and target is not None and not improves(target * self.factor, self._value):
             return StopReason.TARGET
         if self.budget.remaining == 0:
             return StopReason.TIME_LIMIT
@@ -113,10 +117,12 @@ class Scoreboard:
             start=self.start,
             warnings=tuple(self.warnings),
         )
-        if self.has_ray:  # an unbounded model has no best solution
-            return result
-        x = None if self.best is None else np.array(self.best.x)
-        return replace(result, objective=self.objective, bound=self.bound, gap=self.gap, x=x, trace=tuple(self.trace))
+        if not self.has_ray:  # an unbounded model has no best solution
+            x = None if self.best is None else np.array(self.best.x)
+            result = replace(
+                result, objective=self.objective, bound=self.bound, gap=self.gap, x=x, trace=tuple(self.trace)
+            )
+        return result if self.problem is None else self.problem.explain(result)
 
     @property
     def _value(self) -> float:
@@ -124,7 +130,9 @@ class Scoreboard:
 
     def _drop_refuted_bound(self) -> None:
         if self._bound > self._value + max(10 * resolution(self._value), 1e-6 * abs(self._value)):
-            self.warn("a bound from the solver is refuted by a checked solution: the model may be badly scaled")
+            self.warn(
+                "a bound from the solver is refuted by a checked solution: the model may be badly scaled"
+            )
             self._bound = box_bound(self.form)
 
 

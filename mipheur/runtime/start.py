@@ -1,6 +1,5 @@
 """Taking in the user's start: whole or partial, feasible or not."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -12,10 +11,10 @@ from mipheur.core.check import Violation, as_point, is_feasible, unavoidable_vio
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
 from mipheur.core.result import StartReport
-from mipheur.formats.solutions import read_solution
+from mipheur.formats.solutions import SolutionFile
 from mipheur.runtime.scoreboard import Scoreboard
 
-StartLike = ArrayLike | Mapping[str, float] | str | os.PathLike[str]
+StartLike = ArrayLike | Mapping[str, float] | SolutionFile
 
 _NAMED = 5  # violations or names in one message
 
@@ -43,7 +42,9 @@ def take_start(start: StartLike, board: Scoreboard) -> Start:
     values, zeros_omitted = _values(start, board)
     is_open = np.isnan(values)
     if np.isinf(values).any():
-        raise InputError(f"the start's value for {model.column_names[np.isinf(values).argmax()]} is not finite")
+        raise InputError(
+            f"the start's value for {model.column_names[np.isinf(values).argmax()]} is not finite"
+        )
     filled = np.where(is_open, 0.0 if zeros_omitted else np.clip(0.0, model.lower, model.upper), values)
     rounded = np.where(model.integer & (np.abs(filled - np.round(filled)) < 1e-5), np.round(filled), filled)
 
@@ -62,16 +63,19 @@ def take_start(start: StartLike, board: Scoreboard) -> Start:
 def _values(start: StartLike, board: Scoreboard) -> tuple[Floats, bool]:
     """A value or NaN for each column, and whether what is missing most likely stands for 0."""
     model = board.model
-    if isinstance(start, str | os.PathLike):
-        file = read_solution(start, model)
-        values, unknown, zeros_omitted = file.values, list(file.unknown_names), file.zeros_omitted
+    if isinstance(start, SolutionFile):
+        values, unknown, zeros_omitted = start.values, list(start.unknown_names), start.zeros_omitted
+    elif board.problem is not None:
+        return board.problem.point(start), False
     elif isinstance(start, Mapping):
         values = as_point(model, [start.get(name, np.nan) for name in model.column_names])
         unknown, zeros_omitted = _unknown_names(start, model), False
     else:
         return as_point(model, start), False
     if unknown:
-        board.warn(f"the start names columns that the model lacks, which are ignored: {_listed(unknown, ', ')}")
+        board.warn(
+            f"the start names columns that the model lacks, which are ignored: {_listed(unknown, ', ')}"
+        )
     return values, zeros_omitted
 
 

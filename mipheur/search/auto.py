@@ -11,7 +11,9 @@ from mipheur.search.run import Run
 from mipheur.search.state import movable
 
 _ALONE = Role(solver_beside=True)
-_ONE_OF_SEVERAL = Role(("lp", "dive"), simplex_seconds=0.2, solver_beside=True, compile_reserve=math.inf, wanders=False)
+_ONE_OF_SEVERAL = Role(
+    ("lp", "dive"), simplex_seconds=0.2, solver_beside=True, compile_reserve=math.inf, wanders=False
+)
 
 
 def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: bool) -> None:
@@ -77,7 +79,9 @@ class Turns:
     def _proof_in_sight(self) -> bool:
         """Whether the bound, at its pace over the last third of the solver's time, closes the gap soon."""
         run = self._run
-        then, bound_then = self._bounds[max(0, bisect.bisect(self._bounds, (self._solver_seconds * 2 / 3,)) - 1)]
+        then, bound_then = self._bounds[
+            max(0, bisect.bisect(self._bounds, (self._solver_seconds * 2 / 3,)) - 1)
+        ]
         if math.isinf(bound_then) or then == self._solver_seconds:
             return False
         pace = (run.bound - bound_then) / (self._solver_seconds - then)

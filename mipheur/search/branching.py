@@ -22,7 +22,9 @@ class BranchingParameters:
     paper: bool = parameter(
         False, "the paper's settings: one search, from the solver's first solution, with its default options"
     )
-    node_time: float | None = parameter(None, "seconds for one neighbourhood; by default a share of the limit", least=0.001)
+    node_time: float | None = parameter(
+        None, "seconds for one neighbourhood; by default a share of the limit", least=0.001
+    )
     cut: Literal["symmetric", "asymmetric"] = parameter(
         "symmetric", "'asymmetric' counts only the binaries that drop from 1 to 0"
     )
@@ -44,7 +46,9 @@ class Brancher:
     def __init__(self, model: Model, run: Run, parameters: BranchingParameters, source: str) -> None:
         self.cuts = CutStack(model)
         # The papers give a node 1/60 to 2/15 of their five hours, and most often 1/30.
-        default_node_time = run.budget.share(1 / 30, 600.0) if parameters.paper else run.budget.share(1 / 15, 60.0)
+        default_node_time = (
+            run.budget.share(1 / 30, 600.0) if parameters.paper else run.budget.share(1 / 15, 60.0)
+        )
         self.node_time = parameters.node_time or max(default_node_time, 0.1)
         self._model = model
         self._run = run
@@ -88,7 +92,9 @@ class Brancher:
             if solution is None or not improves(solution.objective, call.better_than):
                 step = Step(Verdict.NO_SOLUTION, None)
             else:
-                step = Step(outcome.verdict if solution.attains(outcome.objective) else Verdict.FEASIBLE, solution)
+                step = Step(
+                    outcome.verdict if solution.attains(outcome.objective) else Verdict.FEASIBLE, solution
+                )
         self._run.count(self._source, **{step.verdict.value: 1})
         return step
 

@@ -10,15 +10,21 @@ from numba.core import event
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def kernel(function: F) -> F:
+def kernel(function: F, **options: object) -> F:
     """Compile on first use and keep the code on disk, where there is a folder to write to.
 
     A kernel releases the GIL, so that its worker still hears the coordinator.
     """
+    options |= {"nogil": True, "error_model": "numpy"}
     try:
-        return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+        return numba.njit(cache=True, **options)(function)
     except RuntimeError:  # neither the package's folder nor the user's cache can be written
-        return numba.njit(nogil=True, error_model="numpy")(function)
+        return numba.njit(**options)(function)
+
+
+def fast_kernel(function: F) -> F:
+    """A kernel that may reorder its arithmetic and never meets an infinity, so that its loops vectorise."""
+    return kernel(function, fastmath=True)
 
 
 class NotCompiled(Exception):

@@ -55,6 +55,7 @@ class Diver:
                 if relaxed.verdict is Verdict.INFEASIBLE and self._marks:
                     self._trouble[batch] += 1
                     dead_ends += 1
+                    liking = self._rng.lognormal(sigma=max(noise, 0.2), size=len(liking))  # or it may cycle
                     self._back_to(len(self._marks) - int(self._rng.integers(1, 1 + 2 ** min(dead_ends, 10))))
                 elif relaxed.x is None:
                     break
@@ -88,7 +89,9 @@ class Diver:
             self._set(columns, np.minimum(np.ceil(values), upper), upper)
         else:
             self._set(columns, lower, np.maximum(np.floor(values), lower))
-        relaxed = self._relaxation.solve(min(budget.remaining, budget.seconds / (1 if self._exact else _ROUNDS)))
+        relaxed = self._relaxation.solve(
+            min(budget.remaining, budget.seconds / (1 if self._exact else _ROUNDS))
+        )
         if relaxed.x is None:
             self._back_to(len(self._marks) - 1)
         else:

@@ -22,7 +22,9 @@ class FirstOrderRelaxation:
     def __init__(self, model: Model) -> None:
         self._model = model
         row_scale, self._scale = _equilibrate(model.matrix)
-        self._matrix = (sparse.diags_array(row_scale) @ model.matrix @ sparse.diags_array(self._scale)).tocsr()
+        self._matrix = (
+            sparse.diags_array(row_scale) @ model.matrix @ sparse.diags_array(self._scale)
+        ).tocsr()
         self._transposed = self._matrix.T.tocsr()
         self._cost = model.cost * self._scale
         self._lower, self._upper = model.lower / self._scale, model.upper / self._scale
@@ -70,7 +72,9 @@ class FirstOrderRelaxation:
                 return True
         primal_move, dual_move = np.linalg.norm(self._x - anchor_x), np.linalg.norm(self._y - anchor_y)
         if min(primal_move, dual_move) > 1e-9:
-            balanced = np.clip(np.sqrt(self._weight * dual_move / primal_move), self._weight / 5, self._weight * 5)
+            balanced = np.clip(
+                np.sqrt(self._weight * dual_move / primal_move), self._weight / 5, self._weight * 5
+            )
             # On an infeasible model the dual never settles, and would drag the weight to infinity.
             self._weight = float(np.clip(balanced, 1e-5 * self._first_weight, 1e5 * self._first_weight))
         return bool(max(primal_move, dual_move) > 1e-9)

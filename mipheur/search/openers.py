@@ -20,8 +20,13 @@ class Root:
     def step(self) -> None:
         state = self._state
         state.solve_root(self._simplex_seconds)
-        if state.root.x is not None and state.run.best is None:  # enough for most covering and fixed-charge models
-            state.offer(state.rounded(np.where(state.model.integer, np.ceil(state.root.x - 1e-6), state.root.x)), self.name)
+        if (
+            state.root.x is not None and state.run.best is None
+        ):  # enough for most covering and fixed-charge models
+            state.offer(
+                state.rounded(np.where(state.model.integer, np.ceil(state.root.x - 1e-6), state.root.x)),
+                self.name,
+            )
 
 
 class Dive:
@@ -46,7 +51,9 @@ class Dive:
             state.root = state.relaxation.solve(min(state.effort, state.run.budget.remaining))
         if state.root.x is None:
             return
-        budget = state.run.budget.part(self._patience * state.effort * (2.0 if exact else 2.5 + min(state.model.num_nonzeros / 1e5, 5.0)))
+        budget = state.run.budget.part(
+            self._patience * state.effort * (2.0 if exact else 2.5 + min(state.model.num_nonzeros / 1e5, 5.0))
+        )
         x = Diver(state.model, state.relaxation, state.root, state.rng).dive(budget, self._noise, state.value)
         if budget.remaining == 0:
             self._patience *= 1.5
@@ -67,6 +74,8 @@ class WholeModel:
 
     def step(self) -> None:
         state, run = self._state, self._state.run
-        call = Call(seconds=self._seconds, better_than=run.best_value, first=True, emphasis=Emphasis.FEASIBILITY)
+        call = Call(
+            seconds=self._seconds, better_than=run.best_value, first=True, emphasis=Emphasis.FEASIBILITY
+        )
         self._seconds *= 2
         run.conclude(run.solve(state.model, call), self.name)

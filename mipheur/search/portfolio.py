@@ -29,13 +29,21 @@ _STYLES = (Emphasis.LEAN, Emphasis.BARE)  # cuts decide some sub-problems, and o
 _SHARES_WITHOUT_SOLUTION = {"repair": 0.45, "dive": 0.25, "jump": 0.15, "solver": 0.15}
 
 
+def _names(listed: str) -> list[str]:
+    return listed.replace(",", " ").split()
+
+
 @dataclass(frozen=True)
 class LnsParameters:
     step_time: float | None = parameter(
-        None, "seconds for one sub-problem; by default it starts short and grows while nothing improves", least=0.001
+        None,
+        "seconds for one sub-problem; by default it starts short and grows while nothing improves",
+        least=0.001,
     )
     without: str = parameter("", f"heuristics to leave out, separated by commas: {', '.join(HEURISTICS)}")
-    also: str = parameter("", f"heuristics to add to the usual ones; off by default are {' and '.join(_ON_REQUEST)}")
+    also: str = parameter(
+        "", f"heuristics to add to the usual ones; off by default are {' and '.join(_ON_REQUEST)}"
+    )
 
     def __post_init__(self) -> None:
         for name in _names(self.without) + _names(self.also):
@@ -67,10 +75,16 @@ class Role(NamedTuple):
 
 
 class Portfolio:
-    def __init__(self, model: Model, run: Run, parameters: LnsParameters = LnsParameters(), role: Role = Role()) -> None:
+    def __init__(
+        self, model: Model, run: Run, parameters: LnsParameters = LnsParameters(), role: Role = Role()
+    ) -> None:
         self._run = run
-        self._state = state = SearchState(model, run, parameters.step_time or 0.4 * max(1.0, model.num_nonzeros / 1e6))
-        self.pace = Pace(state, fixed=parameters.step_time is not None, wanders=role.wanders and parameters.uses("kick"))
+        self._state = state = SearchState(
+            model, run, parameters.step_time or 0.4 * max(1.0, model.num_nonzeros / 1e6)
+        )
+        self.pace = Pace(
+            state, fixed=parameters.step_time is not None, wanders=role.wanders and parameters.uses("kick")
+        )
         self._scheduler, self._styles = Scheduler(run.rng), Scheduler(run.rng)
         self._spent: dict[str, float] = defaultdict(float)
 
@@ -109,7 +123,9 @@ class Portfolio:
     def warm_up(self, seconds: float) -> None:
         """Search until there is a solution, and then for that long or until the gains stop."""
         budget = self._run.budget.part(seconds)
-        while self._run.active and (self._run.best is None or (budget.remaining > 0 and not self.pace.stalled)):
+        while self._run.active and (
+            self._run.best is None or (budget.remaining > 0 and not self.pace.stalled)
+        ):
             self.step()
 
     def _next(self) -> Heuristic:
@@ -121,7 +137,10 @@ class Portfolio:
             return self._solver
         if self._state.current is None:  # there are no gains to go by
             ready += [] if self._solver_beside else [self._solver]
-            return min(ready, key=lambda heuristic: self._spent[heuristic.name] / _SHARES_WITHOUT_SOLUTION[heuristic.name])
+            return min(
+                ready,
+                key=lambda heuristic: self._spent[heuristic.name] / _SHARES_WITHOUT_SOLUTION[heuristic.name],
+            )
         names = [heuristic.name for heuristic in ready]
         promise = [1.4 if name in _PROMISING else 0.7 for name in names]
         return ready[self._scheduler.choose(names, self._state.effort, promise)]
@@ -134,7 +153,3 @@ def lns(model: Model, run: Run, parameters: LnsParameters = LnsParameters(), rol
     portfolio = Portfolio(model, run, parameters, role)
     while run.active:
         portfolio.step()
-
-
-def _names(listed: str) -> list[str]:
-    return listed.replace(",", " ").split()

@@ -75,12 +75,17 @@ class Elastic:
 
     def __init__(self, model: Model) -> None:
         self._original = model
-        short, over = np.flatnonzero(np.isfinite(model.row_lower)), np.flatnonzero(np.isfinite(model.row_upper))
+        short, over = (
+            np.flatnonzero(np.isfinite(model.row_lower)),
+            np.flatnonzero(np.isfinite(model.row_upper)),
+        )
         self._rows = np.concatenate([short, over])
         self._signs = np.repeat([1.0, -1.0], [len(short), len(over)])
         self._limits = np.concatenate([model.row_lower[short], model.row_upper[over]])
         count = len(self._rows)
-        slacks = sparse.csr_array((self._signs, (self._rows, np.arange(count))), shape=(model.num_rows, count))
+        slacks = sparse.csr_array(
+            (self._signs, (self._rows, np.arange(count))), shape=(model.num_rows, count)
+        )
         self.model = Model(
             np.concatenate([np.zeros(model.num_columns), np.ones(count)]),
             sparse.hstack([model.matrix, slacks], format="csr"),

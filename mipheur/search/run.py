@@ -2,7 +2,8 @@
 
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -59,6 +60,7 @@ class Run:
     seed: int = 0
     gap: float = 1e-4
     hint: Floats | None = None  # a start that is not feasible, for the repair to work from
+    factor: float = 1.0  # from the user's objective values to the model's
     tell: Callable[[News], object] = lambda news: None
 
     def __post_init__(self) -> None:
@@ -68,6 +70,8 @@ class Run:
         self.bound = box_bound(self.model)
         self.pool = Pool(self.model.integer)
         self._lock = threading.Lock()
+        self._impatient = False
+        self._improved_at = 0.0
 
     @property
     def best_value(self) -> float:
@@ -77,7 +81,18 @@ class Run:
     def active(self) -> bool:
         """Whether there is time left and something left to find."""
         settled = self.bound == math.inf or relative_gap(self.best_value, self.bound) <= self.gap
-        return self.budget.remaining > 0 and not settled
+        stalled = self._impatient and self.budget.elapsed > 2 * self._improved_at + 1.0
+        return self.budget.remaining > 0 and not settled and not stalled
+
+    @contextmanager
+    def opening(self, seconds: float) -> Iterator[None]:
+        """A phase in which the run is active only for that long, and only while solutions keep coming."""
+        whole, self.budget = self.budget, self.budget.part(seconds)
+        self._impatient, self._improved_at = True, 0.0
+        try:
+            yield
+        finally:
+            self.budget, self._impatient = whole, False
 
     def solve(self, model: Model, call: Call) -> Outcome:
         """One call to the solver, within the time that is left."""
@@ -151,5 +166,5 @@ class Run:
             self.pool.add(solution)
             is_best = improves(solution.objective, self.best_value)
             if is_best:
-                self.best = solution
+                self.best, self._improved_at = solution, self.budget.elapsed
             return is_best

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 _MEMORY = 0.98  # what is left of an observation after one more step
 
@@ -18,11 +17,13 @@ class Scheduler:
         self._seconds: dict[str, float] = defaultdict(float)
         self._large_gain = 0.0
 
-    def choose(self, names: Sequence[str], usual_seconds: float, promise: ArrayLike = 1.0) -> int:
+    def choose(
+        self, names: Sequence[str], usual_seconds: float, promise: Sequence[float] | float = 1.0
+    ) -> int:
         """The position of the heuristic to run. An untried one counts as ``promise`` gains in ``usual_seconds``."""
         rewards = np.array([self._rewards[name] for name in names])
         seconds = np.array([self._seconds[name] for name in names])
-        return int(np.argmax(self._rng.gamma(rewards + promise) / (usual_seconds + seconds)))
+        return int(np.argmax(self._rng.gamma(rewards + np.array(promise)) / (usual_seconds + seconds)))
 
     def learn(self, name: str, gain: float, seconds: float) -> None:
         for totals in (self._rewards, self._seconds):

@@ -45,7 +45,9 @@ def test_the_optimum_is_found_and_then_cannot_be_beaten(backend, seed):
 
 
 def test_the_cutoff_lets_the_next_better_value_through(backend):
-    assert backend.solve(KNAPSACK, Call(better_than=OPTIMUM + 1)).objective == pytest.approx(OPTIMUM, abs=1e-4)
+    assert backend.solve(KNAPSACK, Call(better_than=OPTIMUM + 1)).objective == pytest.approx(
+        OPTIMUM, abs=1e-4
+    )
 
 
 @pytest.mark.parametrize("with_start", [False, True])
@@ -73,7 +75,9 @@ def test_a_start_is_kept_even_without_time_and_an_infeasible_one_is_ignored(back
 def test_hooks_see_real_solutions_and_true_bounds(backend):
     model = knapsack(40, 4).replace(offset=500)
     points, bounds = [], []
-    outcome = backend.solve(model, Call(on_solution=points.append, on_bound=lambda bound: bool(bounds.append(bound))))
+    outcome = backend.solve(
+        model, Call(on_solution=points.append, on_bound=lambda bound: bool(bounds.append(bound)))
+    )
     assert all(check(model, x).feasible for x in points)
     assert min(map(model.objective, points)) == pytest.approx(outcome.objective)
     assert -math.inf < max(bounds) <= outcome.objective + 1e-6
@@ -85,7 +89,9 @@ def test_a_running_solver_takes_a_solution_and_can_be_stopped(backend):
     limits = model.matrix @ planted + [0, 0, 0, 0, 0, 1]
     planted[-1] = 1
     waiting, polls = [planted], iter(range(10**9))
-    call = Call(fetch=lambda: waiting.pop() if waiting else None, on_bound=lambda _: not waiting and next(polls) > 20)
+    call = Call(
+        fetch=lambda: waiting.pop() if waiting else None, on_bound=lambda _: not waiting and next(polls) > 20
+    )
     outcome = backend.solve(model.replace(row_lower=limits, row_upper=limits), call)
     assert (outcome.verdict, outcome.objective) == (Verdict.FEASIBLE, pytest.approx(1))
 
@@ -99,7 +105,9 @@ def test_a_hook_may_use_the_solver_itself(backend):
         return False
 
     model = knapsack(40, 4)
-    assert backend.solve(model, Call(on_bound=between_nodes)).objective == pytest.approx(backend.solve(model, Call()).objective)
+    assert backend.solve(model, Call(on_bound=between_nodes)).objective == pytest.approx(
+        backend.solve(model, Call()).objective
+    )
     assert inner == pytest.approx([OPTIMUM] * 3, abs=1e-4)
 
 
@@ -140,7 +148,11 @@ def test_degenerate_models(backend, model, objective):
 def test_a_relaxation_follows_its_bounds(backend):
     relaxation = backend.relax(search_form(workshop(offset=10))[0])
     root = relaxation.solve(10)
-    assert (root.verdict, root.objective, root.x.tolist()) == (Verdict.OPTIMAL, pytest.approx(-51.25), pytest.approx([2.25, 3.75]))
+    assert (root.verdict, root.objective, root.x.tolist()) == (
+        Verdict.OPTIMAL,
+        pytest.approx(-51.25),
+        pytest.approx([2.25, 3.75]),
+    )
     relaxation.set_bounds(np.array([1]), np.array([0.0]), np.array([3.0]))
     assert relaxation.solve(10).reduced_costs == pytest.approx([0, -3])
     relaxation.set_bounds(np.array([1]), np.array([6.0]), np.array([9.0]))
@@ -149,7 +161,9 @@ def test_a_relaxation_follows_its_bounds(backend):
 
 @pytest.mark.parametrize(("solver", "option"), [("highs", "mip_max_nodes"), ("scip", "limits/totalnodes")])
 def test_options_pass_through_and_bad_ones_are_refused(solver, option):
-    assert load_backend(solver, options={option: "5"}).solve(market_split(), Call()).verdict is Verdict.FEASIBLE
+    assert (
+        load_backend(solver, options={option: "5"}).solve(market_split(), Call()).verdict is Verdict.FEASIBLE
+    )
     with pytest.raises(InputError, match=option):
         load_backend(solver, options={option[:-1]: 5})
     for value in ("many", -7):

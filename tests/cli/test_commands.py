@@ -18,14 +18,30 @@ def test_solve_writes_a_solution_that_checks_and_restarts(model, tmp_path):
     assert solved.returncode == 0
     assert "optimal" in solved.stdout
     assert (tmp_path / "best.sol").read_text() == "=obj= 40\ntables 5\n"
-    assert mipheur("check", model, tmp_path / "best.sol").stdout.split() == ["status", "feasible", "objective", "40"]
-    assert "start accepted, with objective 40" in mipheur("solve", model, "--start", tmp_path / "best.sol").stderr
+    assert mipheur("check", model, tmp_path / "best.sol").stdout.split() == [
+        "status",
+        "feasible",
+        "objective",
+        "40",
+    ]
+    assert (
+        "start accepted, with objective 40"
+        in mipheur("solve", model, "--start", tmp_path / "best.sol").stderr
+    )
 
 
 def test_json_is_all_of_stdout_and_a_json_output_holds_the_same(model, tmp_path):
-    result = json.loads(mipheur("solve", model, "--json", "--output", tmp_path / "r.json", "--solver", "scip").stdout)
+    result = json.loads(
+        mipheur("solve", model, "--json", "--output", tmp_path / "r.json", "--solver", "scip").stdout
+    )
     assert result == json.loads((tmp_path / "r.json").read_text())
-    assert [result[key] for key in ("status", "stop_reason", "objective", "bound", "gap")] == ["optimal", "proved", 40, 40, 0]
+    assert [result[key] for key in ("status", "stop_reason", "objective", "bound", "gap")] == [
+        "optimal",
+        "proved",
+        40,
+        40,
+        0,
+    ]
     assert (result["version"], result["values"]) == (1, {"tables": 5})
     assert set(result["trace"][-1]) == {"seconds", "objective", "source"}
     assert mipheur("check", model, tmp_path / "r.json").returncode == 0
@@ -40,7 +56,12 @@ def test_without_a_solution_the_status_is_1_and_an_old_output_stays(tmp_path):
     (tmp_path / "old.sol").write_text("precious")
     solved = mipheur("solve", tmp_path / "none.lp", "--json", "--output", tmp_path / "old.sol")
     result = json.loads(solved.stdout)
-    assert (solved.returncode, result["status"], result["objective"], result["bound"]) == (1, "infeasible", None, None)
+    assert (solved.returncode, result["status"], result["objective"], result["bound"]) == (
+        1,
+        "infeasible",
+        None,
+        None,
+    )
     assert (tmp_path / "old.sol").read_text() == "precious"
 
 
@@ -54,7 +75,9 @@ def test_check_names_the_broken_rows_and_doubts_a_wrong_objective(model, tmp_pat
 
 def test_convert_keeps_what_info_shows(model, tmp_path):
     assert mipheur("convert", model, tmp_path / "workshop.lp.gz").returncode == 0
-    before, after = (json.loads(mipheur("info", file, "--json").stdout) for file in (model, tmp_path / "workshop.lp.gz"))
+    before, after = (
+        json.loads(mipheur("info", file, "--json").stdout) for file in (model, tmp_path / "workshop.lp.gz")
+    )
     assert before | {"name": ""} == after | {"name": ""}
     assert "2 (2 general integer)" in mipheur("info", model).stdout
 
@@ -82,7 +105,9 @@ def test_methods_version_and_help():
     ],
 )
 def test_bad_input_gets_one_message_and_status_2(model, options, cause):
-    refused = mipheur("solve", model, *(option.format(folder=model.parent, model=model) for option in options))
+    refused = mipheur(
+        "solve", model, *(option.format(folder=model.parent, model=model) for option in options)
+    )
     assert (refused.returncode, refused.stdout, len(refused.stderr.splitlines())) == (2, "", 1)
     assert any(word in refused.stderr for word in cause.split("|"))
 

@@ -33,14 +33,28 @@ def state_and_parent(pid):
 
 
 def workers_of(command):
-    return [int(entry.name) for entry in Path("/proc").glob("[0-9]*") if state_and_parent(entry.name)[1] == command.pid]
+    return [
+        int(entry.name)
+        for entry in Path("/proc").glob("[0-9]*")
+        if state_and_parent(entry.name)[1] == command.pid
+    ]
 
 
 @pytest.fixture(params=["highs", "scip"])
 def command(request, tmp_path):
     """A search that has written a solution and would go on for ten minutes."""
     write(market_split(), tmp_path / "hard.mps")
-    options = ["--solver", request.param, "--time-limit", "600", "--threads", "2", "--json", "--output", "best.sol"]
+    options = [
+        "--solver",
+        request.param,
+        "--time-limit",
+        "600",
+        "--threads",
+        "2",
+        "--json",
+        "--output",
+        "best.sol",
+    ]
     with subprocess.Popen(
         [*COMMAND, "solve", "hard.mps", *options],
         cwd=tmp_path,
@@ -49,7 +63,7 @@ def command(request, tmp_path):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background shell ignores it
     ) as process:
         try:
-            wait_for((tmp_path / "best.sol").exists)
+            wait_for(lambda: (tmp_path / "best.sol").exists() or process.poll() is not None)
             yield process
         finally:
             process.kill()

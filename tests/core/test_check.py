@@ -19,7 +19,9 @@ def test_violations_are_named_with_the_worst_first():
     ]
 
 
-@pytest.mark.parametrize(("size", "excess", "feasible"), [(1, 9e-7, True), (1, 2e-6, False), (1e6, 0.9, True), (1e6, 2, False)])
+@pytest.mark.parametrize(
+    ("size", "excess", "feasible"), [(1, 9e-7, True), (1, 2e-6, False), (1e6, 0.9, True), (1e6, 2, False)]
+)
 def test_the_tolerance_grows_with_the_terms_of_a_row(size, excess, feasible):
     model = Model([0, 0], [[1, -1]], row_upper=0)
     assert check(model, [size + excess, size]).feasible is feasible

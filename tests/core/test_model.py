@@ -65,5 +65,9 @@ def test_structure_counts_kinds_of_rows_and_blocks():
     )  # fmt: skip
     facts = describe(model)
     assert facts.column_kinds == {"binary": 3, "general_integer": 0, "continuous": 1}
-    assert {kind for kind, count in facts.row_kinds.items() if count} == {"set_partitioning", "set_covering", "variable_bound"}
+    assert {kind for kind, count in facts.row_kinds.items() if count} == {
+        "set_partitioning",
+        "set_covering",
+        "variable_bound",
+    }
     assert (facts.blocks, facts.objective_step) == (2, 2)

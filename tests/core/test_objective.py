@@ -12,7 +12,15 @@ from tests.support import brute_force, random_mip, seeds
 
 @pytest.mark.parametrize(
     ("cost", "integer", "step"),
-    [([6, -9], True, 3), ([0.25, 1.1], True, 0.05), ([1, math.pi], True, 0), ([2, 4], [1, 0], 0), ([2, 0], [1, 0], 2), ([0, 0], True, 0), ([1, 1e-9], True, 0)],
+    [
+        ([6, -9], True, 3),
+        ([0.25, 1.1], True, 0.05),
+        ([1, math.pi], True, 0),
+        ([2, 4], [1, 0], 0),
+        ([2, 0], [1, 0], 2),
+        ([0, 0], True, 0),
+        ([1, 1e-9], True, 0),
+    ],
 )
 def test_granularity(cost, integer, step):
     assert granularity(Model(cost, integer=integer)) == pytest.approx(step)
@@ -23,7 +31,10 @@ def test_a_cutoff_keeps_the_next_better_value_and_no_tie():
     assert 9.999 < cutoff_below(Model([3, 6]), 10) < 10 - 2e-6
 
 
-@pytest.mark.parametrize(("value", "bound", "gap"), [(100, 90, 0.1), (-90, -100, 0.1), (0.002, 0.001, 0.5), (0, -1e-7, 0), (1, -math.inf, math.inf)])
+@pytest.mark.parametrize(
+    ("value", "bound", "gap"),
+    [(100, 90, 0.1), (-90, -100, 0.1), (0.002, 0.001, 0.5), (0, -1e-7, 0), (1, -math.inf, math.inf)],
+)
 def test_relative_gap(value, bound, gap):
     assert relative_gap(value, bound) == pytest.approx(gap)
 
@@ -42,5 +53,7 @@ def test_a_slice_has_the_optimum_of_the_model_with_those_columns_fixed(seed):
     model, rng = random_mip(seed, continuous=False), np.random.default_rng(seed)
     values = rng.integers(model.lower, model.upper + 1).astype(float)
     free = (rng.random(model.num_columns) < 0.6) | (np.arange(model.num_columns) == 0)
-    fixed = model.replace(lower=np.where(free, model.lower, values), upper=np.where(free, model.upper, values))
+    fixed = model.replace(
+        lower=np.where(free, model.lower, values), upper=np.where(free, model.upper, values)
+    )
     assert brute_force(slice_model(model, free, values).model) == pytest.approx(brute_force(fixed))

@@ -15,5 +15,7 @@ from tests.support import DATA, SOLVERS, needs_data
 def test_auto_proves_published_optima(name, solver):
     with (DATA / "mip-easy" / "index.csv").open() as index:
         optimum = next(float(row["best_known"]) for row in csv.DictReader(index) if row["name"] == name)
-    result = mipheur.solve(mipheur.read(DATA / "mip-easy" / f"{name}.mps.gz"), solver=solver, threads=2, gap=1e-7)
+    result = mipheur.solve(
+        mipheur.read(DATA / "mip-easy" / f"{name}.mps.gz"), solver=solver, threads=2, gap=1e-7
+    )
     assert (result.status, result.objective) == ("optimal", pytest.approx(optimum, rel=1e-6))

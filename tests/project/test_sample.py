@@ -22,10 +22,13 @@ def test_every_method_improves_on_making_each_lot_when_it_is_due(method):
     result = mipheur.solve(model, method=method, target=0.9 * plain, threads=2)
     assert (result.stop_reason, result.warnings) == ("target", ())
     assert mipheur.check(model, result.x).feasible
-    assert [step.objective for step in result.trace] == sorted({step.objective for step in result.trace}, reverse=True)
+    assert [step.objective for step in result.trace] == sorted(
+        {step.objective for step in result.trace}, reverse=True
+    )
 
 
 def test_the_benchmark_measures():
-    assert [primal_gap(value, 100) for value in (None, -5, 99, 125)] == [1, 1, 0, 0.2]
+    assert [primal_gap(value, 100) for value in (None, 99, 125)] == [1, 0, 0.2]
+    assert primal_gap(5, -100) == 1
     assert primal_integral([(2, 125), (7, 100), (11, 90)], 100, time_limit=10) == pytest.approx(0.3)
     assert shifted_geometric_mean([0, 0.099]) == pytest.approx(0.009)

@@ -19,7 +19,7 @@ def run_tasks(*methods, time_limit=60, **settings):
     settings = Settings(threads=len(methods), time_limit=time_limit, **settings)
     tasks = [Task(method.__name__, method) for method in methods]
     with Coordinator(settings, tasks, Budget(time_limit)) as coordinator:
-        return coordinator.run(workshop())
+        return coordinator.run(workshop(), tasks)
 
 
 def test_the_deadline_ends_a_method_that_hangs():

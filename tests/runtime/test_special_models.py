@@ -8,10 +8,22 @@ from tests.support import SOLVERS, workshop
 CASES = {
     "pure LP": (workshop(integer=False), "optimal", 41.25),
     "no binaries": (workshop(), "optimal", 40),
-    "no objective": (Model([0, 0], [[3, 5]], row_lower=8, row_upper=8, upper=1, integer=True, offset=2), "optimal", 2),
+    "no objective": (
+        Model([0, 0], [[3, 5]], row_lower=8, row_upper=8, upper=1, integer=True, offset=2),
+        "optimal",
+        2,
+    ),
     "no rows": (Model([1, -2], upper=1, integer=True), "optimal", -2),
-    "infeasible": (Model([1, 1], [[2, 2]], row_lower=3, row_upper=3, upper=1, integer=True), "infeasible", None),
-    "unbounded": (Model([1, -1], [[1, 1]], row_lower=1, upper=[1, np.inf], integer=[1, 0]), "unbounded", None),
+    "infeasible": (
+        Model([1, 1], [[2, 2]], row_lower=3, row_upper=3, upper=1, integer=True),
+        "infeasible",
+        None,
+    ),
+    "unbounded": (
+        Model([1, -1], [[1, 1]], row_lower=1, upper=[1, np.inf], integer=[1, 0]),
+        "unbounded",
+        None,
+    ),
     "infeasible with a ray": (
         Model([0, 0, -1], [[2, 2, 0]], row_lower=3, row_upper=3, upper=[1, 1, np.inf], integer=[1, 1, 0]),
         "infeasible",
@@ -26,7 +38,11 @@ CASES = {
 def test_every_method_gives_the_right_answer(case, method, solver):
     model, status, objective = CASES[case]
     result = mipheur.solve(model, method=method, solver=solver, threads=1)
-    assert (result.status, result.stop_reason, result.objective) == (status, "proved", pytest.approx(objective))
+    assert (result.status, result.stop_reason, result.objective) == (
+        status,
+        "proved",
+        pytest.approx(objective),
+    )
     assert (result.x is None) == (objective is None)
     assert all("needs binary columns" in warning for warning in result.warnings)
 

@@ -18,11 +18,15 @@ from tests.support import SOLVERS, RecordedRun, brute_force, random_mip, seeds
 
 EXACT_MODES = {
     "locbra": partial(locbra, parameters=LocbraParameters(paper=True, k=1, dv_max=1)),
-    "locbra-asymmetric": partial(locbra, parameters=LocbraParameters(paper=True, k=1, dv_max=2, cut="asymmetric")),
+    "locbra-asymmetric": partial(
+        locbra, parameters=LocbraParameters(paper=True, k=1, dv_max=2, cut="asymmetric")
+    ),
     "locbra-unrefined": partial(locbra, parameters=LocbraParameters(paper=True, k=2, dv_max=1, refine=False)),
     "locbra-default": partial(locbra, parameters=LocbraParameters(warm_up=0)),
     "vnsbra": partial(vnsbra, parameters=VnsbraParameters(paper=True, k_step=1, k_max=3)),
-    "vnsbra-first": partial(vnsbra, parameters=VnsbraParameters(paper=True, improvement="first", cut="asymmetric")),
+    "vnsbra-first": partial(
+        vnsbra, parameters=VnsbraParameters(paper=True, improvement="first", cut="asymmetric")
+    ),
     "vnsbra-default": partial(vnsbra, parameters=VnsbraParameters(warm_up=0)),
     "exact-feasibility": partial(exact, parameters=ExactParameters("feasibility")),
     "auto": partial(exact_with_turns, parameters=LnsParameters(step_time=0.02), alone=True),
@@ -65,7 +69,9 @@ def test_the_optimum_is_proved_and_no_claim_on_the_way_is_false(mode, solver, se
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
-@pytest.mark.parametrize("mode", ["locbra", "locbra-asymmetric", "locbra-unrefined", "vnsbra", "vnsbra-first"])
+@pytest.mark.parametrize(
+    "mode", ["locbra", "locbra-asymmetric", "locbra-unrefined", "vnsbra", "vnsbra-first"]
+)
 @settings(max_examples=25)
 @given(seeds)
 def test_unfinished_nodes_do_not_cost_the_optimum(mode, solver, seed):

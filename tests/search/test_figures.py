@@ -12,7 +12,9 @@ from tests.support import RecordedRun, ScriptedBackend
 
 OPTIMAL, INFEASIBLE, FEASIBLE, NOTHING = Verdict
 MODEL = Model(-np.ones(30), upper=1, integer=True)
-POINTS = {name: (np.arange(30) < ones).astype(float) for name, ones in {"w": 1, "a": 2, "b": 4, "c": 6}.items()}
+POINTS = {
+    name: (np.arange(30) < ones).astype(float) for name, ones in {"w": 1, "a": 2, "b": 4, "c": 6}.items()
+}
 W, A, B, C = POINTS.values()  # W is the worst
 
 
@@ -104,7 +106,9 @@ def test_the_asymmetric_cut_counts_only_the_ones():
 
 def test_a_point_that_fails_the_check_is_no_solution():
     model = MODEL.replace(matrix=np.ones((1, 30)), row_lower=0, row_upper=3)
-    _, run = play(locbra, LocbraParameters(paper=True, refine=False), (FEASIBLE, A), (OPTIMAL, B), model=model)
+    _, run = play(
+        locbra, LocbraParameters(paper=True, refine=False), (FEASIBLE, A), (OPTIMAL, B), model=model
+    )
     assert (run.best_value, run.statistics("locbra")["opt_sol_found"]) == (-2, 0)
 
 
@@ -132,6 +136,8 @@ def test_vnsbra_with_first_improvement():
 
 
 def test_vnsbra_ends_with_the_whole_model_at_k_max():
-    backend, run = play_vnsbra((FEASIBLE, B), (NOTHING, None), (INFEASIBLE, None), (INFEASIBLE, None), k_max=6)
+    backend, run = play_vnsbra(
+        (FEASIBLE, B), (NOTHING, None), (INFEASIBLE, None), (INFEASIBLE, None), k_max=6
+    )
     assert backend.cuts(POINTS)[-2:] == [[("b", 3, 6)], []]
     assert run.bound == -4

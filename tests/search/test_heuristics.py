@@ -95,9 +95,16 @@ def test_the_first_order_lp_stays_finite_on_an_infeasible_model():
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_a_dive_backs_out_of_dead_ends_and_restores_the_bounds(solver):
-    weights = np.random.default_rng(3).integers(1, 9, (2, 14))
-    limits = weights @ (np.arange(14) % 2)
-    model = Model(np.arange(14), weights, row_lower=limits, row_upper=limits, upper=1, integer=True)
+    # Rounding the first column up leaves an odd cycle, which only the LP can colour with halves.
+    cycle = [[0, 1, 1, 0, 1], [0, 0, 1, 1, 1], [0, 1, 0, 1, 1], [1, 0, 0, 0, 1], [10, 0, 0, 0, -10]]
+    model = Model(
+        [-1, 0, 0, 0, 0],
+        cycle,
+        row_lower=[1, 1, 1, 0, -10],
+        row_upper=[1, 1, 1, 1, 10],
+        upper=1,
+        integer=True,
+    )
     relaxation = load_backend(solver).relax(model)
     root = relaxation.solve(10)
     x = Diver(model, relaxation, root, np.random.default_rng(0)).dive(Budget(30), noise=0.0, cutoff=math.inf)
@@ -159,7 +166,9 @@ def test_the_elastic_model_prices_a_point_at_its_total_violation(seed):
 
 def test_growth_and_diffusion_stay_near_their_seed_on_a_chain():
     graph = ConstraintGraph(Model(np.zeros(50), sparse.eye_array(49, 50) + sparse.eye_array(49, 50, k=1)))
-    reached = np.flatnonzero(np.isfinite(graph.grow(np.array([20]), np.ones(50, bool), 7, np.random.default_rng(0))))
+    reached = np.flatnonzero(
+        np.isfinite(graph.grow(np.array([20]), np.ones(50, bool), 7, np.random.default_rng(0)))
+    )
     assert 20 in reached
     assert reached.tolist() == list(range(reached[0], reached[0] + len(reached)))
     assert set(np.argsort(-graph.diffuse(np.array([20]), 5))[:5]) == set(range(18, 23))
@@ -167,7 +176,11 @@ def test_growth_and_diffusion_stay_near_their_seed_on_a_chain():
 
 
 def test_the_scheduler_prefers_gain_per_second_and_forgets_nobody():
-    scheduler, names, seconds = Scheduler(np.random.default_rng(0)), ["quick", "slow", "useless"], [0.1, 1.0, 0.1]
+    scheduler, names, seconds = (
+        Scheduler(np.random.default_rng(0)),
+        ["quick", "slow", "useless"],
+        [0.1, 1.0, 0.1],
+    )
     calls = Counter()
     for _ in range(2000):
         at = scheduler.choose(names, 0.1)

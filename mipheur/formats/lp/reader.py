@@ -6,7 +6,8 @@ import numpy as np
 from scipy import sparse
 
 from mipheur.core.arrays import Floats, Indices, Mask
-from mipheur.core.model import INFINITE, Model, Sense
+from mipheur.core.model import Model, Sense
+from mipheur.core.validation import INFINITE
 from mipheur.formats.lp.grammar import Rows, check_objective, read_bounds
 from mipheur.formats.lp.sections import LISTS, OBJECTIVES, Part, Section, find_sections
 from mipheur.formats.lp.tokens import Tokens, among, tokenise

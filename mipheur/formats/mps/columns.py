@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from mipheur.core.arrays import Floats, Indices, Mask
-from mipheur.core.model import INFINITE
+from mipheur.core.validation import INFINITE
 from mipheur.formats.mps.records import UNKNOWN, Records, look_up
 from mipheur.formats.mps.vectors import known_rows
 from mipheur.formats.text import quote

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mipheur.core.model import INFINITE, Model, Sense
+from mipheur.core.model import Model, Sense
+from mipheur.core.validation import INFINITE
 from mipheur.formats.mps.columns import Columns
 from mipheur.formats.mps.records import (
     UNKNOWN,

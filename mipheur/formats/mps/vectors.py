@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from mipheur.core.arrays import Floats, Indices, Mask
-from mipheur.core.model import INFINITE
+from mipheur.core.validation import INFINITE
 from mipheur.formats.mps.records import UNKNOWN, Records, look_up, look_up_keywords
 from mipheur.formats.numbers import parse_number
 from mipheur.formats.text import Text, and_others, quote

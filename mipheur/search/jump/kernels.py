@@ -150,7 +150,9 @@ def mending_move(model: Arrays, walk: Walk) -> tuple[int, float, float]:
             column, delta = model.row_column[entry], missing / model.row_value[entry]
             if model.integer[column]:
                 delta = np.ceil(delta - 1e-9) if delta > 0 else np.floor(delta + 1e-9)
-            delta = min(max(delta, model.lower[column] - walk.x[column]), model.upper[column] - walk.x[column])
+            delta = min(
+                max(delta, model.lower[column] - walk.x[column]), model.upper[column] - walk.x[column]
+            )
             allowed_at = walk.may_rise_at[column] if delta > 0 else walk.may_fall_at[column]
             if not 0 < abs(delta) < LONGEST_MOVE or walk.numbers[STEP] < allowed_at:
                 continue

@@ -22,7 +22,10 @@ class Walker:
         # Copies, so that numba sees one type of array whatever the model's flags.
         self._arrays = kernels.Arrays(
             *(np.array(part) for m in (by_row, by_column) for part in (m.indptr, m.indices, m.data)),
-            *map(np.array, (model.row_lower, model.row_upper, model.lower, model.upper, model.cost, model.integer)),
+            *map(
+                np.array,
+                (model.row_lower, model.row_upper, model.lower, model.upper, model.cost, model.integer),
+            ),
         )
         rows, columns = model.matrix.shape
         self.walk = kernels.Walk(

@@ -87,7 +87,9 @@ def rins(state: SearchState, x: Floats, share: float) -> Region:
 def local_rins(state: SearchState, x: Floats, share: float) -> Region:
     """The same, for the LP of a large part of the model with the rest fixed."""
     outer = related_support if state.rng.random() < 0.6 else growth
-    return _disagreement(state, x, state.local_lp(outer(state, x, state.rng.uniform(0.2, 0.7)).free, x), share)
+    return _disagreement(
+        state, x, state.local_lp(outer(state, x, state.rng.uniform(0.2, 0.7)).free, x), share
+    )
 
 
 def branching_lp(state: SearchState, x: Floats, share: float) -> Region:
@@ -156,7 +158,9 @@ def _has_binaries(state: SearchState) -> bool:
 NEIGHBOURHOODS = {
     "rins": Neighbourhood(rins, _has_lp, first_share=0.5),
     "local-rins": Neighbourhood(local_rins, _has_lp, first_share=0.5),
-    "branching-lp": Neighbourhood(branching_lp, lambda state: _has_lp(state) and _has_binaries(state), first_share=0.5),
+    "branching-lp": Neighbourhood(
+        branching_lp, lambda state: _has_lp(state) and _has_binaries(state), first_share=0.5
+    ),
     "redive": Neighbourhood(redive, _lp_is_slow, first_share=0.4),
     "core": Neighbourhood(core, _has_lp),
     "rens": Neighbourhood(rens, _has_lp, first_share=0.5),
@@ -177,7 +181,13 @@ def _count(among: Mask, share: float) -> int:
     return int(np.ceil(share * among.sum()))
 
 
-def _first(state: SearchState, among: Mask, share: float, order: Floats | Indices | None = None, most: int | None = None) -> Mask:
+def _first(
+    state: SearchState,
+    among: Mask,
+    share: float,
+    order: Floats | Indices | None = None,
+    most: int | None = None,
+) -> Mask:
     """That share of the columns ``among``: the lowest in ``order``, with ties broken at random."""
     columns = state.rng.permutation(np.flatnonzero(among))
     if order is not None:
@@ -199,7 +209,9 @@ def _around(state: SearchState, kernel: Mask, share: float, order: Floats) -> Ma
 def _disagreement(state: SearchState, x: Floats, lp: Relaxed, share: float) -> Region:
     lp = state.root if lp.x is None else lp
     assert lp.x is not None
-    return Region(_around(state, state.movable & (np.abs(x - lp.x) > _noise(lp)), share, _dearness(state, lp)))
+    return Region(
+        _around(state, state.movable & (np.abs(x - lp.x) > _noise(lp)), share, _dearness(state, lp))
+    )
 
 
 def _noise(lp: Relaxed) -> float:

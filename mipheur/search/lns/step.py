@@ -17,8 +17,6 @@ from mipheur.search.lns.neighbourhoods import FIRST_COLUMNS, Neighbourhood, Regi
 from mipheur.search.pool import Solution
 from mipheur.search.state import SearchState
 
-
-
 _WHOLE_MODEL = 7.0  # the size at which a neighbourhood that has stopped growing gives way to the whole model
 
 
@@ -79,7 +77,9 @@ def search_region(state: SearchState, region: Region, source: str) -> Outcome:
             state.offer(part.lift(x), source)
 
     sub_model = part.model
-    call = Call(seconds=state.effort, start=here.x, gap=run.gap / 10, emphasis=state.emphasis, on_solution=offer)
+    call = Call(
+        seconds=state.effort, start=here.x, gap=run.gap / 10, emphasis=state.emphasis, on_solution=offer
+    )
     if not np.array_equal(part.lift(here.x), current.x):
         call = replace(call, start=None, better_than=current.objective)
     if region.radius is not None:
@@ -105,7 +105,9 @@ def dive_region(state: SearchState, region: Region, source: str) -> None:
     relaxation = FirstOrderRelaxation(part.model)
     root = relaxation.solve(0.2 * budget.seconds)
     if root.x is not None:
-        x = Diver(part.model, relaxation, root, state.rng).dive(budget.part(math.inf), noise=0.1, cutoff=state.value)
+        x = Diver(part.model, relaxation, root, state.rng).dive(
+            budget.part(math.inf), noise=0.1, cutoff=state.value
+        )
         if x is not None:
             state.offer(state.rounded(part.lift(x)), source)
 
@@ -121,7 +123,9 @@ def kick(state: SearchState) -> None:
     banned = rng.permutation(used)[: 1 + int(len(used) * rng.uniform(0.0, 0.2))]
     upper = model.upper.copy()
     upper[banned] = here[banned] - 1
-    outcome = state.run.solve(model.replace(upper=upper), Call(seconds=state.effort, gap=1e-3, emphasis=state.emphasis))
+    outcome = state.run.solve(
+        model.replace(upper=upper), Call(seconds=state.effort, gap=1e-3, emphasis=state.emphasis)
+    )
     if outcome.x is not None:
         state.current = state.run.submit(part.lift(outcome.x), "kick") or state.current
 

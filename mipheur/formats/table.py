@@ -1,0 +1,89 @@
+"""Rows of cells, as spreadsheets save them."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from mipheur.formats.numbers import parse_number
+from mipheur.formats.text import Text, quote
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_GUARDED = re.compile(r"'+[=+\-@\t\r]")
+_GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+csv.field_size_limit(max(csv.field_size_limit(), 2**28))  # a cell may list all of an item's elements
+
+
+class Line(NamedTuple):
+    """The cells are trimmed, and the last one is not empty."""
+
+    number: int
+    cells: list[str]
+
+
+class Table:
+    def __init__(self, text: Text, delimiter: str) -> None:
+        self.text = text
+        self._delimiter = delimiter
+        self._decimal_mark: str | None = None
+
+    def lines(self) -> Iterator[Line]:
+        """The lines that hold something, without the empty columns that all have on their left."""
+        margin = math.inf
+        for line in self._raw_lines():
+            margin = min(margin, next(at for at, cell in enumerate(line.cells) if cell))
+            if margin == 0:
+                break
+        for number, cells in self._raw_lines():
+            yield Line(number, cells[int(margin) :])
+
+    def number(self, line: Line, cell: str, what: str) -> float:
+        """A cell's value, with a decimal point or comma. A thousands separator is never guessed at."""
+        value = parse_number(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-").encode())
+        if not math.isfinite(value):
+            cause = f"is {quote(cell)}, not a plain number" if cell else "is missing"
+            raise self.text.error(line.number, f"{what} {cause}")
+        mark = "," if "," in cell else "." if "." in cell else None
+        if mark and self._decimal_mark not in (None, mark):
+            raise self.text.error(
+                line.number,
+                f"{what} is {quote(cell)}, but other numbers have the decimal mark {self._decimal_mark!r}",
+            )
+        # Only where the mark is the unusual one for this kind of file may 1,234 be a thousand and more.
+        if mark == ("." if self._delimiter == ";" else ",") and _GROUPED.fullmatch(cell):
+            raise self.text.error(
+                line.number,
+                f"{what} is {quote(cell)}, which may be a decimal or a thousands mark; write it without the latter, or add a final 0",
+            )
+        self._decimal_mark = mark or self._decimal_mark
+        return value
+
+    def _raw_lines(self) -> Iterator[Line]:
+        content = io.TextIOWrapper(io.BytesIO(self.text.data), "utf-8", newline="")
+        reader = csv.reader(content, delimiter=self._delimiter, skipinitialspace=True)
+        try:
+            for row in reader:
+                cells = [
+                    cell[1:] if cell[:1] == "'" and _GUARDED.match(cell) else cell
+                    for cell in map(str.strip, row)
+                ]
+                while cells and not cells[-1]:
+                    cells.pop()
+                if cells:
+                    yield Line(reader.line_num, cells)
+        except csv.Error as error:
+            raise self.text.error(reader.line_num, str(error)) from None
+
+
+def csv_lines(rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    """A cell that a spreadsheet would run as a formula gets an apostrophe in front, which reading takes off."""
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, lineterminator="\n")
+    for row in rows:
+        writer.writerow(f"'{cell}" if cell.lstrip("'").startswith(_FORMULA_STARTS) else cell for cell in row)
+        yield buffer.getvalue()[:-1]
+        buffer.seek(0)
+        buffer.truncate()

@@ -1,0 +1,1 @@
+"""Budgeted maximum coverage."""

@@ -1,0 +1,78 @@
+"""BMCP's default method, and the native start for the generic ones."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from mipheur.core.model import Model
+from mipheur.core.objective import relative_gap
+from mipheur.core.parameters import parameter
+from mipheur.problems.bmcp.bound import upper_bound
+from mipheur.problems.bmcp.greedy import best_choice, greedy
+from mipheur.problems.bmcp.instance import Bmcp
+from mipheur.problems.bmcp.plts import plts
+from mipheur.problems.bmcp.vdls import vdls
+from mipheur.search.exact import exact
+from mipheur.search.run import Run
+
+_FEW_ITEMS = 150  # the solver has a chance of a proof with so few items, or with a bound this near
+_NEAR_BOUND = 0.02
+_MOST_LINKS = 100_000  # beyond these its first LP would take the core for the whole run
+
+
+def auto(instance: Bmcp, run: Run, proves: bool = True) -> None:
+    """Tabu search. The worker that ``proves`` also gives the bound, and takes turns with the solver where that may end the run."""
+    greedy(instance, run)
+    chosen = best_choice(instance, run)
+    if proves:
+        known = run.best_value / run.factor
+        run.prove_bound(
+            run.factor * upper_bound(instance, known, run.budget.part(run.budget.share(0.05, 10.0)))
+        )
+    if not run.active:
+        return
+    provable = instance.num_items <= _FEW_ITEMS or relative_gap(run.best_value, run.bound) < _NEAR_BOUND
+    search = None
+
+    def search_until(seconds: float) -> None:
+        nonlocal search
+        while run.active and run.budget.elapsed < seconds:
+            from mipheur.problems.bmcp.tabu import TabuSearch  # which loads numba
+
+            search = search or TabuSearch(instance, run, chosen)
+            search.episode()
+
+    if proves and provable and instance.covers.nnz <= _MOST_LINKS:
+        turn_ends = run.budget.elapsed + run.budget.share(0.1, 1.0)
+
+        def take_turns() -> None:
+            nonlocal turn_ends
+            if (now := run.budget.elapsed) > turn_ends:
+                search_until(now + 0.5 + (now - turn_ends))
+                turn_ends = run.budget.elapsed + 1.0
+
+        exact(run.model, run, between_nodes=take_turns)
+    search_until(math.inf)
+
+
+@dataclass(frozen=True)
+class NativeStart:
+    heuristic: Literal["tabu", "greedy", "vdls", "plts", "none"] = parameter(
+        "tabu",
+        "the native heuristic that supplies the start, until it stalls or a quarter of the limit is gone",
+    )
+
+
+def warm_started(instance: Bmcp, run: Run, heuristic: str, method: Callable[[Model, Run], object]) -> None:
+    """A native heuristic, and then a generic method on the ILP."""
+    starters: dict[str, Callable[[Bmcp, Run], None]] = {
+        "tabu": lambda instance, run: auto(instance, run, proves=False),
+        "greedy": greedy,
+        "vdls": vdls,
+        "plts": plts,
+    }
+    if heuristic != "none":
+        with run.opening(run.budget.share(0.25, 60.0)):
+            starters[heuristic](instance, run)
+    method(run.model, run)

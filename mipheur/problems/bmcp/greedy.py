@@ -1,0 +1,57 @@
+"""Algorithm 2 of Zhou, Zheng and He, which is the greedy method of Khuller, Moss and Naor."""
+
+import numpy as np
+
+from mipheur.core.arrays import Mask
+from mipheur.core.budget import Budget
+from mipheur.problems.bmcp.instance import Bmcp
+from mipheur.search.run import Run
+
+
+def spending_limit(instance: Bmcp) -> float:
+    """The budget, with room for the rounding in a sum of fractional costs."""
+    return instance.budget + 1e-12 * max(instance.budget, 1e-3)
+
+
+def greedy_choice(instance: Bmcp, budget: Budget) -> Mask:
+    """The better of the greedy choice by added weight per cost, and the best single item.
+
+    Every step is vectorised, so it needs no kernel: there is an answer even before the first compilation.
+    """
+    covers, costs = instance.covers, instance.costs
+    covered_by = covers.T.tocsr()
+    alone = covers @ instance.weights
+    gain, open_weight = alone.copy(), instance.weights.copy()
+    missing = covers @ (open_weight > 0).astype(np.float64)  # exact, where gains keep rounding errors
+    chosen, left = np.zeros(instance.num_items, dtype=bool), spending_limit(instance)
+    while (useful := (missing > 0) & (costs <= left)).any() and budget.remaining > 0:
+        item = int(np.where(useful, gain / np.maximum(costs, 1e-200), -np.inf).argmax())
+        chosen[item], left = True, left - costs[item]
+        elements = covers.indices[covers.indptr[item] : covers.indptr[item + 1]]
+        elements = elements[open_weight[elements] > 0]
+        rivals = covered_by[elements]
+        np.subtract.at(gain, rivals.indices, np.repeat(open_weight[elements], np.diff(rivals.indptr)))
+        np.subtract.at(missing, rivals.indices, 1.0)
+        open_weight[elements] = 0.0
+
+    alone[costs > spending_limit(instance)] = 0.0
+    if alone.max(initial=0.0) > instance.weights[instance.covered(chosen)].sum():
+        return np.arange(instance.num_items) == alone.argmax()
+    return chosen
+
+
+def submit(instance: Bmcp, run: Run, chosen: Mask, source: str) -> None:
+    run.submit(instance.point(chosen), source)
+
+
+def best_choice(instance: Bmcp, run: Run) -> Mask:
+    """The items of the run's best solution, after making sure that there is one."""
+    if run.best is None:
+        greedy(instance, run)
+    assert run.best is not None
+    return run.best.x[: instance.num_items] > 0.5
+
+
+def greedy(instance: Bmcp, run: Run) -> None:
+    # It stops a little early, so that even a choice that is cut short reaches the coordinator.
+    submit(instance, run, greedy_choice(instance, run.budget.part(0.8 * run.budget.remaining)), "greedy")
