@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from scripts.measures import primal_gap, primal_integral, shifted_geometric_mean
-from scripts.running import read_index, run_solve
+from scripts.running import print_row, read_index, run_solve
 
 Key = tuple[str, str, int, float]  # model, contender, seed, time limit
 Runs = dict[Key, dict[str, Any]]
@@ -114,10 +114,6 @@ def print_tables(runs: Runs, contenders: list[str], best_known: dict[str, float]
         wins, losses = sum(lead > 1e-6 for lead in leads), sum(lead < -1e-6 for lead in leads)
         empty = sum(run["objective"] is None for key, run in runs.items() if key[1] == contender)
         print_row(contender, *cells, f"{wins}, {len(leads) - wins - losses}, {losses}", str(empty))
-
-
-def print_row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |")
 
 
 if __name__ == "__main__":

@@ -26,3 +26,7 @@ def run_solve(file: Path, options: str) -> dict[str, Any]:
     result = json.loads(finished.stdout) | {"wall": time.monotonic() - started}
     del result["values"]
     return result
+
+
+def print_row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)

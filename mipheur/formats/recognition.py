@@ -33,10 +33,8 @@ def recognise(text: Text) -> Format:
     if _LP_START.match(text.data, start):
         return "lp"
     found = quote(text.data[start : start + 200].partition(b"\n")[0])
-    raise text.error(
-        line,
-        f"not a model: expected NAME or ROWS (MPS), Minimize or Maximize (LP), or m=... or an item,cost table (BMCP), found {found}",
-    )
+    expected = "NAME or ROWS (MPS), Minimize or Maximize (LP), or m=... or an item,cost table (BMCP)"
+    raise text.error(line, f"not a model: expected {expected}, found {found}")
 
 
 def is_model(text: Text) -> bool:

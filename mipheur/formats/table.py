@@ -56,7 +56,8 @@ class Table:
         if mark == ("." if self._delimiter == ";" else ",") and _GROUPED.fullmatch(cell):
             raise self.text.error(
                 line.number,
-                f"{what} is {quote(cell)}, which may be a decimal or a thousands mark; write it without the latter, or add a final 0",
+                f"{what} is {quote(cell)}, with a decimal or a thousands mark; "
+                "leave out a thousands mark, or add a final 0 to a decimal",
             )
         self._decimal_mark = mark or self._decimal_mark
         return value

@@ -16,10 +16,13 @@ from mipheur.search.start import complete_start
 
 
 class Task(NamedTuple):
-    """One place in a line-up. ``threads`` is what its solver may use, and ``warm_up`` runs before the model is known."""
+    """One place in a line-up. ``method`` takes the problem if it has a structure, and else the model.
+
+    ``threads`` is what its solver may use. ``warm_up`` runs while the problem is still being read.
+    """
 
     name: str
-    method: Callable[[Any, Run], object]  # of the problem if it has a structure, and else of the model
+    method: Callable[[Any, Run], object]
     threads: int = 1
     warm_up: Callable[[], object] | None = None
 

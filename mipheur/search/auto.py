@@ -36,6 +36,8 @@ def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: b
                 portfolio.step()
     if run.active:
         exact(model, run, between_nodes=Turns(run, portfolio, alone).take)
+    while run.active:  # the solver gave up, or met a limit from the user's options
+        portfolio.step()
 
 
 class Turns:

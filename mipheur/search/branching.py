@@ -29,7 +29,7 @@ class BranchingParameters:
         "symmetric", "'asymmetric' counts only the binaries that drop from 1 to 0"
     )
     warm_up: float = parameter(
-        0.25, "the share of the limit that the heuristics of auto may spend on the start", least=0.0, most=1.0
+        0.4, "the share of the limit that the heuristics of auto may spend on the start", least=0.0, most=1.0
     )
 
 
@@ -50,6 +50,7 @@ class Brancher:
             run.budget.share(1 / 30, 600.0) if parameters.paper else run.budget.share(1 / 15, 60.0)
         )
         self.node_time = parameters.node_time or max(default_node_time, 0.1)
+        self.shaking_time = math.inf if parameters.paper else self.node_time
         self._model = model
         self._run = run
         self._parameters = parameters

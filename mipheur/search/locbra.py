@@ -14,7 +14,9 @@ from mipheur.search.run import Run
 
 @dataclass(frozen=True)
 class LocbraParameters(BranchingParameters):
-    k: int | None = parameter(None, "the radius; by default 20, or 10 with the asymmetric cut", least=1)
+    k: int | None = parameter(
+        None, "the radius; by default it adapts from the paper's 20, or 10 with the asymmetric cut", least=1
+    )
     dv_max: int | None = parameter(
         None, "strong diversifications before the exact phase; by default there is no such phase", least=0
     )
@@ -26,7 +28,7 @@ def locbra(model: Model, run: Run, parameters: LocbraParameters = LocbraParamete
     brancher = Brancher(model, run, parameters, "locbra")
     cuts = brancher.cuts
     k = parameters.k or (20 if parameters.cut == "symmetric" else 10)
-    half_k = math.ceil(k / 2)
+    k_adapts = parameters.k is None and not parameters.paper
     dv_max = math.inf if parameters.dv_max is None else parameters.dv_max
 
     def refine(solution: Solution) -> tuple[Solution, bool]:
@@ -39,15 +41,18 @@ def locbra(model: Model, run: Run, parameters: LocbraParameters = LocbraParamete
     best_seen = reference.objective
     rhs, dv = k, 0
     diversify = False
-    first = False  # a strong diversification: it takes the first solution, with neither UB nor a node limit
+    first = False  # a strong diversification: it takes the first solution, with no UB
 
     while run.active and dv <= dv_max:
         distance = brancher.distance_from(reference)
         cuts.add(distance, most=rhs)
         if first:
-            verdict, found = brancher.mip_solve(math.inf, beat=None, first=True)
+            verdict, found = brancher.mip_solve(brancher.shaking_time, beat=None, first=True)
         else:
             verdict, found = brancher.mip_solve(brancher.node_time, beat=reference, first=False)
+        if k_adapts and rhs == k and not first:
+            k = _next_radius(k, verdict)
+        half_k = math.ceil(k / 2)
         nothing_left = rhs >= distance.largest and verdict in (Verdict.OPTIMAL, Verdict.INFEASIBLE)
 
         match verdict, found:
@@ -92,3 +97,10 @@ def locbra(model: Model, run: Run, parameters: LocbraParameters = LocbraParamete
             run.count("locbra", dv=1)
 
     brancher.solve_the_rest()
+
+
+def _next_radius(k: int, verdict: Verdict) -> int:
+    """Not in the paper: aim at the largest radius that the solver can handle in a node's time."""
+    if verdict is Verdict.NO_SOLUTION:
+        return max(3, math.ceil(0.7 * k))
+    return k if verdict is Verdict.FEASIBLE else math.ceil(1.3 * k)

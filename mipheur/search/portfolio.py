@@ -23,7 +23,7 @@ from mipheur.search.state import SearchState, movable
 
 HEURISTICS = (*NEIGHBOURHOODS, "jump", "dive", "repair", "kick")
 
-_ON_REQUEST = ("rens", "proximity")  # they have seldom earned their time
+_ON_REQUEST = ("rens", "proximity", "communities")  # not shown to earn their time
 _PROMISING = ("diffusion", "growth", "window", "rows", "crossover", "core", "jump")
 _STYLES = (Emphasis.LEAN, Emphasis.BARE)  # cuts decide some sub-problems, and only slow down others
 _SHARES_WITHOUT_SOLUTION = {"repair": 0.45, "dive": 0.25, "jump": 0.15, "solver": 0.15}
@@ -42,7 +42,7 @@ class LnsParameters:
     )
     without: str = parameter("", f"heuristics to leave out, separated by commas: {', '.join(HEURISTICS)}")
     also: str = parameter(
-        "", f"heuristics to add to the usual ones; off by default are {' and '.join(_ON_REQUEST)}"
+        "", f"heuristics to add to the usual ones; off by default are {', '.join(_ON_REQUEST)}"
     )
 
     def __post_init__(self) -> None:
@@ -122,11 +122,12 @@ class Portfolio:
 
     def warm_up(self, seconds: float) -> None:
         """Search until there is a solution, and then for that long or until the gains stop."""
-        budget = self._run.budget.part(seconds)
-        while self._run.active and (
-            self._run.best is None or (budget.remaining > 0 and not self.pace.stalled)
-        ):
+        run = self._run
+        while run.active and run.best is None:
             self.step()
+        with run.opening(seconds):
+            while run.active:
+                self.step()
 
     def _next(self) -> Heuristic:
         while self._opening:

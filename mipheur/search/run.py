@@ -70,8 +70,8 @@ class Run:
         self.bound = box_bound(self.model)
         self.pool = Pool(self.model.integer)
         self._lock = threading.Lock()
-        self._impatient = False
-        self._improved_at = 0.0
+        self._phase: Budget | None = None
+        self._improved_at = 0.0  # by the phase's clock
 
     @property
     def best_value(self) -> float:
@@ -81,18 +81,19 @@ class Run:
     def active(self) -> bool:
         """Whether there is time left and something left to find."""
         settled = self.bound == math.inf or relative_gap(self.best_value, self.bound) <= self.gap
-        stalled = self._impatient and self.budget.elapsed > 2 * self._improved_at + 1.0
-        return self.budget.remaining > 0 and not settled and not stalled
+        phase_over = self._phase and self._phase.elapsed >= min(
+            self._phase.seconds, 2 * self._improved_at + 1.5
+        )
+        return self.budget.remaining > 0 and not settled and not phase_over
 
     @contextmanager
     def opening(self, seconds: float) -> Iterator[None]:
         """A phase in which the run is active only for that long, and only while solutions keep coming."""
-        whole, self.budget = self.budget, self.budget.part(seconds)
-        self._impatient, self._improved_at = True, 0.0
+        self._phase, self._improved_at = self.budget.part(seconds), 0.0
         try:
             yield
         finally:
-            self.budget, self._impatient = whole, False
+            self._phase = None
 
     def solve(self, model: Model, call: Call) -> Outcome:
         """One call to the solver, within the time that is left."""
@@ -166,5 +167,7 @@ class Run:
             self.pool.add(solution)
             is_best = improves(solution.objective, self.best_value)
             if is_best:
-                self.best, self._improved_at = solution, self.budget.elapsed
+                self.best = solution
+                if phase := self._phase:
+                    self._improved_at = phase.elapsed
             return is_best

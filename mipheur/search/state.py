@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from mipheur.backends.protocol import Emphasis, Relaxation, Relaxed, Verdict
-from mipheur.core.arrays import Floats, Mask
+from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.model import Model
 from mipheur.core.objective import improves
 from mipheur.core.transform import Slice, slice_model, with_rows
@@ -48,6 +48,10 @@ class SearchState:
     @cached_property
     def graph(self) -> ConstraintGraph:
         return ConstraintGraph(self.model)
+
+    @cached_property
+    def communities(self) -> Indices:
+        return self.graph.communities(self.run.budget.part(self.effort), self.run.seed)
 
     @property
     def value(self) -> float:

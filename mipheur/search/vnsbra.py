@@ -1,6 +1,5 @@
 """VNS branching: Figure 2 of Hansen, Mladenovic and Urosevic (2006), with its names and line numbers."""
 
-import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -50,7 +49,7 @@ def vnsbra(model: Model, run: Run, parameters: VnsbraParameters = VnsbraParamete
         while x_cur is None and k_cur < k_max and run.active:
             run.count("vnsbra", shakes=1)
             brancher.cuts.add(distance, least=k_cur, most=k_cur + k_step)
-            x_cur = brancher.mip_solve(math.inf, beat=None, first=True).solution
+            x_cur = brancher.mip_solve(brancher.shaking_time, beat=None, first=True).solution
             brancher.cuts.drop()
             if x_cur is None:
                 k_cur += k_step

@@ -94,17 +94,10 @@ def test_the_first_order_lp_stays_finite_on_an_infeasible_model():
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
-def test_a_dive_backs_out_of_dead_ends_and_restores_the_bounds(solver):
-    # Rounding the first column up leaves an odd cycle, which only the LP can colour with halves.
-    cycle = [[0, 1, 1, 0, 1], [0, 0, 1, 1, 1], [0, 1, 0, 1, 1], [1, 0, 0, 0, 1], [10, 0, 0, 0, -10]]
-    model = Model(
-        [-1, 0, 0, 0, 0],
-        cycle,
-        row_lower=[1, 1, 1, 0, -10],
-        row_upper=[1, 1, 1, 1, 10],
-        upper=1,
-        integer=True,
-    )
+def test_a_dive_rounds_down_where_up_is_infeasible_and_restores_the_bounds(solver):
+    # The LP meets the odd cycle with halves, but the only solution is the dear last column.
+    cycle = [[1, 1, 0, 1], [0, 1, 1, 1], [1, 0, 1, 1]]
+    model = Model([1, 1, 1, 5], cycle, row_lower=1, row_upper=1, upper=1, integer=True)
     relaxation = load_backend(solver).relax(model)
     root = relaxation.solve(10)
     x = Diver(model, relaxation, root, np.random.default_rng(0)).dive(Budget(30), noise=0.0, cutoff=math.inf)

@@ -22,7 +22,7 @@ _MOST_LINKS = 100_000  # beyond these its first LP would take the core for the w
 
 
 def auto(instance: Bmcp, run: Run, proves: bool = True) -> None:
-    """Tabu search. The worker that ``proves`` also gives the bound, and takes turns with the solver where that may end the run."""
+    """Tabu search. The worker that ``proves`` also gives the bound, and lets the solver try where it has a chance."""
     greedy(instance, run)
     chosen = best_choice(instance, run)
     if proves:

@@ -197,7 +197,8 @@ class Bmcp(Problem):
         return {key: value for key, value in vars(self).items() if key != "model"}
 
     def __str__(self) -> str:
-        return f"{self.name or 'coverage'}: max, {self.num_items:,} items, {self.num_elements:,} elements, budget {self.budget:.12g}"
+        size = f"{self.num_items:,} items, {self.num_elements:,} elements"
+        return f"{self.name or 'coverage'}: max, {size}, budget {self.budget:.12g}"
 
     def __repr__(self) -> str:
         return f"<Bmcp {self}>"

@@ -31,8 +31,9 @@ class Tree(NamedTuple):
 
 @kernel
 def is_neighbour(links: Links, touched: Mask, item: int) -> bool:
-    for link in range(links.item_start[item], links.item_start[item + 1]):
-        if touched[links.item_element[link]]:
+    elements = links.item_element[links.item_start[item] : links.item_start[item + 1]]
+    for element in elements:  # noqa: SIM110 - numba has no generator expressions
+        if touched[element]:
             return True
     return False
 

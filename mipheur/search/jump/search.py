@@ -10,13 +10,15 @@ from mipheur.core.arrays import Floats
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
 from mipheur.core.objective import improves
+from mipheur.search.exact import exact
 from mipheur.search.run import Run
-from mipheur.search.state import SearchState
+from mipheur.search.state import SearchState, movable
 
 if TYPE_CHECKING:
     from mipheur.search.jump.walker import Walker
 
 _RETRY_SECONDS = 3.0
+_STRAYED = 12  # violated rows
 
 
 class Jump:
@@ -44,7 +46,9 @@ class Jump:
         if walker is None:
             return
         if state.current is not None:
-            walker.move_to(state.current.x, state.value)
+            # A walk that stays close to feasible gains from going on; one that has strayed seldom comes back.
+            if state.current.x is not self._origin or walker.violated > _STRAYED or state.rng.random() < 0.2:
+                walker.move_to(state.current.x, state.value)
         elif state.near_misses and state.near_misses[-1] is not self._origin:
             walker.move_to(state.near_misses[-1], math.inf)
         limit = state.run.budget.part(4 * state.effort)
@@ -56,6 +60,8 @@ class Jump:
         if state.current is None:
             self._origin = walker.kept.copy()
             state.near_misses.append(self._origin)
+        else:
+            self._origin = state.current.x
 
     def _walk(self, walker: "Walker", budget: Budget) -> None:
         state = self._state
@@ -97,6 +103,10 @@ def preload_kernels() -> None:
 
 def jump(model: Model, run: Run) -> None:
     """The jump search alone. It proves nothing, beyond what the column bounds show."""
+    if not movable(model).any():
+        run.warn("jump needs integer columns and the model has none, so the solver ran alone")
+        exact(model, run)
+        return
     state = SearchState(model, run, effort=1.0)
     search = Jump(state, compile_reserve=-math.inf, with_lp=False)
     search.load(compiling=True)

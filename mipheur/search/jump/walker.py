@@ -50,6 +50,10 @@ class Walker:
     def kept(self) -> Floats:
         return self.walk.kept
 
+    @property
+    def violated(self) -> int:
+        return int(self.walk.violated[0])
+
     def move_to(self, x: Floats, value_to_beat: float) -> None:
         """Put the walk at a point, working out its invariants afresh. That also clears rounding errors."""
         model, walk = self._model, self.walk

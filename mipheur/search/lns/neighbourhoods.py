@@ -66,6 +66,13 @@ def diffusion(state: SearchState, x: Floats, share: float) -> Region:
     return Region(_first(state, state.movable, share, -nearness))
 
 
+def communities(state: SearchState, x: Floats, share: float) -> Region:
+    """Whole communities of the constraint graph, the nearest to a costly column first."""
+    labels, nearness = state.communities, state.graph.diffuse(_seeds(state, x, 1), steps=12)
+    mean_nearness = np.bincount(labels, nearness)[labels] / np.bincount(labels)[labels]
+    return Region(_first(state, state.movable, share, -mean_nearness))
+
+
 def support(state: SearchState, x: Floats, share: float) -> Region:
     """Keep only some of the nonzeros, chosen at random. Every zero is free."""
     used = _support(state, x)
@@ -170,6 +177,7 @@ NEIGHBOURHOODS = {
     "rows": Neighbourhood(rows),
     "growth": Neighbourhood(growth),
     "diffusion": Neighbourhood(diffusion),
+    "communities": Neighbourhood(communities),
     "support": Neighbourhood(support),
     "related-support": Neighbourhood(related_support),
     "hamming": Neighbourhood(hamming, _has_binaries),
