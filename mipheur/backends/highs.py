@@ -94,12 +94,14 @@ class HighsBackend(SolverBackend):
 
     def _read_report(self, highs: highspy.Highs, model: Model) -> Report:
         status, info = highs.getModelStatus(), highs.getInfo()
+        if status == HighsModelStatus.kNotset:
+            raise SolverError("HiGHS did not run; it may not accept this combination of options")
         ending = _ENDINGS.get(status, Ending.LIMIT)
         x = np.array(highs.getSolution().col_value) if info.primal_solution_status == 2 else None
         if status == HighsModelStatus.kOptimal and x is None:
             return Report(Ending.LIMIT)  # numerical trouble: an optimum that HiGHS itself finds infeasible
         if model.integer.any() and not self._options.get("solve_relaxation"):
-            trusted = status not in (HighsModelStatus.kSolveError, HighsModelStatus.kNotset)
+            trusted = status != HighsModelStatus.kSolveError
             return Report(ending, x, info.mip_dual_bound if trusted else -math.inf)
         return Report(ending, x, info.objective_function_value if ending is Ending.COMPLETE else -math.inf)
 

@@ -30,16 +30,6 @@ class Table:
         self._delimiter = delimiter
         self._decimal_mark: str | None = None
 
-    def lines(self) -> Iterator[Line]:
-        """The lines that hold something, without the empty columns that all have on their left."""
-        margin = math.inf
-        for line in self._raw_lines():
-            margin = min(margin, next(at for at, cell in enumerate(line.cells) if cell))
-            if margin == 0:
-                break
-        for number, cells in self._raw_lines():
-            yield Line(number, cells[int(margin) :])
-
     def number(self, line: Line, cell: str, what: str) -> float:
         """A cell's value, with a decimal point or comma. A thousands separator is never guessed at."""
         value = parse_number(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-").encode())
@@ -62,7 +52,8 @@ class Table:
         self._decimal_mark = mark or self._decimal_mark
         return value
 
-    def _raw_lines(self) -> Iterator[Line]:
+    def lines(self) -> Iterator[Line]:
+        """The lines that hold something."""
         content = io.TextIOWrapper(io.BytesIO(self.text.data), "utf-8", newline="")
         reader = csv.reader(content, delimiter=self._delimiter, skipinitialspace=True)
         try:

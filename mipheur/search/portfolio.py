@@ -96,6 +96,11 @@ class Portfolio:
         by_name = {heuristic.name: heuristic for heuristic in (root, *self._heuristics)}
         self._opening = [by_name[name] for name in role.opening if name in by_name]
 
+    @property
+    def opens(self) -> bool:
+        """Whether the opening has steps left."""
+        return any(opener.ready for opener in self._opening)
+
     def step(self) -> None:
         state, run = self._state, self._run
         state.follow_best()

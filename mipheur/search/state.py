@@ -18,6 +18,7 @@ from mipheur.search.pool import Solution
 from mipheur.search.run import Run
 
 _CONTINUOUS_REACH = 20_000
+_SIMPLEX_PACE = 1e6  # nonzeros a second; beyond that simplex would not get through its presolve
 
 
 def movable(model: Model) -> Mask:
@@ -75,8 +76,9 @@ class SearchState:
     def solve_root(self, simplex_seconds: float) -> None:
         """Solve the LP relaxation by simplex if that takes no longer, and otherwise approximately."""
         run = self.run
-        self.relaxation = run.backend.relax(self.model)
-        self.root = self.relaxation.solve(min(simplex_seconds, run.budget.remaining))
+        if self.model.num_nonzeros < _SIMPLEX_PACE * simplex_seconds:
+            self.relaxation = run.backend.relax(self.model)
+            self.root = self.relaxation.solve(min(simplex_seconds, run.budget.remaining))
         if self.root.verdict is Verdict.NO_SOLUTION:
             self.relaxation = FirstOrderRelaxation(self.model)
             self.root = self.relaxation.solve(min(0.8 * self.effort, run.budget.remaining))

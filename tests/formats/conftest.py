@@ -1,5 +1,6 @@
 import warnings
 
+import highspy
 import pytest
 
 from mipheur.core.errors import ReadWarning
@@ -15,6 +16,14 @@ def _no_unexpected_warnings(request):
             warnings.simplefilter("error", ReadWarning)
         warnings.simplefilter("error", RuntimeWarning)
         yield
+
+
+@pytest.fixture(autouse=True)
+def _fresh_highs_scheduler():
+    """It keeps its first number of threads, and other tests in this process ask for another."""
+    highspy.Highs.resetThreadScheduler(True)
+    yield
+    highspy.Highs.resetThreadScheduler(True)
 
 
 @pytest.fixture

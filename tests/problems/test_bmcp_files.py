@@ -50,6 +50,9 @@ def read(tmp_path, text, encoding="utf-8"):
         PUBLISHED.replace("  ", "\t").replace("0\n0", "0 0").replace("matix", "matrix"),
         LISTED,
         GRID,
+        GRID.replace(",", ",,"),
+        "budget,4\nnotes,covers,cost,item\nold,a b,2,hill\n,b c,1.5,mast\n,c d,2,vale\n"
+        + LISTED[LISTED.index("element") :],
         "Max coverage, 2027\n" + LISTED.replace("item,cost,covers", " Items , Costs , Covers"),
         "sep=;\n" + LISTED.replace(",", ";").replace(".", ","),
         LISTED.replace(",", "\t"),

@@ -57,4 +57,7 @@ def test_every_method_gives_the_right_answer(case, method, solver):
 )
 def test_edge_cases(model, status, objective):
     result = mipheur.solve(model, threads=1)
-    assert (result.status, result.objective) == (status, pytest.approx(objective, rel=1e-9, abs=0))
+    assert (result.status, result.objective) == (
+        status,
+        objective and pytest.approx(objective, rel=1e-9, abs=0),
+    )

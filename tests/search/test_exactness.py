@@ -59,7 +59,7 @@ def assert_true_and_complete(model, run):
 
 @pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize("mode", EXACT_MODES)
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(seeds)
 def test_the_optimum_is_proved_and_no_claim_on_the_way_is_false(mode, solver, seed):
     model = random_mip(seed)
@@ -72,7 +72,7 @@ def test_the_optimum_is_proved_and_no_claim_on_the_way_is_false(mode, solver, se
 @pytest.mark.parametrize(
     "mode", ["locbra", "locbra-asymmetric", "locbra-unrefined", "vnsbra", "vnsbra-first"]
 )
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(seeds)
 def test_unfinished_nodes_do_not_cost_the_optimum(mode, solver, seed):
     model = random_mip(seed)

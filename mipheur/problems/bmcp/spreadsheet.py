@@ -13,8 +13,12 @@ from mipheur.formats.table import Line, Table, csv_lines
 from mipheur.formats.text import Text, quote
 from mipheur.problems.bmcp.instance import Bmcp
 
-_HEADER = re.compile(rb'^[ \t,;"]*items?[ "]*([,;\t|])[ "]*costs?[ "]*(?:\1|$)', re.IGNORECASE | re.MULTILINE)
-_LIST_TITLES = ("covers", "elements")
+# A line with the cells "item" and "cost", in any order; the group is what separates cells.
+_HEADER = re.compile(
+    rb'^(?=(?:.*[,;\t|])?[ "]*items?[ "]*(?:[,;\t|]|$))(?=(?:.*[,;\t|])?[ "]*costs?[ "]*(?:[,;\t|]|$))[^,;\t|\n]*(.)',
+    re.IGNORECASE | re.MULTILINE,
+)
+_LIST_TITLES = ("cover", "element")
 _YES = {"1", "1.0", "1,0", "1.00", "1,00", "x", "y", "yes", "true"}
 _NO = {"", "0", "0.0", "0,0", "0.00", "0,00", "-", "n", "no", "false"}
 
@@ -58,20 +62,24 @@ class _Sheet:
         self._places: dict[str, int] = {}  # of everything that a row lists, in order of appearance
         self._first_lines: list[int] = []
         self._rows: list[Indices] = []
-        self._grid_titles: list[str] | None = None
+        self._named_columns = (0, 1)  # of the item and its cost
+        self._list_columns = slice(0)
+        self._grid: dict[int, str] = {}  # the element of each column
 
     def read(self, name: str) -> Bmcp:
         section = None
         for line in self._table.lines():
-            start = [cell.lower().rstrip(":").removesuffix("s") for cell in line.cells[:2]]
-            if start == ["item", "cost"]:
+            filled = _filled(line)
+            words = list(map(_word, filled.cells[:2]))
+            has_number = any(word[:1].isdigit() for word in words)  # which spares most rows a closer look
+            if not has_number and {"item", "cost"} <= set(map(_word, line.cells)):
                 section = self._begin_items(line)
-            elif start in (["element", "weight"], ["element", "profit"]):
+            elif words in (["element", "weight"], ["element", "profit"]):
                 section = self._element
-            elif start[0] == "budget" and len(line.cells) <= 2 and (self._budget is None or section is None):
+            elif "budget" in words and len(filled.cells) == 2 and (self._budget is None or section is None):
                 if self._budget is not None:
                     raise self._error(line.number, "a second budget")
-                self._budget = self._amount(line, 1, "the budget")
+                self._budget = self._amount(filled, 1 - words.index("budget"), "the budget")
             elif section is not None:  # what stands above the first table is a title
                 section(line)
         if self._budget is None:
@@ -79,43 +87,53 @@ class _Sheet:
         return self._instance(self._budget, name)
 
     def _begin_items(self, line: Line) -> Callable[[Line], None]:
-        titles = line.cells[2:]
-        if not titles or titles[0].lower() in _LIST_TITLES:
+        words = list(map(_word, line.cells))
+        self._named_columns = words.index("item"), words.index("cost")
+        others = {at: title for at, title in enumerate(line.cells) if title and at not in self._named_columns}
+        listed = next((at for at in others if words[at] in _LIST_TITLES), None if others else len(words))
+        if listed is not None:  # a list runs on to the next column that has a title
+            end = next((at for at in range(listed + 1, len(words)) if words[at]), None)
+            self._list_columns = slice(listed, end)
             return self._listed_item
-        if "" in titles or len(set(titles)) < len(titles):
-            raise self._error(line.number, "each element needs a column with a name of its own")
-        self._grid_titles = titles
-        self._place(line, titles)
+        if len(set(others.values())) < len(others):
+            raise self._error(line.number, "two columns name the same element")
+        self._grid = others
+        self._place(line, list(others.values()))
         return self._grid_item
 
     def _listed_item(self, line: Line) -> None:
-        self._item(line, [cell for cell in line.cells[2:] if cell])
+        self._item(line, [cell for cell in line.cells[self._list_columns] if cell])
 
     def _grid_item(self, line: Line) -> None:
-        titles, marks = self._grid_titles or [], [cell.lower() for cell in line.cells[2:]]
-        if len(marks) > len(titles):
-            raise self._error(line.number, f"{len(marks)} marks for {len(titles)} elements")
-        if line.cells[0].lower().rstrip(":") in ("weight", "weights") and line.cells[1:2] == [""]:
-            for at, title in enumerate(titles):
-                self._weigh(line, title, 2 + at)
-            return
-        if strange := set(marks) - _YES - _NO:
+        marks = {
+            at: cell.lower() for at, cell in enumerate(line.cells) if cell and at not in self._named_columns
+        }
+        if untitled := marks.keys() - self._grid.keys():
             raise self._error(
-                line.number,
-                f"{quote(strange.pop())} is no mark: write 1 or x where the item covers an element",
+                line.number, f"column {min(untitled) + 1} has a value, but no element's name above it"
             )
-        self._item(line, [title for title, mark in zip(titles, marks, strict=False) if mark in _YES])
+        item, cost = (_cell(line, at) for at in self._named_columns)
+        if _word(item) == "weight" and not cost:
+            for at, element in self._grid.items():
+                self._weigh(line, element, at)
+        elif strange := set(marks.values()) - _YES - _NO:
+            raise self._error(
+                line.number, f"{quote(strange.pop())} is no mark: write 1 or x for a covered element"
+            )
+        else:
+            self._item(line, [self._grid[at] for at, mark in marks.items() if mark in _YES])
 
     def _item(self, line: Line, elements: list[str]) -> None:
-        item = line.cells[0]
+        item = _cell(line, self._named_columns[0])
         if not item or item in self._costs:
             raise self._error(
                 line.number, f"duplicate item {quote(item)}" if item else "the item has no name"
             )
-        self._costs[item] = self._amount(line, 1, f"the cost of {quote(item)}")
+        self._costs[item] = self._amount(line, self._named_columns[1], f"the cost of {quote(item)}")
         self._rows.append(self._place(line, elements))
 
     def _element(self, line: Line) -> None:
+        line = _filled(line)
         if len(line.cells) > 2 and line.cells[2][:1].isdigit():
             raise self._error(line.number, "an element has one weight; is a decimal comma unquoted?")
         self._weigh(line, line.cells[0], 1)
@@ -128,7 +146,7 @@ class _Sheet:
         self._weights[element] = self._amount(line, column, f"the weight of {quote(element)}")
 
     def _amount(self, line: Line, column: int, what: str) -> float:
-        value = self._table.number(line, "".join(line.cells[column : column + 1]), what)
+        value = self._table.number(line, _cell(line, column), what)
         if value < 0:
             raise self._error(line.number, f"{what} is negative")
         return value
@@ -159,7 +177,7 @@ class _Sheet:
 
     def _elements_in(self, entry: str, line: int) -> list[str]:
         """A cell names one element, or lists several."""
-        if entry in self._weights or (self._grid_titles and not self._weights):
+        if entry in self._weights or (self._grid and not self._weights):
             return [entry]
         parts = [part.strip() for part in re.split("[,;|\n]", entry) if part.strip()]
         if self._weights and len(parts) == 1 and self._weights.keys() >= set(entry.split()):
@@ -168,6 +186,18 @@ class _Sheet:
             if part not in self._weights:
                 raise self._error(line, f"element {quote(part)} has no weight")
         return parts
+
+
+def _word(cell: str) -> str:
+    return cell.lower().rstrip(":").removesuffix("s")
+
+
+def _cell(line: Line, column: int) -> str:
+    return line.cells[column] if column < len(line.cells) else ""
+
+
+def _filled(line: Line) -> Line:
+    return Line(line.number, [cell for cell in line.cells if cell])
 
 
 def _incidence(rows: list[Indices], columns: int) -> sparse.csr_array:

@@ -13,7 +13,7 @@ from mipheur.search.primitives import random_state
 from mipheur.search.run import Run
 
 _WORK = 1e7  # between looks at the clock
-_RESTART_STEPS = 10_000
+_RESTART_STEPS = 2500
 _SMALL_TABLE = 60_000  # cells; with so few, restarts alone do best
 _LARGE_TABLE = 600_000  # with more, a step is too slow
 _WINDOW_ITEMS = 1200

@@ -9,7 +9,7 @@ from mipheur.search.jump import kernels
 from mipheur.search.jump.kernels import BEST, FEWEST_VIOLATED, MARGIN, OBJECTIVE, PRICE, TOLERANCE
 from mipheur.search.primitives import index_set, random_state
 
-_WORK = 3e6  # about 15 ms
+_WORK = 3e6  # about 15 ms; more on a large model, where checking each solution takes longer
 
 
 class Walker:
@@ -69,7 +69,7 @@ class Walker:
 
     def advance(self) -> bool:
         """Walk for a moment, and say whether ``kept`` is a better solution than before."""
-        improved = kernels.advance(self._arrays, self.walk, _WORK)
+        improved = kernels.advance(self._arrays, self.walk, max(_WORK, 5.0 * self._model.num_nonzeros))
         if self.walk.numbers[BEST] == np.inf:
             self.walk.numbers[PRICE] *= 0.8  # the longer a first solution takes, the less its cost matters
         return improved
