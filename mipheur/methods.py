@@ -1,6 +1,5 @@
 """The table of methods: what each is, what it takes, and which function it puts on each core."""
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -18,7 +17,7 @@ from mipheur.search.auto import exact_with_turns
 from mipheur.search.exact import ExactParameters, exact
 from mipheur.search.jump.search import jump, preload_kernels
 from mipheur.search.locbra import LocbraParameters, locbra
-from mipheur.search.portfolio import LnsParameters, Role, lns
+from mipheur.search.portfolio import DIVER, FOLLOWER, JUMPER, LnsParameters, Role, lns
 from mipheur.search.vnsbra import VnsbraParameters, vnsbra
 
 
@@ -50,22 +49,14 @@ def _auto(parameters: LnsParameters, threads: int) -> list[Task]:
 
 
 def _searchers(parameters: LnsParameters, count: int, solver_beside: bool = False) -> list[Task]:
-    """They open differently, and only the first compiles kernels, so that the others carry on meanwhile."""
-    if count == 1 and not solver_beside:
-        return [Task("lns", partial(lns, parameters=parameters), warm_up=preload_kernels)]
-    jumper = Role(("jump", "lp", "rins"), solver_beside=solver_beside, compile_reserve=3.0)
-    diver = Role(
-        ("lp", "dive"), simplex_seconds=0.2, solver_beside=True, compile_reserve=math.inf, wanders=False
-    )
-    follower = jumper._replace(solver_beside=True, compile_reserve=math.inf)
-    roles = islice(chain([jumper], cycle([diver, follower])), count)
+    first = JUMPER._replace(solver_beside=solver_beside) if solver_beside or count > 1 else Role()
     return [
         Task(
             "lns",
             partial(lns, parameters=parameters, role=role),
-            warm_up=preload_kernels if role.opening[0] == "jump" else None,
+            warm_up=None if role is DIVER else preload_kernels,
         )
-        for role in roles
+        for role in islice(chain([first], cycle([DIVER, FOLLOWER])), count)
     ]
 
 
@@ -76,22 +67,12 @@ def _exact(parameters: ExactParameters, threads: int) -> list[Task]:
 def _branching(
     method: Callable[..., None], parameters: LocbraParameters | VnsbraParameters, threads: int
 ) -> list[Task]:
-    search = partial(method, parameters=parameters)
-    return (
-        [Task(method.__name__, search, threads)]
-        if parameters.paper
-        else [Task(method.__name__, search)] * threads
-    )
+    task = Task(method.__name__, partial(method, parameters=parameters))
+    return [task._replace(threads=threads)] if parameters.paper else [task] * threads
 
 
-def _on_every_core(method: Callable[..., None]) -> Callable[..., list[Task]]:
-    def tasks(*arguments: Any) -> list[Task]:
-        *parameters, threads = arguments
-        return [
-            Task(method.__name__, partial(method, parameters=parameters[0]) if parameters else method)
-        ] * threads
-
-    return tasks
+def _on_every_core(method: Callable[..., None], parameters: object, threads: int) -> list[Task]:
+    return [Task(method.__name__, partial(method, parameters=parameters))] * threads
 
 
 def _bmcp_auto(threads: int) -> list[Task]:
@@ -128,7 +109,9 @@ _MIP = {
         (VnsbraParameters,),
         partial(_branching, vnsbra),
     ),
-    "jump": Method("Local search with row weights and no LP.", (), _on_every_core(jump)),
+    "jump": Method(
+        "Local search with row weights and no LP.", (), lambda threads: [Task("jump", jump)] * threads
+    ),
 }
 _BMCP = {
     "auto": Method(
@@ -138,12 +121,14 @@ _BMCP = {
         "By added weight per cost, or the best single item.", (), lambda threads: [Task("greedy", greedy)]
     ),
     "vdls": Method(
-        "Variable depth local search (Zhou, Zheng and He 2022).", (VdlsParameters,), _on_every_core(vdls)
+        "Variable depth local search (Zhou, Zheng and He 2022).",
+        (VdlsParameters,),
+        partial(_on_every_core, vdls),
     ),
     "plts": Method(
         "Probability learning based tabu search (Li, Wei, Hao and He 2021).",
         (PltsParameters,),
-        _on_every_core(plts),
+        partial(_on_every_core, plts),
     ),
     **{name: _on_bmcp(_MIP[name], warm=True) for name in ("lns", "locbra", "vnsbra")},
     **{name: _on_bmcp(_MIP[name], warm=False) for name in ("exact", "jump")},

@@ -14,7 +14,7 @@ from mipheur.core.arrays import Floats
 from mipheur.core.check import is_feasible
 from mipheur.core.errors import SolverError
 from mipheur.core.model import Model
-from mipheur.core.objective import box_bound, cutoff_below, improves
+from mipheur.core.objective import box_bound, cutoff_below, improves, relative_gap
 from mipheur.core.transform import has_empty_range
 
 
@@ -62,8 +62,11 @@ class SolverBackend(ABC):
     def solve(self, model: Model, call: Call) -> Outcome:
         if call.start is not None and not is_feasible(model, call.start):
             call = replace(call, start=None)
-        ending, x, bound = self._report(model, call)
+        cutoff = cutoff_below(model, call.better_than)
+        ending, x, bound = self._report(model, call, cutoff)
         objective = math.inf if x is None else model.objective(x)
+        if x is not None and relative_gap(min(objective, cutoff), min(bound, cutoff)) > call.gap + 1e-7:
+            ending = Ending.LIMIT  # a user's option may let the solver call a wider gap optimal
         # Both solvers hand out points that miss the cutoff, and HiGHS's row lets ties slip through.
         if x is not None and improves(objective, call.better_than):
             verdict = Verdict.OPTIMAL if ending is Ending.COMPLETE else Verdict.FEASIBLE
@@ -73,13 +76,13 @@ class SolverBackend(ABC):
             return Outcome(Verdict.INFEASIBLE, bound=min(proved, call.better_than))
         return Outcome(Verdict.NO_SOLUTION, bound=min(bound, call.better_than))
 
-    def _report(self, model: Model, call: Call) -> Report:
+    def _report(self, model: Model, call: Call, cutoff: float) -> Report:
         if has_empty_range(model):
             return Report(Ending.COMPLETE)
         if model.num_columns == 0:
             point = np.zeros(0)
             return Report(Ending.COMPLETE, point if is_feasible(model, point) else None, model.offset)
-        report = self.optimize(model, call, cutoff_below(model, call.better_than))
+        report = self.optimize(model, call, cutoff)
         if report.ending is not Ending.MAYBE_UNBOUNDED:
             return report
         if math.isinf(box_bound(model)) and self._has_improving_ray(model):

@@ -6,14 +6,9 @@ import math
 from mipheur.core.model import Model
 from mipheur.core.objective import improves
 from mipheur.search.exact import exact
-from mipheur.search.portfolio import LnsParameters, Portfolio, Role
+from mipheur.search.portfolio import DIVER, LnsParameters, Portfolio, Role
 from mipheur.search.run import Run
 from mipheur.search.state import movable
-
-_ALONE = Role(solver_beside=True)
-_ONE_OF_SEVERAL = Role(
-    ("lp", "dive"), simplex_seconds=0.2, solver_beside=True, compile_reserve=math.inf, wanders=False
-)
 
 
 def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: bool) -> None:
@@ -24,7 +19,7 @@ def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: b
     if not movable(model).any():
         exact(model, run)
         return
-    portfolio = Portfolio(model, run, parameters, _ALONE if alone else _ONE_OF_SEVERAL)
+    portfolio = Portfolio(model, run, parameters, Role(solver_beside=True) if alone else DIVER)
     # The solver may not pause during its first LP, which can take the whole run: so the portfolio goes first.
     while run.active and portfolio.opens:
         portfolio.step()

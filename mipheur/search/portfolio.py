@@ -74,6 +74,12 @@ class Role(NamedTuple):
     wanders: bool = True  # see Pace
 
 
+# Side by side, workers open differently, and only one compiles kernels, so that the others carry on.
+JUMPER = Role(("jump", "lp", "rins"), compile_reserve=3.0)
+DIVER = Role(("lp", "dive"), simplex_seconds=0.2, solver_beside=True, compile_reserve=math.inf, wanders=False)
+FOLLOWER = JUMPER._replace(solver_beside=True, compile_reserve=math.inf)
+
+
 class Portfolio:
     def __init__(
         self, model: Model, run: Run, parameters: LnsParameters = LnsParameters(), role: Role = Role()

@@ -81,8 +81,9 @@ class Run:
     def active(self) -> bool:
         """Whether there is time left and something left to find."""
         settled = self.bound == math.inf or relative_gap(self.best_value, self.bound) <= self.gap
-        phase_over = self._phase and self._phase.elapsed >= min(
-            self._phase.seconds, 2 * self._improved_at + 1.5
+        phase = self._phase
+        phase_over = phase is not None and (
+            phase.remaining == 0 or phase.elapsed > 2 * self._improved_at + 1.5
         )
         return self.budget.remaining > 0 and not settled and not phase_over
 

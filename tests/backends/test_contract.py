@@ -169,3 +169,9 @@ def test_options_pass_through_and_bad_ones_are_refused(solver, option):
     for value in ("many", -7):
         with pytest.raises(InputError, match=str(value)):
             load_backend(solver, options={option: value})
+
+
+@pytest.mark.parametrize(("solver", "option"), [("highs", "mip_rel_gap"), ("scip", "limits/gap")])
+def test_a_users_wide_gap_is_no_proof(solver, option):
+    outcome = load_backend(solver, options={option: 0.5}).solve(market_split().replace(offset=1e5), Call())
+    assert outcome.verdict is Verdict.FEASIBLE
