@@ -1,8 +1,8 @@
 """Compare the model readers with HiGHS's, and show how they scale.
 
-python scripts/reading.py agree DATA     every model in DATA/mip and DATA/mip-easy gives HiGHS's arrays
-python scripts/reading.py speed DATA     reading time on the five largest of them
-python scripts/reading.py scale mps|lp   time and memory up to 10 million nonzeros
+python -m scripts.reading agree DATA     every model in DATA/mip and DATA/mip-easy gives HiGHS's arrays
+python -m scripts.reading speed DATA     reading time on the five largest of them
+python -m scripts.reading scale mps|lp   time and memory up to 10 million nonzeros
 """
 
 import argparse
