@@ -3,7 +3,6 @@
 import os
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from mipheur.core.problem import Problem, model_of
 from mipheur.formats import files as model_files
 from mipheur.formats.atomic import write_atomically
 from mipheur.formats.decoding import read_text
-from mipheur.formats.packing import COMPRESSORS, pack
+from mipheur.formats.packing import extensions, pack
 from mipheur.formats.recognition import is_model
 from mipheur.formats.solutions import SolutionFile, parse_solution
 from mipheur.formats.unpacking import DEFAULT_MAX_BYTES
@@ -49,13 +48,12 @@ def write(problem: Model | Problem, path: FilePath) -> None:
 
     The file is compressed if ``.gz``, ``.bz2`` or ``.xz`` follows.
     """
-    name = Path(Path(path).name.lower())
-    extension = Path(name.stem).suffix if name.suffix in COMPRESSORS else name.suffix
+    extension, compression = extensions(path)
     if not isinstance(problem, Bmcp) or extension in (".mps", ".lp"):
         model_files.write(model_of(problem), path)
     elif extension in (".csv", ".txt"):
         lines = spreadsheet_lines if extension == ".csv" else published_lines
-        write_atomically(path, pack(lines(problem), name.suffix))
+        write_atomically(path, pack(lines(problem), compression))
     else:
         raise InputError(
             f"{path}: the name must end in .txt, .csv, .mps or .lp, which .gz, .bz2 or .xz may follow"

@@ -45,14 +45,14 @@ def write(model: Model, path: str | os.PathLike[str]) -> None:
     """Write a model as ``.mps`` or ``.lp``, compressed if ``.gz``, ``.bz2`` or ``.xz`` follows."""
     from mipheur.formats.lp.writer import lp_lines
     from mipheur.formats.mps.writer import mps_lines
-    from mipheur.formats.packing import COMPRESSORS, pack
+    from mipheur.formats.packing import extensions, pack
 
-    source, name = os.fspath(path), Path(Path(path).name.lower())
-    extension = Path(name.stem).suffix if name.suffix in COMPRESSORS else name.suffix
+    source = os.fspath(path)
+    extension, compression = extensions(path)
     lines = {".mps": mps_lines, ".lp": lp_lines}.get(extension)
     if lines is None:
         raise InputError(f"{source}: the name must end in .mps or .lp, which .gz, .bz2 or .xz may follow")
-    write_atomically(path, pack(lines(model, source), name.suffix))
+    write_atomically(path, pack(lines(model, source), compression))
 
 
 def stem(source: str) -> str:

@@ -2,8 +2,10 @@
 
 import bz2
 import lzma
+import os
 import zlib
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Protocol
 
 
@@ -18,6 +20,12 @@ COMPRESSORS: dict[str, Callable[[], _Compressor]] = {
     ".bz2": bz2.BZ2Compressor,
     ".xz": lambda: lzma.LZMACompressor(preset=3),
 }
+
+
+def extensions(path: str | os.PathLike[str]) -> tuple[str, str]:
+    """The extension that names a file's format and the one that names its compression, if any."""
+    name = Path(Path(path).name.lower())
+    return (Path(name.stem).suffix, name.suffix) if name.suffix in COMPRESSORS else (name.suffix, "")
 
 
 def pack(lines: Iterator[str], suffix: str) -> Iterator[bytes]:
