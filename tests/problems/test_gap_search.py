@@ -119,13 +119,8 @@ def test_heuristics_are_mostly_optimal_and_never_claim_infeasibility(method, res
 def test_the_papers_example_ends_at_42():
     run = RecordedRun(PAPER.model)
     search = GapSearch(PAPER, run)
-    assert descend(search, with_dummy(search, search.cost), np.array([0, 0, 1, 2, 2])).tolist() == [
-        1,
-        1,
-        2,
-        0,
-        0,
-    ]
+    ending = descend(search, with_dummy(search, search.cost), np.array([0, 0, 1, 2, 2]))
+    assert ending.tolist() == [1, 1, 2, 0, 0]
     values = [news.solution.objective for news in run.news if isinstance(news, Found)]
     assert (values[0], values[-1]) == (80, 42)
 
@@ -216,8 +211,8 @@ def test_the_auction_beats_the_lp_bound_and_comes_close_to_the_optimum(kind):
     auction.settle_prices(search.run.budget.part(10))
     assert 0.999 * lp < prices.bound <= lp + 1e-6 < auction.bound() <= optimum + 1e-6
     for _ in range(20):
-        search.submit(auction.cycle(), "auction")
-    assert optimum <= search.run.best_value <= 1.01 * optimum
+        search.submit(auction.cycle().assignment, "auction")
+    assert optimum <= search.run.best_value <= 1.005 * optimum
 
 
 def test_the_generator_follows_the_papers_rules():

@@ -5,6 +5,7 @@ Moving single tasks cannot fill knapsacks to the brim with cheap pairs, which is
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,12 @@ _STATES = 1024
 _PRICING_STEPS = 150
 _PAIRS_A_CALL = 200_000  # about 10 ms
 _GIVING_UP = 30.0  # times the pressure at which cycles usually end
+
+
+class Cycle(NamedTuple):
+    assignment: Indices  # tasks that nobody holds have agent -1
+    clashed: bool  # it ended with no solution
+    seconds: float
 
 
 class Auction:
@@ -48,7 +55,6 @@ class Auction:
         self._usual_pressure = 0.3 * self._scale
         self._cycles = 0
         self._slowness = 1.0
-        self.clashed = False  # the last cycle ended with no solution
 
     def settle_prices(self, budget: Budget) -> None:
         """Subgradient steps towards the prices with the best Lagrangian bound."""
@@ -68,8 +74,8 @@ class Auction:
         whole = core_of(self._search, self._capacity_prices, len(self._core.capacities))
         return kernels.relax(whole, self.prices, np.zeros(len(self.prices)), self._market, self._space)
 
-    def cycle(self) -> Indices:
-        """Raise the pressure from almost none until the clashes end. Tasks that nobody holds then have agent -1.
+    def cycle(self) -> Cycle:
+        """Raise the pressure from almost none until the clashes end.
 
         Cycles start short and lengthen. Their settings are drawn at random, since instances differ in what suits.
         """
@@ -86,17 +92,17 @@ class Auction:
         while conflicts and pressure < _GIVING_UP * self._usual_pressure and run.active:
             run.budget.spend(5e-8 * rounds * len(core.tasks))
             conflicts, pressure = kernels.trade(core, market, self._space, pressure, growth, step, rounds)
-        self._learn(conflicts, pressure, timer.elapsed)
+        seconds = timer.elapsed
+        self._learn(conflicts, pressure, seconds)
         assignment = np.full(len(self.prices), -1)
         assignment[core.tasks[market.held]] = self._owners[market.held]
-        return assignment
+        return Cycle(assignment, conflicts > 0, seconds)
 
     def _learn(self, conflicts: int, pressure: float, seconds: float) -> None:
         """Many clashes at the end call for more pressure. A few that no pressure ends call for more time."""
         if conflicts == 0 or conflicts > len(self.prices) / 20:
             usual = self._usual_pressure * float(np.clip(pressure / self._usual_pressure, 0.5, 2.0)) ** 0.4
             self._usual_pressure = float(np.clip(usual, 1e-3 * self._scale, 1e3 * self._scale))
-        self.clashed = conflicts > 0
         if conflicts:
             self._market.prices[:] = self.prices
         affordable = seconds < self._search.run.budget.share(0.02, 10.0)

@@ -79,11 +79,10 @@ class _Natives:
         search.prove_bound(self._auction.bound())
 
     def auction(self) -> None:
-        timer = self._search.run.budget.part(math.inf)
-        self._latest = self._auction.cycle()
+        self._latest, clashed, seconds = self._auction.cycle()
         self._search.submit(self._latest, "auction")
-        if self._auction.clashed:  # usual where capacity is tight and all agents need the same
-            self._chains.search(self._latest, self._search.run.budget.part(max(timer.elapsed / 2, 0.01)))
+        if clashed:  # usual where capacity is tight and all agents need the same
+            self._chains.search(self._latest, self._search.run.budget.part(max(seconds / 2, 0.01)))
 
     def chains(self) -> None:
         best = self._search.best_assignment

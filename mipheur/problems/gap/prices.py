@@ -42,9 +42,8 @@ def capacity_prices(search: GapSearch, budget: Budget) -> Prices:
     sample = search.run.rng.permutation(tasks)[: max(_SAMPLED_PAIRS // agents, 20 * agents)]
     usable, cost = search.usable[:, sample], search.cost[:, sample]
     spread = (cost - cost.min(axis=0))[usable]
-    step = (np.median(spread[spread > 0]) if spread.any() else 1.0) / (
-        2 * search.need[:, sample][usable].mean() or 1.0
-    )
+    usual_spread = np.median(spread[spread > 0]) if spread.any() else 1.0
+    step = usual_spread / (2 * search.need[:, sample][usable].mean() or 1.0)
     prices = np.zeros(agents)
     if len(sample) < tasks:
         prices, step = _ascend(search, sample, prices, step, budget.part(budget.seconds / 2)), step / 100

@@ -31,6 +31,10 @@ class VdshParameters:
     )
     bound: bool = parameter(True, "solve the LP for a bound, after the first start")
 
+    @property
+    def is_the_papers(self) -> bool:
+        return self.starts == 1
+
 
 def vdsh(instance: Gap, run: Run, parameters: VdshParameters = VdshParameters()) -> None:
     from mipheur.problems.gap.vdsh_kernels import cyclic_start
@@ -39,13 +43,12 @@ def vdsh(instance: Gap, run: Run, parameters: VdshParameters = VdshParameters())
     if search.is_hopeless:
         return
     data, last_gain = with_dummy(search, search.cost), 0
-    shares = (search.needs / np.maximum(search.capacities, 1e-300)[:, :, np.newaxis]).sum(axis=0)
-    by_need = with_dummy(search, np.where(search.usable, shares, np.inf))
+    by_need = None if parameters.is_the_papers else _costing_needs(search)
     for start in itertools.count() if parameters.starts is None else range(parameters.starts):
         if not run.active or (parameters.starts is None and start - last_gain >= _PATIENCE):
             break
         value, agent_of = run.best_value, cyclic_start(data, run.rng.permutation(search.tasks))
-        if parameters.starts != 1:
+        if by_need is not None:
             agent_of = make_room(search, by_need, agent_of)
         descend(search, data, agent_of)
         run.count("vdsh", starts=1)
@@ -67,6 +70,12 @@ def with_dummy(search: GapSearch, cost: Floats) -> "Data":
         need=np.pad(search.needs, ((0, 0), (0, 1), (0, 0))).T.copy(),
         capacity=np.pad(search.capacities, ((0, 0), (0, 1))).T.copy(),
     )
+
+
+def _costing_needs(search: GapSearch) -> "Data":
+    """The instance in which a pair costs the share of its agent's capacities that it takes."""
+    shares = (search.needs / np.maximum(search.capacities, 1e-300)[:, :, np.newaxis]).sum(axis=0)
+    return with_dummy(search, np.where(search.usable, shares, np.inf))
 
 
 def make_room(search: GapSearch, by_need: "Data", agent_of: Indices) -> Indices:
