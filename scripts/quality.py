@@ -11,11 +11,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from mipheur import Comparison
-from mipheur.experiments.analysis import MOMENTS, Analysis
+from mipheur.experiments.analysis import Analysis
 from mipheur.experiments.comparing import complete, prepare
 from mipheur.experiments.design import Contender
-from mipheur.experiments.measures import shifted_geometric_mean
-from mipheur.experiments.plots import image, plot_gaps
+from mipheur.experiments.plots import image
+from mipheur.experiments.report import gap_against_time
 from mipheur.experiments.running import LocalRunner, Order
 from mipheur.experiments.sources import sources_from
 from mipheur.experiments.store import Outcome, Store, outcome_of
@@ -68,9 +68,8 @@ def main() -> None:
     complete(store, design.orders, runner, lambda progress: print(progress, file=sys.stderr))
     print(Comparison(given.out))
     if given.plot:
-        analysis = Analysis(store.study, store.runs())
-        gaps = shifted_geometric_mean(list(analysis.curves[given.time_limit].values()))
-        given.plot.write_bytes(image(plot_gaps(MOMENTS * given.time_limit, gaps, analysis.methods), "svg"))
+        figure = gap_against_time(Analysis(store.study, store.runs()), given.time_limit)
+        given.plot.write_bytes(image(figure, "svg"))
 
 
 if __name__ == "__main__":

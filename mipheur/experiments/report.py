@@ -11,6 +11,7 @@ from typing import Any
 import jinja2
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
 from mipheur.core.arrays import Floats
 from mipheur.experiments import plots, presentation
@@ -69,12 +70,15 @@ def _page(analysis: Analysis) -> str:
     )
 
 
+def gap_against_time(analysis: Analysis, limit: float) -> Figure:
+    gaps = shifted_geometric_mean(list(analysis.curves[limit].values()))
+    return plots.plot_gaps(MOMENTS * limit, gaps, analysis.methods)
+
+
 def _section(analysis: Analysis, limit: float) -> dict[str, Any]:
     curves, methods = analysis.curves[limit], analysis.methods
     figures = {
-        "gap against time": plots.plot_gaps(
-            MOMENTS * limit, shifted_geometric_mean(list(curves.values())), methods
-        ),
+        "gap against time": gap_against_time(analysis, limit),
         "performance profile": plots.plot_profile(
             analysis.table(limit, "integral").to_numpy(), methods, "primal integral"
         ),
