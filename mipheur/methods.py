@@ -32,7 +32,8 @@ from mipheur.search.branching.vnsbra import VnsbraParameters, vnsbra
 from mipheur.search.diving import DivingParameters, diving
 from mipheur.search.exact import ExactParameters, exact
 from mipheur.search.jump.search import jump
-from mipheur.search.portfolio import DIVER, FOLLOWER, JUMPER, LnsParameters, Role, lns, load_kernels
+from mipheur.search.portfolio import DIVER, FOLLOWER, JUMPER, LnsParameters, Role, load_kernels
+from mipheur.search.searcher import lns
 
 
 @dataclass(frozen=True)

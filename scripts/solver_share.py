@@ -18,12 +18,14 @@ from mipheur.core.budget import Budget
 from mipheur.core.transform import search_form
 from mipheur.search.first_order import FirstOrderRelaxation
 from mipheur.search.jump.walker import Walker
-from mipheur.search.portfolio import lns, load_kernels
+from mipheur.search.learning.learner import Learner
+from mipheur.search.portfolio import load_kernels
 from mipheur.search.propagation.fixer import Fixer
 from mipheur.search.run import Run
+from mipheur.search.searcher import lns
 from scripts.running import mip_files, print_row
 
-SOLVER, OWN, REST = "in HiGHS", "in jump, propagate and the first-order LP", "in all else"
+SOLVER, OWN, REST = "in HiGHS", "in jump, propagate, learn and the first-order LP", "in all else"
 
 
 class Accounts:
@@ -62,9 +64,15 @@ def main() -> None:
 
     load_kernels()
     accounts, shares = Accounts(), []
-    accounts.charge(highspy.Highs, "run", SOLVER)
+    for name in ("run", "presolve", "postsolve"):
+        accounts.charge(highspy.Highs, name, SOLVER)
     accounts.charge(Run, "submit", REST)
-    for owner, name in ((Walker, "advance"), (Fixer, "fix"), (FirstOrderRelaxation, "solve")):
+    for owner, name in (
+        (Walker, "advance"),
+        (Fixer, "fix"),
+        (Learner, "next_leaf"),
+        (FirstOrderRelaxation, "solve"),
+    ):
         accounts.charge(owner, name, OWN)
     print_row("model", SOLVER, OWN, REST)
     for file in mip_files(given.folder, quick=True):

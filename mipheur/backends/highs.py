@@ -9,7 +9,7 @@ import numpy as np
 from highspy import HighsModelStatus, HighsStatus
 
 from mipheur.backends.base import Ending, Hooks, Report, SolverBackend
-from mipheur.backends.protocol import ANY_NUMBER, Call, Emphasis, Relaxed, Verdict
+from mipheur.backends.protocol import ANY_NUMBER, Call, Emphasis, Reduction, Relaxed, Verdict
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.errors import InputError, SolverError, unknown_name
 from mipheur.core.model import Model
@@ -17,7 +17,7 @@ from mipheur.core.objective import improves
 from mipheur.core.parameters import convert
 from mipheur.core.transform import Row, with_rows
 
-_PROBING, _ENUMERATION = 1 << 15, 1 << 16  # presolve rules
+SLOW_PRESOLVE_RULES = 1 << 15 | 1 << 16  # probing and enumeration
 _LEAN: dict[str, object] = {
     "mip_allow_cut_separation_at_nodes": False,
     "mip_allow_restart": False,
@@ -26,7 +26,7 @@ _LEAN: dict[str, object] = {
     "mip_heuristic_run_feasibility_jump": False,
     "mip_pool_soft_limit": 20,
     "mip_pscost_minreliable": 0,
-    "presolve_rule_off": _PROBING | _ENUMERATION,
+    "presolve_rule_off": SLOW_PRESOLVE_RULES,
 }
 _EMPHASIS: dict[Emphasis, dict[str, object]] = {
     Emphasis.DEFAULT: {},
@@ -70,7 +70,7 @@ class HighsBackend(SolverBackend):
             model = with_rows(model, [Row(model.cost, upper=cutoff - model.offset)])
             start = None
 
-        highs = _load(model, self._threads)
+        highs = load(model, self._threads)
         options = {
             "time_limit": float(call.seconds),
             "mip_rel_gap": float(call.gap),
@@ -80,7 +80,7 @@ class HighsBackend(SolverBackend):
             options["mip_max_improving_sols"] = 1
         if call.nodes is not None:
             options["mip_max_nodes"] = call.nodes
-        _set_options(highs, options | _EMPHASIS[call.emphasis] | self._options)
+        set_options(highs, options | _EMPHASIS[call.emphasis] | self._options)
         if start is not None:
             solution = highspy.HighsSolution()
             solution.col_value = start
@@ -93,6 +93,13 @@ class HighsBackend(SolverBackend):
 
     def relax(self, model: Model) -> "HighsRelaxation":
         return HighsRelaxation(model, self._threads)
+
+    def presolve(self, model: Model, seconds: float) -> Reduction | None:
+        from mipheur.backends.presolve import presolve
+
+        if self._options.get("presolve") == "off":
+            return None
+        return presolve(model, seconds, self._threads, proves=True)
 
     def _read_report(self, highs: highspy.Highs, model: Model) -> Report:
         status, info = highs.getModelStatus(), highs.getInfo()
@@ -110,7 +117,7 @@ class HighsBackend(SolverBackend):
 
 class HighsRelaxation:
     def __init__(self, model: Model, threads: int) -> None:
-        self._highs = _load(model.replace(integer=False), threads)
+        self._highs = load(model.replace(integer=False), threads)
 
     def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
         self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)
@@ -118,7 +125,7 @@ class HighsRelaxation:
     def solve(self, seconds: float, iterations: int = ANY_NUMBER) -> Relaxed:
         highs = self._highs
         # An LP's time limit is compared with all the time that the object has run.
-        _set_options(
+        set_options(
             highs, {"time_limit": highs.getRunTime() + seconds, "simplex_iteration_limit": iterations}
         )
         highs.run()
@@ -135,12 +142,12 @@ class HighsRelaxation:
         return np.flatnonzero([status.name == "kBasic" for status in basis.col_status + basis.row_status])
 
 
-def _load(model: Model, threads: int) -> highspy.Highs:
+def load(model: Model, threads: int) -> highspy.Highs:
     highs = highspy.Highs()
-    _set_options(highs, {"output_flag": False, "threads": threads, "large_matrix_value": 1e20})
+    set_options(highs, {"output_flag": False, "threads": threads, "large_matrix_value": 1e20})
     matrix = model.matrix
     if np.abs(matrix.data).min(initial=1.0) <= 1e-9:
-        _set_options(highs, {"small_matrix_value": 1e-12})  # by default HiGHS drops these entries
+        set_options(highs, {"small_matrix_value": 1e-12})  # by default HiGHS drops these entries
     row_wise, minimise = 2, 1
     status = highs.passModel(
         model.num_columns, model.num_rows, model.num_nonzeros, row_wise, minimise, model.offset,
@@ -175,7 +182,7 @@ def _subscribe(highs: highspy.Highs, call: Call) -> Hooks:
     return hooks
 
 
-def _set_options(highs: highspy.Highs, options: Mapping[str, object]) -> None:
+def set_options(highs: highspy.Highs, options: Mapping[str, object]) -> None:
     for name, value in options.items():
         # HiGHS reports a bad value by status alone, and keeps the old one.
         if highs.setOptionValue(name, value) != HighsStatus.kOk:
@@ -193,5 +200,5 @@ def _checked_option(name: str, value: object) -> object:
         raise InputError("set the number of threads with the threads setting, not as a solver option")
     value = convert(f"the HiGHS option {name}", value, type(default))
     highs.setOptionValue("log_to_console", False)
-    _set_options(highs, {name: value})
+    set_options(highs, {name: value})
     return value

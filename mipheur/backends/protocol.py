@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 from typing import Protocol
 
-from mipheur.core.arrays import Floats, Indices
+from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.model import Model
 from mipheur.core.transform import Row
 
@@ -97,8 +97,24 @@ class Relaxation(Protocol):
         """The basic columns of the last optimum. Row i counts as the i-th column after the last."""
 
 
+class Reduction(Protocol):
+    """A smaller ``model`` that has the original's optimal value, though not all of its solutions."""
+
+    model: Model
+    merged: Mask  # the columns that stand for several of the original's
+    proves: bool  # whether its bounds may count for the original
+
+    def lift(self, x: Floats) -> Floats: ...
+
+    def project(self, x: Floats) -> Floats:
+        """The counterpart of an original point. It is a guess in the ``merged`` columns, and may break rows."""
+
+
 class Backend(Protocol):
     def solve(self, model: Model, call: Call) -> Outcome:
         """Search the model. Raises ``ImprovingRay`` if it has one."""
 
     def relax(self, model: Model) -> Relaxation: ...
+
+    def presolve(self, model: Model, seconds: float) -> Reduction | None:
+        """None if presolve is turned off, changes nothing, or settles the model by itself."""

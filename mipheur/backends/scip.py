@@ -18,7 +18,7 @@ from pyscipopt import (
 
 from mipheur.backends import scip_tree
 from mipheur.backends.base import Ending, Hooks, Report, SolverBackend
-from mipheur.backends.protocol import ANY_NUMBER, Call, Emphasis, Relaxed, Verdict
+from mipheur.backends.protocol import ANY_NUMBER, Call, Emphasis, Reduction, Relaxed, Verdict
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.errors import InputError, SolverError
 from mipheur.core.model import Model
@@ -75,6 +75,14 @@ class ScipBackend(SolverBackend):
 
     def relax(self, model: Model) -> "ScipRelaxation":
         return ScipRelaxation(model)
+
+    def presolve(self, model: Model, seconds: float) -> Reduction | None:
+        """SCIP hands out no presolved model, so HiGHS makes it. Whoever chose SCIP wants no proof from that."""
+        from mipheur.backends.presolve import presolve
+
+        if self._options.get("presolving/maxrounds") == 0:
+            return None
+        return presolve(model, seconds, threads=1, proves=False)
 
     def _configure(self, scip: pyscipopt.Model, call: Call) -> None:
         if call.emphasis is Emphasis.FEASIBILITY:

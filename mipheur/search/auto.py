@@ -7,8 +7,9 @@ from mipheur.backends.protocol import Call
 from mipheur.core.model import Model
 from mipheur.core.objective import improves
 from mipheur.search.exact import exact
-from mipheur.search.portfolio import DIVER, LnsParameters, Portfolio, Role
+from mipheur.search.portfolio import DIVER, LnsParameters, Role
 from mipheur.search.run import Run
+from mipheur.search.searcher import Searcher
 from mipheur.search.state import movable
 
 _TINY = 1500
@@ -27,22 +28,22 @@ def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: b
         run.conclude(run.solve(model, Call(seconds=0.08, start=start, gap=run.gap)), "exact")
         if not run.active:
             return
-    portfolio = Portfolio(model, run, parameters, Role(solver_beside=True) if alone else DIVER)
+    searcher = Searcher(model, run, parameters, Role(solver_beside=True) if alone else DIVER)
     # The solver may not pause during its first LP, which can take the whole run: so the portfolio goes first.
-    while run.active and portfolio.opens:
-        portfolio.step()
+    while run.active and searcher.opens:
+        searcher.step()
     if alone:
-        portfolio.improve(run.budget.share(0.4, 120.0))
+        searcher.improve(run.budget.share(0.4, 120.0))
     if run.active:
-        exact(model, run, between_nodes=Turns(run, portfolio, alone).take)
+        exact(model, run, between_nodes=Turns(run, searcher, alone).take)
     while run.active:  # the solver gave up, or met a limit from the user's options
-        portfolio.step()
+        searcher.step()
 
 
 class Turns:
-    def __init__(self, run: Run, portfolio: Portfolio, alone: bool) -> None:
+    def __init__(self, run: Run, searcher: Searcher, alone: bool) -> None:
         self._run = run
-        self._portfolio = portfolio
+        self._searcher = searcher
         self._alone = alone
         self._grace = run.budget.share(0.04, 30.0)  # easy models are proved within it
         self._resumed_at = self._improved_at = run.budget.elapsed
@@ -62,7 +63,7 @@ class Turns:
         self._owed += stretch * share / (1 - share)
         while self._owed > 0 and run.active:
             started = run.budget.elapsed
-            self._portfolio.step()
+            self._searcher.step()
             self._owed -= run.budget.elapsed - started
             if self._portfolio_share() < share:
                 self._owed = min(self._owed, 0.0)

@@ -27,6 +27,11 @@ def fast_kernel(function: F) -> F:
     return kernel(function, fastmath=True)
 
 
+def lean_kernel(function: F) -> F:
+    """A kernel that makes no arrays, and so need not count references to those that it is given."""
+    return kernel(function, _nrt=False)
+
+
 class NotCompiled(Exception):
     """A kernel is not in the cache, and there is no time to compile it now."""
 

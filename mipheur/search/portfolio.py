@@ -10,8 +10,8 @@ from mipheur.core.errors import unknown_name
 from mipheur.core.model import Model
 from mipheur.core.objective import improves
 from mipheur.core.parameters import parameter
-from mipheur.search.exact import exact
 from mipheur.search.jump import search as jump
+from mipheur.search.learning import search as learning
 from mipheur.search.lns.neighbourhoods import NEIGHBOURHOODS, from_chooser
 from mipheur.search.lns.step import NeighbourhoodSearch
 from mipheur.search.openers import Dive, Root, WholeModel
@@ -20,14 +20,15 @@ from mipheur.search.propagation import search as propagation
 from mipheur.search.repair import Repair
 from mipheur.search.run import Run
 from mipheur.search.scheduler import Scheduler
-from mipheur.search.state import SearchState, movable
+from mipheur.search.state import SearchState
 
-HEURISTICS = (*NEIGHBOURHOODS, "jump", "propagate", "dive", "repair", "kick")
+HEURISTICS = (*NEIGHBOURHOODS, "jump", "propagate", "learn", "dive", "repair", "kick", "presolve")
 
 _ON_REQUEST = ("rens", "proximity", "communities", "branching-lp")  # they gain the least for their time
-_PROMISING = ("diffusion", "growth", "window", "rows", "crossover", "core", "jump")
+_PROMISING = ("diffusion", "patch", "growth", "window", "rows", "crossover", "core", "jump", "learn")
+_PROMISE = dict.fromkeys(_PROMISING, 1.4) | {"dive": 0.3}  # a dive takes as long as several other steps
 _STYLES = (Emphasis.LEAN, Emphasis.BARE)  # cuts decide some sub-problems, and only slow down others
-_SHARES_WITHOUT_SOLUTION = {"repair": 0.3, "dive": 0.2, "jump": 0.25, "propagate": 0.1, "solver": 0.15}
+_SHARES_WITHOUT_SOLUTION = {"repair": 6, "dive": 4, "jump": 5, "propagate": 2, "learn": 6, "solver": 3}
 
 
 def _names(listed: str) -> list[str]:
@@ -68,7 +69,7 @@ class Heuristic(Protocol):
 class Role(NamedTuple):
     """A portfolio's place among the workers of a run."""
 
-    opening: tuple[str, ...] = ("jump", "lp", "dive", "propagate", "rins")
+    opening: tuple[str, ...] = ("jump", "learn", "lp", "dive", "propagate", "rins")
     simplex_seconds: float = 0.6  # in a run of 30 s, before the LP is solved approximately instead
     solver_beside: bool = False  # another worker runs the solver on the whole model
     compile_reserve: float = 10.0  # see KernelGate
@@ -76,7 +77,7 @@ class Role(NamedTuple):
 
 
 # Side by side, workers open differently, and only one compiles kernels, so that the others carry on.
-JUMPER = Role(("jump", "lp", "propagate", "rins"), compile_reserve=3.0)
+JUMPER = Role(("jump", "learn", "lp", "propagate", "rins"), compile_reserve=3.0)
 DIVER = Role(("lp", "dive"), simplex_seconds=0.2, solver_beside=True, compile_reserve=math.inf, wanders=False)
 FOLLOWER = JUMPER._replace(solver_beside=True, compile_reserve=math.inf)
 
@@ -99,6 +100,7 @@ class Portfolio:
         everything: list[Heuristic] = [
             jump.Jump(state, role.compile_reserve),
             propagation.Propagation(state, role.compile_reserve),
+            learning.Learning(state, role.compile_reserve),
             Dive(state),
             Repair(state),
         ]
@@ -116,6 +118,10 @@ class Portfolio:
     def opens(self) -> bool:
         """Whether the opening has steps left."""
         return any(opener.ready for opener in self._opening)
+
+    @property
+    def stalled(self) -> bool:
+        return self._pace.stalled
 
     def step(self) -> None:
         state, run = self._state, self._run
@@ -137,22 +143,10 @@ class Portfolio:
             self._scheduler.learn(heuristic.name, gain, seconds)
         if isinstance(heuristic, NeighbourhoodSearch):
             self._styles.learn(state.emphasis.name, gain, seconds)
+        run.catch_up()
         if gain and before and after and (theirs := run.last_received) and theirs is not received:
             # Another worker gained meanwhile, most often in other columns: both changes may fit together.
             state.offer(theirs.x + after.x - before.x, "merge")
-
-    def warm_up(self, seconds: float) -> None:
-        """Search until there is a solution, and then for that long or until the gains stop."""
-        run = self._run
-        while run.active and run.best is None:
-            self.step()
-        self.improve(seconds)
-
-    def improve(self, seconds: float) -> None:
-        """Take steps for that long, or until several in a row gain nothing."""
-        run, budget = self._run, self._run.budget.part(seconds)
-        while run.active and run.best and budget.remaining > 0 and not self._pace.stalled:
-            self.step()
 
     def _next(self) -> Heuristic:
         while self._opening:
@@ -170,19 +164,11 @@ class Portfolio:
         names = [heuristic.name for heuristic in ready]
         if untried := [name for name in self._run.neighbourhoods if name not in self._spent]:
             return ready[names.index(untried[0])]  # the user's own, which chance alone might never pick
-        promise = [1.4 if name in _PROMISING or name in self._run.neighbourhoods else 0.7 for name in names]
+        promise = [1.4 if name in self._run.neighbourhoods else _PROMISE.get(name, 0.7) for name in names]
         return ready[self._scheduler.choose(names, self._state.effort, promise)]
 
 
 def load_kernels() -> None:
     jump.load_kernels()
     propagation.load_kernels()
-
-
-def lns(model: Model, run: Run, parameters: LnsParameters = LnsParameters(), role: Role = Role()) -> None:
-    if not movable(model).any():
-        exact(model, run)
-        return
-    portfolio = Portfolio(model, run, parameters, role)
-    while run.active:
-        portfolio.step()
+    learning.load_kernels()

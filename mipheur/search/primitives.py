@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mipheur.core.arrays import Mask
-from mipheur.search.compiled import kernel
+from mipheur.search.compiled import lean_kernel
 
 Ints = NDArray[np.int32]
 RandomState = NDArray[np.uint64]
@@ -14,7 +14,7 @@ def random_state(rng: np.random.Generator) -> RandomState:
     return rng.integers(1, 2**63, size=1, dtype=np.uint64)
 
 
-@kernel
+@lean_kernel
 def draw(state: RandomState, below: int) -> int:
     """A random number in ``range(below)``, by xorshift."""
     bits = state[0]
@@ -25,7 +25,7 @@ def draw(state: RandomState, below: int) -> int:
     return np.int64(((bits >> np.uint64(32)) * np.uint64(below)) >> np.uint64(32))  # type: ignore[return-value]
 
 
-@kernel
+@lean_kernel
 def mark(members: Ints, item: int, inside: bool) -> None:
     """Put an item in or out of a set of up to n items, held in 2n + 1 places: the size, then the members
     from place 1, then for each item its place or 0."""

@@ -122,6 +122,9 @@ class Run:
         self.last_received = solution
         self._keep(solution)
 
+    def catch_up(self) -> None:
+        """Take in what has been found elsewhere, where that does not come by itself."""
+
     def prove_bound(self, bound: float) -> None:
         """Claim that no solution of the whole model is below ``bound``."""
         if bound > self.bound:

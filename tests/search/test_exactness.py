@@ -20,8 +20,9 @@ from mipheur.search.branching.vnds import VndsParameters, vnds
 from mipheur.search.branching.vnsbra import VnsbraParameters, vnsbra
 from mipheur.search.diving import diving
 from mipheur.search.exact import ExactParameters, exact
-from mipheur.search.portfolio import LnsParameters, lns
+from mipheur.search.portfolio import LnsParameters
 from mipheur.search.run import Bounded, Found
+from mipheur.search.searcher import lns
 from tests.support import SOLVERS, RecordedRun, brute_force, knapsack, random_mip, seeds
 
 EXACT_MODES = {
@@ -67,7 +68,8 @@ class Impatient:
     """A real solver that often stops at its first solution, or gives up: as one does on a hard model."""
 
     def __init__(self, run):
-        self.solver, self.rng, self.relax = run.backend, run.rng, run.backend.relax
+        self.solver, self.rng = run.backend, run.rng
+        self.relax, self.presolve = run.backend.relax, run.backend.presolve
 
     def solve(self, model, call):
         if call.seconds < 10:  # a node's limit, not the run's

@@ -14,8 +14,8 @@ from mipheur.core.transform import slice_model
 from mipheur.search.branching.cuts import CutStack
 from mipheur.search.distance import Distance, Kind, hamming, integer_distance
 from mipheur.search.exact import exact
-from mipheur.search.portfolio import Portfolio
 from mipheur.search.run import Run
+from mipheur.search.searcher import Searcher
 from mipheur.search.state import movable
 
 _FEW_BINARIES = 0.2  # of the integer columns
@@ -91,7 +91,7 @@ class Brancher:
             exact(model, run)
             return None
         if not self._parameters.paper:
-            Portfolio(model, run).warm_up(run.budget.share(self._parameters.warm_up, 300.0))
+            Searcher(model, run).warm_up(run.budget.share(self._parameters.warm_up, 300.0))
         elif run.best is None:
             outcome = run.solve(model, Call(first=True, on_solution=self._submit))
             run.count(self._source, **{outcome.verdict.value: 1})

@@ -1,6 +1,6 @@
 """The neighbourhoods. Each says which integer columns to free, given the share of them that it may.
 
-None talks to a solver. Continuous columns are always free.
+None talks to a solver. Continuous columns are free, except in a patch.
 """
 
 from collections.abc import Callable
@@ -23,6 +23,7 @@ class Region:
     radius: int | None = None  # the most binaries that may flip
     proximity: bool = False  # look for the nearest better solution, not the best
     diving: bool = False  # dive instead of calling the solver
+    closed: bool = False  # only the continuous columns in ``free`` may move
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Neighbourhood:
     choose: Callable[[SearchState, Floats, float], Region]
     ready: Callable[[SearchState], bool] = lambda state: True
     first_share: float | None = None  # by default, by the size of the model
+    length: float = 1.0  # of its steps, against the usual
 
 
 def mutation(state: SearchState, x: Floats, share: float) -> Region:
@@ -65,6 +67,14 @@ def diffusion(state: SearchState, x: Floats, share: float) -> Region:
     """The columns that a random walk from a few costly ones passes most."""
     nearness = state.graph.diffuse(_seeds(state, x, int(state.rng.integers(1, 4))), steps=12)
     return Region(_first(state, state.movable, share, -nearness))
+
+
+def patch(state: SearchState, x: Floats, share: float) -> Region:
+    """Like ``diffusion``, with the far continuous columns fixed too: a small LP makes for many quick steps."""
+    nearness = state.graph.diffuse(_seeds(state, x, 1), steps=20) / state.graph.column_lengths
+    integers = _first(state, state.movable, share, -nearness)
+    near = _first(state, ~state.model.integer, min(1.0, 1.5 * share), -nearness)
+    return Region(integers | near, closed=True)
 
 
 def communities(state: SearchState, x: Floats, share: float) -> Region:
@@ -164,6 +174,10 @@ def _lp_is_slow(state: SearchState) -> bool:
     return state.root.verdict is Verdict.FEASIBLE
 
 
+def _is_mostly_continuous(state: SearchState) -> bool:
+    return (~state.model.integer).sum() > max(300, state.movable.sum() / 2)
+
+
 def _has_binaries(state: SearchState) -> bool:
     return bool(state.model.binary.any())
 
@@ -183,6 +197,7 @@ NEIGHBOURHOODS = {
     "rows": Neighbourhood(rows),
     "growth": Neighbourhood(growth),
     "diffusion": Neighbourhood(diffusion),
+    "patch": Neighbourhood(patch, _is_mostly_continuous, length=0.3),
     "communities": Neighbourhood(communities),
     "support": Neighbourhood(support),
     "related-support": Neighbourhood(related_support),

@@ -10,7 +10,7 @@ from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
 from mipheur.core.objective import cutoff_below
 from mipheur.core.solution import Solution
-from mipheur.core.transform import Row, with_rows
+from mipheur.core.transform import Row, slice_model, with_rows
 from mipheur.search.distance import hamming
 from mipheur.search.dive import Diver
 from mipheur.search.first_order import FirstOrderRelaxation
@@ -50,8 +50,9 @@ class NeighbourhoodSearch:
             return
         if self.size > _WHOLE_MODEL:
             region, self.size = Region(state.movable), 0.0
-        outcome = search_region(state, region, self.name)
-        self._resize(outcome.proved, state.value < value, timer.elapsed / state.effort)
+        seconds = self._neighbourhood.length * state.effort
+        outcome = search_region(state, region, self.name, seconds)
+        self._resize(outcome.proved, state.value < value, timer.elapsed / seconds)
 
     def _resize(self, exhausted: bool, improved: bool, time_used: float) -> None:
         """Aim at sub-problems that take about half a step. The changes shrink as evidence grows."""
@@ -65,11 +66,14 @@ class NeighbourhoodSearch:
             self._state.size_lesson += 0.3 * push
 
 
-def search_region(state: SearchState, region: Region, source: str) -> Outcome:
-    """Solve the sub-problem for one step's time, handing in each solution as it comes."""
+def search_region(state: SearchState, region: Region, source: str, seconds: float) -> Outcome:
+    """Solve the sub-problem for that long, handing in each solution as it comes."""
     run, current = state.run, state.current
     assert current is not None
-    part = state.slice(region.free, current.x if region.centre is None else region.centre)
+    centre = current.x if region.centre is None else region.centre
+    part = (
+        slice_model(state.model, region.free, centre) if region.closed else state.slice(region.free, centre)
+    )
     here = Solution(current.x[part.columns], current.objective)
 
     def offer(x: Floats) -> None:
@@ -77,9 +81,7 @@ def search_region(state: SearchState, region: Region, source: str) -> Outcome:
             state.offer(part.lift(x), source)
 
     sub_model = part.model
-    call = Call(
-        seconds=state.effort, start=here.x, gap=run.gap / 10, emphasis=state.emphasis, on_solution=offer
-    )
+    call = Call(seconds=seconds, start=here.x, gap=run.gap / 10, emphasis=state.emphasis, on_solution=offer)
     if not np.array_equal(part.lift(here.x), current.x):
         call = replace(call, start=None, better_than=current.objective)
     if region.radius is not None:
@@ -90,7 +92,7 @@ def search_region(state: SearchState, region: Region, source: str) -> Outcome:
     outcome = run.solve(sub_model, call)
     if outcome.x is not None:
         offer(outcome.x)
-    if sub_model is part.model and region.free[state.movable].all():
+    if sub_model is part.model and region.free[state.movable].all() and not region.closed:
         run.conclude(replace(outcome, x=None if outcome.x is None else part.lift(outcome.x)), source)
     return outcome
 

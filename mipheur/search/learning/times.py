@@ -1,0 +1,37 @@
+"""Continuous columns that may as well be whole, such as the start times of a schedule."""
+
+import numpy as np
+
+from mipheur.core.arrays import Floats, Mask
+from mipheur.core.model import Model
+
+
+def whole_times(model: Model) -> Mask:
+    """The continuous columns that meet only each other, in pairs, with coefficients of 1 or -1 in whole rows.
+
+    Such differences have whole optima. As integers they can be branched on, and they make for short clauses.
+    """
+    entries, continuous = model.matrix.tocoo(), ~model.integer
+    is_continuous = continuous[entries.col]
+    odd_entries = np.where(is_continuous, np.abs(entries.data) != 1, ~_is_whole(entries.data))
+    plain_rows = (
+        (np.bincount(entries.row, odd_entries, model.num_rows) == 0)
+        & (np.bincount(entries.row, is_continuous, model.num_rows) <= 2)
+        & _is_whole(model.row_lower)
+        & _is_whole(model.row_upper)
+    )
+    spoilt = np.bincount(entries.col, ~plain_rows[entries.row], model.num_columns) > 0
+    spoilt |= ~(_is_whole(model.lower) & _is_whole(model.upper))
+    if spoilt[continuous].all():
+        return np.zeros_like(continuous)
+    from scipy.sparse import csgraph  # which takes a tenth of a second
+
+    pairs = abs(model.matrix[plain_rows][:, continuous])
+    groups = csgraph.connected_components(pairs.T @ pairs, directed=False)[1]
+    whole = continuous.copy()
+    whole[continuous] = ~np.isin(groups, groups[spoilt[continuous]])
+    return whole
+
+
+def _is_whole(values: Floats) -> Mask:
+    return values == np.round(values)

@@ -1,0 +1,76 @@
+"""A run on the presolved model, which trades solutions with the run on the original."""
+
+import numpy as np
+
+from mipheur.backends.protocol import Call, Emphasis, Reduction
+from mipheur.core.arrays import Floats
+from mipheur.core.check import broken_rows
+from mipheur.core.objective import attains, improves
+from mipheur.core.solution import Solution
+from mipheur.core.transform import slice_model
+from mipheur.search.run import Bounded, Found, News, Run
+
+_FAILED_LIFTS = 3  # in a row; then the presolved model is too far from the original, within the tolerances
+
+
+class ReducedRun(Run):
+    def __init__(self, outer: Run, reduction: Reduction) -> None:
+        seed = int(outer.rng.integers(2**30))
+        hint = None if outer.hint is None else reduction.project(outer.hint)
+        super().__init__(
+            reduction.model, outer.budget, outer.backend, seed, outer.gap, hint, tell=self._pass_on
+        )
+        self._outer = outer
+        self._reduction = reduction
+        self._failed_lifts = 0
+        self._seen: list[Solution | None] = []
+
+    @property
+    def active(self) -> bool:
+        return super().active and self._outer.active and self._failed_lifts < _FAILED_LIFTS
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether the best solution has no counterpart here that is as good."""
+        outer_value = self._outer.best_value
+        return improves(outer_value, self.best_value) and not attains(self.best_value, outer_value)
+
+    def catch_up(self) -> None:
+        outer = self._outer
+        latest = [outer.last_received, outer.best if self.is_behind else None]
+        for solution in latest:
+            if solution is not None and all(solution is not seen for seen in self._seen):
+                self._seen.append(solution)
+                self._take(solution)
+        self._seen = latest
+
+    def _take(self, solution: Solution) -> None:
+        """Presolve rules out some solutions in favour of others that are as good. The solver can find those."""
+        model, x = self.model, self._reduction.project(solution.x)
+        broken = broken_rows(model, x)
+        seconds = 0.2 + 1e-6 * model.num_nonzeros
+        if len(broken) or improves(solution.objective, model.objective(x)):
+            free = self._reduction.merged | ~model.integer
+            free[model.matrix[broken].indices] = True
+            part = slice_model(model, free, x)
+            outcome = self.solve(part.model, Call(seconds=seconds, start=x[free], emphasis=Emphasis.BARE))
+            if outcome.x is None:
+                return
+            x = part.lift(outcome.x)
+        if (point := self.cleaned(x, seconds)) is not None:
+            self.receive(Solution(point, model.objective(point)))
+            if improves(model.objective(point), self._outer.best_value):
+                self._lift(point, "presolve")
+
+    def _pass_on(self, news: News) -> None:
+        if isinstance(news, Found):
+            self._lift(news.solution.x, news.source)
+        elif not isinstance(news, Bounded):
+            self._outer.tell(news)
+        elif self._reduction.proves:
+            self._outer.prove_bound(min(news.bound, self._outer.best_value))
+
+    def _lift(self, x: Floats, source: str) -> None:
+        point = self._reduction.lift(x)
+        solution = self._outer.submit(point, source) if np.isfinite(point).all() else None
+        self._failed_lifts = self._failed_lifts + 1 if solution is None else 0
