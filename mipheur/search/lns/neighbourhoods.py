@@ -33,7 +33,7 @@ class Neighbourhood:
     choose: Callable[[SearchState, Floats, float], Region]
     ready: Callable[[SearchState], bool] = lambda state: True
     first_share: float | None = None  # by default, by the size of the model
-    length: float = 1.0  # of its steps, against the usual
+    rounds: int = 1  # sub-problems that share the time of one step
 
 
 def mutation(state: SearchState, x: Floats, share: float) -> Region:
@@ -197,7 +197,7 @@ NEIGHBOURHOODS = {
     "rows": Neighbourhood(rows),
     "growth": Neighbourhood(growth),
     "diffusion": Neighbourhood(diffusion),
-    "patch": Neighbourhood(patch, _is_mostly_continuous, length=0.3),
+    "patch": Neighbourhood(patch, _is_mostly_continuous, rounds=3),
     "communities": Neighbourhood(communities),
     "support": Neighbourhood(support),
     "related-support": Neighbourhood(related_support),

@@ -36,6 +36,11 @@ class NeighbourhoodSearch:
         return self._state.current is not None and self._neighbourhood.ready(self._state)
 
     def step(self) -> None:
+        rounds = self._neighbourhood.rounds
+        for _ in range(rounds):
+            self._search(self._state.effort / rounds)
+
+    def _search(self, seconds: float) -> None:
         state = self._state
         assert state.current is not None
         if self._calls == 0 and self._neighbourhood.first_share is None:
@@ -50,7 +55,6 @@ class NeighbourhoodSearch:
             return
         if self.size > _WHOLE_MODEL:
             region, self.size = Region(state.movable), 0.0
-        seconds = self._neighbourhood.length * state.effort
         outcome = search_region(state, region, self.name, seconds)
         self._resize(outcome.proved, state.value < value, timer.elapsed / seconds)
 
