@@ -19,7 +19,7 @@ from mipheur.experiments.store import Store
 from mipheur.search.lns.neighbourhoods import NEIGHBOURHOODS
 from scripts.running import mip_files, print_row
 
-HEURISTICS = [*NEIGHBOURHOODS, "jump", "dive", "kick"]
+HEURISTICS = [*NEIGHBOURHOODS, "jump", "learn", "dive", "kick", "presolve"]
 
 
 def main() -> None:
