@@ -23,7 +23,9 @@ def main() -> None:
     given = parser.parse_args()
 
     index = read_index(given.folder)
-    values = {name: min(float(row[paper]) for paper in PAPERS) for name, row in index.items() if row[PAPERS[0]]}
+    values = {
+        name: min(float(row[paper]) for paper in PAPERS) for name, row in index.items() if row[PAPERS[0]]
+    }
     reached = 0
     print_row("model", "the papers", "auto", "reached after")
     for name, value in values.items():
@@ -32,7 +34,9 @@ def main() -> None:
         result = run_solve(given.folder / f"{name}.mps.gz", options)
         is_reached = result["objective"] is not None and result["objective"] <= target
         reached += is_reached
-        print_row(name, f"{value}", f"{result['objective']}", f"{result['seconds']:.1f} s" if is_reached else "")
+        print_row(
+            name, f"{value}", f"{result['objective']}", f"{result['seconds']:.1f} s" if is_reached else ""
+        )
     print(f"{reached} of {len(values)} reached")
 
 
