@@ -64,6 +64,13 @@ def with_rows(model: Model, rows: Sequence[Row]) -> Model:
     )
 
 
+def one_sided_rows(model: Model) -> tuple[sparse.csr_array, Floats]:
+    """The rows in the form ``matrix @ x <= limits``, with one for each finite side."""
+    limits = np.concatenate([model.row_upper, -model.row_lower])
+    finite = np.isfinite(limits)
+    return sparse.vstack([model.matrix, -model.matrix], format="csr")[finite], limits[finite]
+
+
 def activity_range(matrix: sparse.sparray, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
     """The least and the most that each row can add up to within the column bounds."""
     entries = matrix.tocoo(copy=False)

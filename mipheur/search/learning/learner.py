@@ -8,6 +8,7 @@ from scipy import sparse
 from mipheur.core.arrays import Floats
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
+from mipheur.core.transform import one_sided_rows
 from mipheur.search.learning import descent, records
 from mipheur.search.learning.bounds import backtrack
 from mipheur.search.learning.records import HUGE, NONE, Records, Tree
@@ -130,8 +131,7 @@ class Learner:
 def _plant(model: Model) -> Tree:
     """The last row is the objective, with no limit yet."""
     count = model.num_columns
-    limits = np.concatenate([model.row_upper, -model.row_lower])
-    sides = sparse.vstack([model.matrix, -model.matrix], format="csr")[np.isfinite(limits)]
+    sides, limits = one_sided_rows(model)
     entries = sparse.vstack([sides, sparse.csr_array(model.cost[np.newaxis])], format="coo")
     entries.eliminate_zeros()
     owners, signed, coefficients = entries.row, 2 * entries.col + (entries.data < 0), np.abs(entries.data)
@@ -142,7 +142,7 @@ def _plant(model: Model) -> Tree:
     reach = coefficients * -(lower[signed] + lower[signed ^ 1])
     by_row, by_variable = np.lexsort((-reach, owners)), np.argsort(signed, kind="stable")
     rows = _spans(records.ROW, owners, entries.shape[0])
-    rows["limit"] = np.append(limits[np.isfinite(limits)], math.inf)
+    rows["limit"] = np.append(limits, math.inf)
     np.maximum.at(rows["reach"], owners, reach)
     variables = _spans(records.VARIABLE, signed, 2 * count)
     variables["lower"], variables["integer"] = lower, integer

@@ -3,12 +3,11 @@
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
-from mipheur.core.transform import activity_range
+from mipheur.core.transform import activity_range, one_sided_rows
 from mipheur.search.primitives import index_set
 from mipheur.search.propagation import kernels
 from mipheur.search.propagation.kernels import CONFLICTS, HUGE
@@ -20,9 +19,8 @@ class Fixer:
     """``trouble`` counts the conflicts at each column, and ``locks`` the rows that mind its falling and its rising."""
 
     def __init__(self, model: Model) -> None:
-        limits = np.concatenate([model.row_upper, -model.row_lower])
-        by_row = sparse.vstack([model.matrix, -model.matrix], format="csr")[np.isfinite(limits)]
-        self._matrix, self._limits, entries = by_row, limits[np.isfinite(limits)], by_row.tocoo()
+        by_row, self._limits = one_sided_rows(model)
+        self._matrix, entries = by_row, by_row.tocoo()
         bounds = np.clip([model.lower, model.upper], -HUGE, HUGE)
         reach = np.zeros(len(self._limits))
         np.maximum.at(reach, entries.row, np.abs(entries.data) * np.ptp(bounds, axis=0)[entries.col])
