@@ -6,7 +6,6 @@ Leaving out one at a time would take a whole benchmark for each, and the noise o
 Here every run speaks about all of them. The effects come from a regression, with a constant for each model.
 """
 
-import argparse
 from pathlib import Path
 
 import numpy as np
@@ -17,16 +16,13 @@ import mipheur
 from mipheur.experiments.measures import SHIFT
 from mipheur.experiments.store import Store
 from mipheur.search.lns.neighbourhoods import NEIGHBOURHOODS
-from scripts.running import mip_files, print_row
+from scripts.running import folder_parser, mip_files, print_row
 
 HEURISTICS = [*NEIGHBOURHOODS, "jump", "learn", "dive", "kick", "presolve"]
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("folder", type=Path, help="holds NAME.mps.gz and an index.csv")
+    parser = folder_parser(__doc__)
     parser.add_argument("out", type=Path)
     parser.add_argument("--mixes", type=int, default=16, help="runs on each quick model")
     parser.add_argument("--time-limit", type=float, default=10.0)

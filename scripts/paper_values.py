@@ -5,20 +5,14 @@
 The target is the better of the two papers' values, allowing for their rounding. A run ends when it is reached.
 """
 
-import argparse
-from pathlib import Path
-
-from scripts.running import print_row, read_index, run_solve
+from scripts.running import folder_parser, print_row, read_index, run_solve
 
 PAPERS = ("locbra_5h", "vnsbra_5h")
 ROUNDING = 0.005
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("folder", type=Path, help="holds NAME.mps.gz and an index.csv")
+    parser = folder_parser(__doc__)
     parser.add_argument("--time-limit", type=float, default=60.0)
     given = parser.parse_args()
 

@@ -5,7 +5,6 @@
 It is an ordinary study, which resumes, grows and is read by ``mipheur report``. The first contender is the baseline.
 """
 
-import argparse
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -23,7 +22,7 @@ from mipheur.runtime.observer import Flag
 from mipheur.runtime.reuse import Workers
 from scripts.peer_runners import RUNNERS
 from scripts.peers import run_peer
-from scripts.running import mip_files
+from scripts.running import folder_parser, mip_files
 
 
 class WithPeers(LocalRunner):
@@ -38,10 +37,7 @@ class WithPeers(LocalRunner):
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("folder", type=Path, help="holds NAME.mps.gz and an index.csv with best_known")
+    parser = folder_parser(__doc__)
     parser.add_argument("out", type=Path)
     parser.add_argument("contenders", nargs="+")
     parser.add_argument("--quick", action="store_true", help="only the models that the index marks as quick")

@@ -1,5 +1,6 @@
 """Running the command on a folder of models, as a user would."""
 
+import argparse
 import csv
 import json
 import shlex
@@ -8,6 +9,15 @@ import sys
 import time
 from pathlib import Path
 from typing import Any
+
+
+def folder_parser(description: str | None) -> argparse.ArgumentParser:
+    """The arguments of a script whose first one is a folder of models."""
+    parser = argparse.ArgumentParser(
+        description=description, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("folder", type=Path, help="holds NAME.mps.gz and an index.csv with best_known")
+    return parser
 
 
 def read_index(folder: Path) -> dict[str, dict[str, str]]:

@@ -3,10 +3,8 @@
 python -m scripts.solver_share DATA/mip
 """
 
-import argparse
 import time
 from collections import defaultdict
-from pathlib import Path
 from typing import Any
 
 import highspy
@@ -23,7 +21,7 @@ from mipheur.search.portfolio import load_kernels
 from mipheur.search.propagation.fixer import Fixer
 from mipheur.search.run import Run
 from mipheur.search.searcher import lns
-from scripts.running import mip_files, print_row
+from scripts.running import folder_parser, mip_files, print_row
 
 SOLVER, OWN, REST = "in HiGHS", "in jump, propagate, learn and the first-order LP", "in all else"
 
@@ -55,10 +53,7 @@ class Accounts:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("folder", type=Path, help="holds NAME.mps.gz and an index.csv")
+    parser = folder_parser(__doc__)
     parser.add_argument("--time-limit", type=float, default=10.0)
     given = parser.parse_args()
 
