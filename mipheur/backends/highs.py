@@ -94,7 +94,7 @@ class HighsBackend(SolverBackend):
     def relax(self, model: Model) -> "HighsRelaxation":
         return HighsRelaxation(model, self._threads)
 
-    def presolve(self, model: Model, seconds: float) -> Reduction | None:
+    def presolve(self, model: Model, seconds: float, must_prove: bool = False) -> Reduction | None:
         from mipheur.backends.presolve import presolve
 
         if self._options.get("presolve") == "off":

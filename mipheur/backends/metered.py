@@ -3,7 +3,16 @@
 import math
 from dataclasses import replace
 
-from mipheur.backends.protocol import ANY_NUMBER, Backend, Call, Outcome, Reduction, Relaxation, Relaxed
+from mipheur.backends.protocol import (
+    ANY_NUMBER,
+    PRESOLVE_PACE,
+    Backend,
+    Call,
+    Outcome,
+    Reduction,
+    Relaxation,
+    Relaxed,
+)
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
@@ -29,9 +38,9 @@ class MeteredBackend:
     def relax(self, model: Model) -> Relaxation:
         return _MeteredRelaxation(self._backend.relax(model), self._budget, 1e-5 + 2e-9 * model.num_nonzeros)
 
-    def presolve(self, model: Model, seconds: float) -> Reduction | None:
-        self._budget.spend(2.5e-6 * model.num_nonzeros)
-        return self._backend.presolve(model, math.inf)
+    def presolve(self, model: Model, seconds: float, must_prove: bool = False) -> Reduction | None:
+        self._budget.spend(model.num_nonzeros / PRESOLVE_PACE)
+        return self._backend.presolve(model, math.inf, must_prove)
 
 
 class _MeteredRelaxation:

@@ -97,6 +97,9 @@ class Relaxation(Protocol):
         """The basic columns of the last optimum. Row i counts as the i-th column after the last."""
 
 
+PRESOLVE_PACE = 4e5  # nonzeros a second
+
+
 class Reduction(Protocol):
     """A smaller ``model`` that has the original's optimal value, though not all of its solutions."""
 
@@ -116,5 +119,5 @@ class Backend(Protocol):
 
     def relax(self, model: Model) -> Relaxation: ...
 
-    def presolve(self, model: Model, seconds: float) -> Reduction | None:
-        """None if presolve is turned off, changes nothing, or settles the model by itself."""
+    def presolve(self, model: Model, seconds: float, must_prove: bool = False) -> Reduction | None:
+        """None if presolve is off, changes nothing, settles the model by itself, or must prove and cannot."""

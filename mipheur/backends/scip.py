@@ -76,11 +76,11 @@ class ScipBackend(SolverBackend):
     def relax(self, model: Model) -> "ScipRelaxation":
         return ScipRelaxation(model)
 
-    def presolve(self, model: Model, seconds: float) -> Reduction | None:
+    def presolve(self, model: Model, seconds: float, must_prove: bool = False) -> Reduction | None:
         """SCIP hands out no presolved model, so HiGHS makes it. Whoever chose SCIP wants no proof from that."""
         from mipheur.backends.presolve import presolve
 
-        if self._options.get("presolving/maxrounds") == 0:
+        if must_prove or self._options.get("presolving/maxrounds") == 0:
             return None
         return presolve(model, seconds, threads=1, proves=False)
 

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from mipheur.backends.protocol import PRESOLVE_PACE
 from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
 from mipheur.search.exact import exact
@@ -13,7 +14,6 @@ from mipheur.search.reduced import ReducedRun
 from mipheur.search.run import Run
 from mipheur.search.state import movable
 
-_PRESOLVE_PACE = 4e5  # nonzeros a second
 _QUICK = 0.15  # seconds of presolve that are never missed
 _WORTH_IT = 0.95  # the presolved model's size against the original's
 
@@ -26,7 +26,7 @@ class Searcher:
         self._run = run
         self._parameters = parameters
         self._role = role
-        self._presolve_seconds = model.num_nonzeros / _PRESOLVE_PACE
+        self._presolve_seconds = model.num_nonzeros / PRESOLVE_PACE
         # A user's neighbourhood speaks of the original columns.
         self._may_presolve = parameters.uses("presolve") and not run.neighbourhoods
         self._reduced: tuple[ReducedRun, Portfolio] | None = None
@@ -92,9 +92,11 @@ class Searcher:
 
     def _presolve(self) -> None:
         run, timer = self._run, self._run.budget.part(math.inf)
-        reduction = run.backend.presolve(self._model, min(0.5 + 2 * self._presolve_seconds, timer.seconds))
+        seconds = min(0.5 + 2 * self._presolve_seconds, timer.seconds)
+        # With no solver beside it, this search is the only source of a proof.
+        reduction = run.backend.presolve(self._model, seconds, must_prove=not self._role.solver_beside)
         run.count("presolve", calls=1, seconds=timer.elapsed)
-        if reduction is None or not (reduction.proves or self._role.solver_beside):
+        if reduction is None:
             return
         model = reduction.model
         if movable(model).any() and np.mean(_sizes(model) / _sizes(self._model)) <= _WORTH_IT:

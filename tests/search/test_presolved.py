@@ -75,6 +75,15 @@ def test_whoever_chose_scip_gets_no_bound_from_the_presolve_of_highs(solver, bou
     assert sum(isinstance(news, Bounded) for news in run.news) == bounds
 
 
+@pytest.mark.parametrize(("solver", "presolves"), [("highs", True), ("scip", False)])
+def test_a_search_on_its_own_presolves_only_where_that_keeps_its_proof(solver, presolves, monkeypatch):
+    calls = []
+    monkeypatch.setattr("mipheur.backends.presolve.presolve", lambda *args, **named: calls.append(args))
+    run = RecordedRun(padded(0), solver)
+    Searcher(run.model, run).step()
+    assert bool(calls) == presolves
+
+
 def test_the_search_goes_on_in_the_original_when_solutions_do_not_lift(monkeypatch):
     monkeypatch.setattr("mipheur.backends.presolve.Presolved.lift", lambda self, x: np.full(10, np.nan))
     run = RecordedRun(padded(0))

@@ -71,6 +71,7 @@ def diffusion(state: SearchState, x: Floats, share: float) -> Region:
 
 def patch(state: SearchState, x: Floats, share: float) -> Region:
     """Like ``diffusion``, with the far continuous columns fixed too: a small LP makes for many quick steps."""
+    # Of two columns that are as near, the shorter one adds less to the LP.
     nearness = state.graph.diffuse(_seeds(state, x, 1), steps=20) / state.graph.column_lengths
     integers = _first(state, state.movable, share, -nearness)
     near = _first(state, ~state.model.integer, min(1.0, 1.5 * share), -nearness)

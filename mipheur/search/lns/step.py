@@ -39,6 +39,8 @@ class NeighbourhoodSearch:
         rounds = self._neighbourhood.rounds
         for _ in range(rounds):
             self._search(self._state.effort / rounds)
+            if not self._state.run.active:
+                return
 
     def _search(self, seconds: float) -> None:
         state = self._state
