@@ -26,7 +26,7 @@ TINY = mipheur.Model([5, 8], [[1, 1], [5, 9]], row_upper=[6, 45], integer=True, 
 
 
 def footprint() -> str:
-    family = [psutil.Process(), *psutil.Process().children(recursive=True)]
+    family = _family()
     megabytes = sum(each.memory_info().rss for each in family) / 2**20
     return (
         f"{len(family)} processes, {sum(each.num_fds() for each in family)} descriptors, {megabytes:.1f} MB"
@@ -134,15 +134,20 @@ def first() -> None:
 
 
 def memory() -> None:
-    """All processes of a 10-minute run, each minute."""
+    """Each process of a 10-minute run, each minute: the caller, and then the workers in the order of their start."""
     run = threading.Thread(
         target=mipheur.solve, args=(mipheur.read(SAMPLE),), kwargs={"time_limit": 600, "gap": 0}
     )
     run.start()
     for minute in range(1, 11):
         time.sleep(59.5)
-        print(f"minute {minute}: {footprint()}", flush=True)
+        sizes = ", ".join(f"{each.memory_info().rss / 2**20:.0f}" for each in _family())
+        print(f"minute {minute}: {sizes} MB", flush=True)
     run.join()
+
+
+def _family() -> list[psutil.Process]:
+    return [psutil.Process(), *sorted(psutil.Process().children(recursive=True), key=lambda each: each.pid)]
 
 
 def _command(*arguments: str) -> float:
