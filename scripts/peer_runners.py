@@ -10,6 +10,8 @@ with its time, or the time at which the solver's own log starts.
 
 import gzip
 import json
+import math
+import signal
 import sys
 import tempfile
 import time
@@ -76,18 +78,23 @@ def balans(file: Path, seconds: float, seed: int) -> None:
     from alns.stop import MaxRuntime
     from balans.solver import Balans
     from balans.solver_scip import _SCIP
+    from pyscipopt import SCIP_EVENTTYPE
 
-    original = _SCIP.get_index_to_val_and_objective
+    create = _SCIP.__init__
 
-    # Balans has no callback, and every point that it sees comes through this method.
-    def reporting(self: Any) -> Any:
-        values, objective = original(self)
-        if values:
-            reporter.solution(((v.name, values[v.getIndex()]) for v in self.variables), logged=False)
-        return values, objective
+    # Balans has no callback. Listening to its SCIP credits a solution when it is found, not when that solve ends.
+    def create_and_listen(self: Any, *arguments: Any, **named: Any) -> None:
+        create(self, *arguments, **named)
 
-    _SCIP.get_index_to_val_and_objective = reporting
+        def report(scip: Any, event: Any) -> None:
+            best = scip.getBestSol()
+            reporter.solution(((v.name, scip.getSolVal(best, v)) for v in self.variables), logged=False)
+
+        self.model.attachEventHandlerCallback(report, [SCIP_EVENTTYPE.BESTSOLFOUND])
+
+    _SCIP.__init__ = create_and_listen
     reporter = Reporter(seconds)
+    signal.alarm(math.ceil(seconds) + 1)  # its stopping rule does not count the time for the first solution
     Balans(stop=MaxRuntime(seconds), seed=1283 + seed).solve(str(file))
 
 
