@@ -26,11 +26,15 @@ class Reporter:
         self._started = time.monotonic()
 
     @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
     def remaining(self) -> float:
-        return max(0.01, self._seconds - (time.monotonic() - self._started))
+        return max(0.01, self._seconds - self.elapsed)
 
     def say(self, **news: object) -> None:
-        print("\n@", json.dumps({"seconds": time.monotonic() - self._started, **news}), flush=True)
+        print("\n@", json.dumps({"seconds": self.elapsed, **news}), flush=True)
 
     def solution(self, values: Iterable[tuple[str, float]], logged: bool) -> None:
         """One that is ``logged`` is the last of those in the solver's log."""
@@ -75,25 +79,34 @@ def local_mip(file: Path, seconds: float, seed: int) -> None:
 
 
 def balans(file: Path, seconds: float, seed: int) -> None:
+    """Balans has no callback, so this listens to the SCIP inside it."""
     from alns.stop import MaxRuntime
     from balans.solver import Balans
     from balans.solver_scip import _SCIP
     from pyscipopt import SCIP_EVENTTYPE
 
-    create = _SCIP.__init__
+    create, conclude = _SCIP.__init__, _SCIP.get_index_to_val_and_objective
+    reporter, quiet_until = Reporter(seconds), 0.0
 
-    # Balans has no callback. Listening to its SCIP credits a solution when it is found, not when that solve ends.
     def create_and_listen(self: Any, *arguments: Any, **named: Any) -> None:
+        def on_solution(scip: Any, event: Any) -> None:
+            nonlocal quiet_until
+            if (started := time.monotonic()) >= quiet_until:
+                best = scip.getBestSol()
+                reporter.solution(((v.name, scip.getSolVal(best, v)) for v in self.variables), logged=False)
+                quiet_until = started + 50 * (time.monotonic() - started)  # or listening would slow it down
+
         create(self, *arguments, **named)
+        self.model.attachEventHandlerCallback(on_solution, [SCIP_EVENTTYPE.BESTSOLFOUND])
 
-        def report(scip: Any, event: Any) -> None:
-            best = scip.getBestSol()
-            reporter.solution(((v.name, scip.getSolVal(best, v)) for v in self.variables), logged=False)
+    def conclude_and_report(self: Any) -> Any:
+        values, objective = conclude(self)
+        if values:  # the last sub-problem ends at the limit, and its answer still counts
+            named = {v.name: values[v.getIndex()] for v in self.variables if values[v.getIndex()]}
+            reporter.say(seconds=min(reporter.elapsed, seconds), values=named, logged=False)
+        return values, objective
 
-        self.model.attachEventHandlerCallback(report, [SCIP_EVENTTYPE.BESTSOLFOUND])
-
-    _SCIP.__init__ = create_and_listen
-    reporter = Reporter(seconds)
+    _SCIP.__init__, _SCIP.get_index_to_val_and_objective = create_and_listen, conclude_and_report
     signal.alarm(math.ceil(seconds) + 1)  # its stopping rule does not count the time for the first solution
     Balans(stop=MaxRuntime(seconds), seed=1283 + seed).solve(str(file))
 
