@@ -1,6 +1,6 @@
 """What the machinery itself costs.
 
-python -m scripts.overheads calls|study|report|coordinator|first|memory
+python -m scripts.overheads calls|study|report|coordinator|first|memory|tree
 """
 
 import argparse
@@ -135,11 +135,19 @@ def first() -> None:
 
 def memory() -> None:
     """Each process of a 10-minute run, each minute: the caller, and then the workers in the order of their start."""
-    run = threading.Thread(
-        target=mipheur.solve, args=(mipheur.read(SAMPLE),), kwargs={"time_limit": 600, "gap": 0}
-    )
+    _watch_memory(10, method="auto", threads=2)
+
+
+def tree() -> None:
+    """The same for the solver alone, whose search tree grows."""
+    _watch_memory(5, method="exact", threads=1)
+
+
+def _watch_memory(minutes: int, method: str, threads: int) -> None:
+    settings = {"method": method, "threads": threads, "time_limit": 60 * minutes, "gap": 0}
+    run = threading.Thread(target=mipheur.solve, args=(mipheur.read(SAMPLE),), kwargs=settings)
     run.start()
-    for minute in range(1, 11):
+    for minute in range(1, minutes + 1):
         time.sleep(59.5)
         sizes = ", ".join(f"{each.memory_info().rss / 2**20:.0f}" for each in _family())
         print(f"minute {minute}: {sizes} MB", flush=True)
@@ -157,7 +165,7 @@ def _command(*arguments: str) -> float:
 
 
 def main() -> None:
-    benchmarks = {each.__name__: each for each in (calls, study, report, coordinator, first, memory)}
+    benchmarks = {each.__name__: each for each in (calls, study, report, coordinator, first, memory, tree)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
