@@ -36,9 +36,9 @@ class Reporter:
     def say(self, **news: object) -> None:
         print("\n@", json.dumps({"seconds": self.elapsed, **news}), flush=True)
 
-    def solution(self, values: Iterable[tuple[str, float]], logged: bool) -> None:
+    def solution(self, values: Iterable[tuple[str, float]], logged: bool, **news: object) -> None:
         """One that is ``logged`` is the last of those in the solver's log."""
-        self.say(values={name: float(value) for name, value in values if value}, logged=logged)
+        self.say(values={name: float(value) for name, value in values if value}, logged=logged, **news)
 
 
 def cp_sat(file: Path, seconds: float, seed: int) -> None:
@@ -102,8 +102,8 @@ def balans(file: Path, seconds: float, seed: int) -> None:
     def conclude_and_report(self: Any) -> Any:
         values, objective = conclude(self)
         if values:  # the last sub-problem ends at the limit, and its answer still counts
-            named = {v.name: values[v.getIndex()] for v in self.variables if values[v.getIndex()]}
-            reporter.say(seconds=min(reporter.elapsed, seconds), values=named, logged=False)
+            point = ((v.name, values[v.getIndex()]) for v in self.variables)
+            reporter.solution(point, logged=False, seconds=min(reporter.elapsed, seconds))
         return values, objective
 
     _SCIP.__init__, _SCIP.get_index_to_val_and_objective = create_and_listen, conclude_and_report
