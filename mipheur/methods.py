@@ -88,7 +88,7 @@ def _searchers(parameters: LnsParameters, count: int, solver_beside: bool = Fals
 
 
 def _exact(parameters: ExactParameters, threads: int) -> list[Task]:
-    return [Task("exact", partial(exact, parameters=parameters), threads)]
+    return [Task("exact", partial(exact, parameters=parameters), threads, baseline=True)]
 
 
 def _branching(

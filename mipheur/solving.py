@@ -111,15 +111,18 @@ def solve(
             return session.run(problem, _given(start, problem), observer, neighbourhoods, distance_columns)
 
 
-def check(problem: Model | Problem, solution: Any) -> Check:
+def check(problem: Model | Problem, solution: Any, *, tolerance: float | None = None) -> Check:
     """The objective value of a solution, and the rows, bounds and integrality that it breaks.
 
     The solution has a value for each column, or has values by name, where what is not named is 0. For a ``Gap``
     it may also be each task's agent, and for a ``Bmcp`` a set of items.
+
+    With a ``tolerance``, a row, a bound or a whole number may be missed by that amount, in place of the usual ones.
     """
     _require_problem(problem)
     values, _ = start_values(solution, problem, _refuse)
-    return check_point(model_of(problem), np.nan_to_num(values) if isinstance(solution, Mapping) else values)
+    point = np.nan_to_num(values) if isinstance(solution, Mapping) else values
+    return check_point(model_of(problem), point, tolerance)
 
 
 @contextlib.contextmanager

@@ -1,8 +1,11 @@
 """The tactical solvers, behind one protocol. Each is imported when it is first asked for."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from importlib import import_module
 
+from mipheur.backends.guard.backend import GuardedBackend
+from mipheur.backends.guard.search import Solvers
 from mipheur.backends.protocol import Backend
 from mipheur.core.errors import unknown_name
 
@@ -12,6 +15,12 @@ SOLVERS = {"highs": "HighsBackend", "scip": "ScipBackend"}
 def load_backend(name: str, threads: int = 1, options: Mapping[str, object] | None = None) -> Backend:
     """The back end of that name. ``options`` are the solver's own, and hold for every MIP call."""
     return getattr(import_module(f"{__name__}.{name}"), SOLVERS[name])(threads, options or {})
+
+
+def guard(solver: Backend, name: str, risky: bool, warn: Callable[[str], object]) -> Backend:
+    """The solver of that name, with the other one to fall back on and to confirm its proofs."""
+    other = next(each for each in SOLVERS if each != name)
+    return GuardedBackend(Solvers(solver, partial(load_backend, other)), risky, warn)
 
 
 def check_backend(name: str, options: Mapping[str, object]) -> None:

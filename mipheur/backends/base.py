@@ -21,6 +21,7 @@ from mipheur.core.transform import has_empty_range
 class Ending(Enum):
     COMPLETE = auto()
     LIMIT = auto()
+    TROUBLE = auto()
     MAYBE_UNBOUNDED = auto()
 
 
@@ -59,7 +60,26 @@ class SolverBackend(ABC):
     @abstractmethod
     def relax(self, model: Model) -> Relaxation: ...
 
+    @abstractmethod
+    def alters(self, model: Model) -> bool:
+        """Whether the solver would drop an entry of the model, or take one of its numbers for infinite."""
+
     def solve(self, model: Model, call: Call) -> Outcome:
+        if self.alters(model):
+            return self._unproved(model, call)
+        return self._outcome(model, call)
+
+    def _unproved(self, model: Model, call: Call) -> Outcome:
+        """What is proved of another model says nothing about this one."""
+        on_bound = call.on_bound
+        try:
+            found = self._outcome(model, replace(call, on_bound=on_bound and (lambda _: on_bound(-math.inf))))
+        except ImprovingRay:
+            return Outcome(Verdict.NO_SOLUTION, troubled=True)
+        verdict = Verdict.NO_SOLUTION if found.x is None else Verdict.FEASIBLE
+        return Outcome(verdict, found.x, found.objective, troubled=found.proved or found.troubled)
+
+    def _outcome(self, model: Model, call: Call) -> Outcome:
         if call.start is not None and not is_feasible(model, call.start):
             call = replace(call, start=None)
         cutoff = cutoff_below(model, call.better_than)
@@ -70,11 +90,13 @@ class SolverBackend(ABC):
         # Both solvers hand out points that miss the cutoff, and HiGHS's row lets ties slip through.
         if x is not None and improves(objective, call.better_than):
             verdict = Verdict.OPTIMAL if ending is Ending.COMPLETE else Verdict.FEASIBLE
-            return Outcome(verdict, x, objective, min(bound, objective))
+            return Outcome(verdict, x, objective, min(bound, objective), ending is Ending.TROUBLE)
         if ending is Ending.COMPLETE:
             proved = bound if call.gap and x is not None else math.inf
             return Outcome(Verdict.INFEASIBLE, bound=min(proved, call.better_than))
-        return Outcome(Verdict.NO_SOLUTION, bound=min(bound, call.better_than))
+        return Outcome(
+            Verdict.NO_SOLUTION, bound=min(bound, call.better_than), troubled=ending is Ending.TROUBLE
+        )
 
     def _report(self, model: Model, call: Call, cutoff: float) -> Report:
         if has_empty_range(model):
@@ -103,6 +125,26 @@ class SolverBackend(ABC):
             offset=0.0,
         )
         steepest = self.relax(directions).solve(math.inf)
-        if steepest.verdict is not Verdict.OPTIMAL:
+        if steepest.x is not None and steepest.objective >= -1e-12:
+            return False
+        if steepest.x is None or not _is_ray(directions, steepest.x):
             raise SolverError("the solver cannot tell whether the model is infeasible or unbounded")
-        return steepest.objective < -1e-12
+        return True
+
+
+def _is_ray(directions: Model, x: Floats) -> bool:
+    """Any slip grows without end along a ray, so only the error of the sums is forgiven."""
+    x = np.where(np.abs(x) > 1e-14, x, 0.0).clip(directions.lower, directions.upper)
+    drift, slip = directions.matrix @ x, 1e-9 * (abs(directions.matrix) @ np.abs(x))
+    within = (drift >= directions.row_lower - slip) & (drift <= directions.row_upper + slip)
+    return bool(within.all()) and directions.objective(x) < 0
+
+
+def exceeds(model: Model, smallest_entry: float, largest_limit: float, largest_cost: float) -> bool:
+    """Whether the model has a number that is not strictly within these."""
+    limits = np.abs(np.concatenate([model.lower, model.upper, model.row_lower, model.row_upper]))
+    return bool(
+        np.abs(model.matrix.data).min(initial=np.inf) <= smallest_entry
+        or limits[np.isfinite(limits)].max(initial=0.0) >= largest_limit
+        or np.abs(model.cost).max(initial=0.0) >= largest_cost
+    )

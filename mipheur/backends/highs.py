@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 from highspy import HighsModelStatus, HighsStatus
 
-from mipheur.backends.base import Ending, Hooks, Report, SolverBackend
+from mipheur.backends.base import Ending, Hooks, Report, SolverBackend, exceeds
 from mipheur.backends.protocol import ANY_NUMBER, Call, Emphasis, Reduction, Relaxed, Verdict
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.errors import InputError, SolverError, unknown_name
@@ -50,7 +50,12 @@ _ENDINGS = {
     HighsModelStatus.kInfeasible: Ending.COMPLETE,
     HighsModelStatus.kUnbounded: Ending.MAYBE_UNBOUNDED,
     HighsModelStatus.kUnboundedOrInfeasible: Ending.MAYBE_UNBOUNDED,
+    HighsModelStatus.kSolveError: Ending.TROUBLE,
+    HighsModelStatus.kPresolveError: Ending.TROUBLE,
+    HighsModelStatus.kPostsolveError: Ending.TROUBLE,
+    HighsModelStatus.kUnknown: Ending.TROUBLE,
 }
+_STRICT = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-9}
 
 
 class HighsBackend(SolverBackend):
@@ -71,7 +76,7 @@ class HighsBackend(SolverBackend):
             start = None
 
         highs = load(model, self._threads)
-        options = {
+        options: dict[str, object] = {
             "time_limit": float(call.seconds),
             "mip_rel_gap": float(call.gap),
             "random_seed": call.seed,
@@ -80,16 +85,24 @@ class HighsBackend(SolverBackend):
             options["mip_max_improving_sols"] = 1
         if call.nodes is not None:
             options["mip_max_nodes"] = call.nodes
+        if not call.presolve:
+            options["presolve"] = "off"
+        if call.strict:
+            options |= _STRICT
         set_options(highs, options | _EMPHASIS[call.emphasis] | self._options)
         if start is not None:
             solution = highspy.HighsSolution()
             solution.col_value = start
             highs.setSolution(solution)
-        hooks = _subscribe(highs, call)
+        hooks = _subscribe(highs, call, *self._user_scales(model))
         highs.run()
         highs.clearCallbacks()
         hooks.raise_kept()
         return self._read_report(highs, model)
+
+    def alters(self, model: Model) -> bool:
+        limits: dict[str, Any] = {"small_matrix_value": 1e-12, "infinite_bound": 1e20, "infinite_cost": 1e20}
+        return exceeds(model, *(self._options.get(name, usual) for name, usual in limits.items()))  # type: ignore[arg-type]
 
     def relax(self, model: Model) -> "HighsRelaxation":
         return HighsRelaxation(model, self._threads)
@@ -101,6 +114,12 @@ class HighsBackend(SolverBackend):
             return None
         return presolve(model, seconds, self._threads, proves=True)
 
+    def _user_scales(self, model: Model) -> tuple[float, Floats]:
+        """The factors on the objective values and on the points that callbacks see."""
+        options: dict[str, Any] = self._options
+        objective, bounds = (2.0 ** options.get(f"user_{name}_scale", 0) for name in ("objective", "bound"))
+        return objective * bounds, np.where(model.integer, 1.0, bounds)
+
     def _read_report(self, highs: highspy.Highs, model: Model) -> Report:
         status, info = highs.getModelStatus(), highs.getInfo()
         if status == HighsModelStatus.kNotset:
@@ -108,10 +127,9 @@ class HighsBackend(SolverBackend):
         ending = _ENDINGS.get(status, Ending.LIMIT)
         x = np.array(highs.getSolution().col_value) if info.primal_solution_status == 2 else None
         if status == HighsModelStatus.kOptimal and x is None:
-            return Report(Ending.LIMIT)  # numerical trouble: an optimum that HiGHS itself finds infeasible
+            return Report(Ending.TROUBLE)  # an optimum that HiGHS itself finds infeasible
         if model.integer.any() and not self._options.get("solve_relaxation"):
-            trusted = status != HighsModelStatus.kSolveError
-            return Report(ending, x, info.mip_dual_bound if trusted else -math.inf)
+            return Report(ending, x, -math.inf if ending is Ending.TROUBLE else info.mip_dual_bound)
         return Report(ending, x, info.objective_function_value if ending is Ending.COMPLETE else -math.inf)
 
 
@@ -135,7 +153,8 @@ class HighsRelaxation:
             return Relaxed(Verdict.INFEASIBLE if infeasible else Verdict.NO_SOLUTION, iterations=done)
         solution = highs.getSolution()
         x, reduced_costs = np.array(solution.col_value), np.array(solution.col_dual)
-        return Relaxed(Verdict.OPTIMAL, x, reduced_costs, highs.getObjectiveValue(), done)
+        value = highs.getObjectiveValue()
+        return Relaxed(Verdict.OPTIMAL, x, reduced_costs, value, done, bound=value)
 
     def basis(self) -> Indices:
         basis = self._highs.getBasis()
@@ -159,19 +178,19 @@ def load(model: Model, threads: int) -> highspy.Highs:
     return highs
 
 
-def _subscribe(highs: highspy.Highs, call: Call) -> Hooks:
+def _subscribe(highs: highspy.Highs, call: Call, value_scale: float, scale: Floats) -> Hooks:
     hooks = Hooks()
 
     def on_solution(event: Any) -> None:
-        hooks.guard(call.on_solution, np.array(event.data_out.mip_solution))
+        hooks.guard(call.on_solution, np.array(event.data_out.mip_solution) / scale)
 
     def on_poll(event: Any) -> None:
-        stop = hooks.guard(call.on_bound, event.data_out.mip_dual_bound)
+        stop = hooks.guard(call.on_bound, event.data_out.mip_dual_bound / value_scale)
         event.interrupt(bool(stop) or hooks.error is not None)
 
     def on_request(event: Any) -> None:
         if (x := hooks.guard(call.fetch)) is not None:
-            event.data_in.setSolution(x)
+            event.data_in.setSolution(x * scale)
 
     if call.on_solution:
         highs.cbMipImprovingSolution.subscribe(on_solution)

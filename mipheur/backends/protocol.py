@@ -55,6 +55,9 @@ class Call:
     gap: float = 0.0
     emphasis: Emphasis = Emphasis.DEFAULT
     seed: int = 0
+    proves: bool = True  # False if the verdict only steers a heuristic, and so need not be confirmed
+    presolve: bool = True
+    strict: bool = False  # tight tolerances, which cost time
     on_solution: Callable[[Floats], object] | None = None
     on_bound: Callable[[float], bool] | None = None  # polled during the search; True stops it
     fetch: Callable[[], Floats | None] | None = None  # polled for a solution found elsewhere
@@ -69,6 +72,7 @@ class Outcome:
     x: Floats | None = None
     objective: float = math.inf
     bound: float = -math.inf
+    troubled: bool = False  # the solver gave up over its numerics
 
     @property
     def proved(self) -> bool:
@@ -77,13 +81,17 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Relaxed:
-    """An LP's answer. Only OPTIMAL comes with a point; an unbounded LP gives NO_SOLUTION."""
+    """An LP's answer. Only OPTIMAL comes with a point; an unbounded LP gives NO_SOLUTION.
+
+    ``bound`` is the objective value where that can be relied on.
+    """
 
     verdict: Verdict
     x: Floats | None = None
     reduced_costs: Floats | None = None
     objective: float = math.inf
     iterations: int = 0
+    bound: float = -math.inf
 
 
 class Relaxation(Protocol):

@@ -17,7 +17,7 @@ from pyscipopt import (
 )
 
 from mipheur.backends import scip_tree
-from mipheur.backends.base import Ending, Hooks, Report, SolverBackend
+from mipheur.backends.base import Ending, Hooks, Report, SolverBackend, exceeds
 from mipheur.backends.protocol import ANY_NUMBER, Call, Emphasis, Reduction, Relaxed, Verdict
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.errors import InputError, SolverError
@@ -73,6 +73,11 @@ class ScipBackend(SolverBackend):
         finally:
             scip.free()  # a model with a plug-in would otherwise wait for the cycle collector
 
+    def alters(self, model: Model) -> bool:
+        options: dict[str, Any] = {"numerics/epsilon": 1e-9, "numerics/infinity": INFINITE} | self._options
+        infinity = options["numerics/infinity"]
+        return exceeds(model, options["numerics/epsilon"], infinity, infinity)
+
     def relax(self, model: Model) -> "ScipRelaxation":
         return ScipRelaxation(model)
 
@@ -90,6 +95,10 @@ class ScipBackend(SolverBackend):
         elif call.emphasis is not Emphasis.DEFAULT:
             scip.setPresolve(SCIP_PARAMSETTING.FAST)
             scip.setParams(_LEAN | {"separating/maxroundsroot": 5 if call.emphasis is Emphasis.LEAN else 0})
+        if not call.presolve:
+            scip.setPresolve(SCIP_PARAMSETTING.OFF)
+        if call.strict:
+            scip.setParam("numerics/feastol", 1e-9)
         settings = {
             "misc/catchctrlc": False,
             "limits/time": min(call.seconds, INFINITE),
@@ -165,7 +174,8 @@ class ScipRelaxation:
             verdict = Verdict.NO_SOLUTION if lp.getDualRay() is None else Verdict.INFEASIBLE
             return Relaxed(verdict, iterations=done)
         x = np.array(lp.getPrimal())
-        return Relaxed(Verdict.OPTIMAL, x, np.array(lp.getRedcost()), self._model.objective(x), done)
+        value = self._model.objective(x)
+        return Relaxed(Verdict.OPTIMAL, x, np.array(lp.getRedcost()), value, done, bound=value)
 
     def basis(self) -> Indices:
         places = np.array(self._lp.getBasisInds(), dtype=np.int64)

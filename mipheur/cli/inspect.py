@@ -28,6 +28,7 @@ from mipheur.core.structure import Structure, describe
 from mipheur.files import read_solution, write
 from mipheur.formats.atomic import ensure_writable
 from mipheur.methods import METHODS
+from mipheur.numerics.risks import risks
 from mipheur.problems.gap.instance import Gap
 
 _VIOLATIONS_SHOWN = 10
@@ -38,6 +39,13 @@ def check(
     solution: Annotated[
         Path, typer.Argument(metavar="SOLUTION", help="From mipheur, MIPLIB, SCIP, HiGHS, Gurobi or CBC.")
     ],
+    tolerance: Annotated[
+        float | None,
+        typer.Option(
+            metavar="T",
+            help="By how much a row, a bound or a whole number may be missed.  [default: 1e-6, less for small data]",
+        ),
+    ] = None,
     as_json: JsonOption = False,
     sense: SenseOption = None,
     index: IndexOption = None,
@@ -50,7 +58,7 @@ def check(
     """
     problem = read_problem(file, sense, index, max_size)
     given = read_solution(solution, problem)
-    verdict = check_point(model_of(problem), np.nan_to_num(given.values))
+    verdict = check_point(model_of(problem), np.nan_to_num(given.values), tolerance)
     if given.unknown_names:
         names = ", ".join(given.unknown_names[:5])
         say(
@@ -64,16 +72,14 @@ def check(
         )
     if as_json:
         violations = [violation.as_record() for violation in verdict.violations]
-        print(
-            json.dumps(
-                {"feasible": verdict.feasible, "objective": verdict.objective, "violations": violations}
-            )
-        )
+        largest = verdict.largest_violation if math.isfinite(verdict.largest_violation) else None
+        record = {"feasible": verdict.feasible, "objective": verdict.objective, "largest_violation": largest}
+        print(json.dumps(record | {"violations": violations}))
     else:
         status = "feasible" if verdict.feasible else "infeasible"
         print_facts([("status", status), ("objective", number(verdict.objective))])
-        if verdict.violations:
-            print_facts([("violations", f"{len(verdict.violations)}, the worst first")])
+        count = len(verdict.violations) or "none beyond the tolerance"
+        print_facts([("violations", f"{count}; the largest violation is {verdict.largest_violation:.3g}")])
         for violation in verdict.violations[:_VIOLATIONS_SHOWN]:
             print(printable(f"  {violation}"))
     raise typer.Exit(0 if verdict.feasible else 1)
@@ -86,29 +92,28 @@ def info(
     index: IndexOption = None,
     max_size: MaxSizeOption = DEFAULT_MAX_SIZE,
 ) -> None:
-    """Show a model's size, its kinds of columns and rows, and its structure."""
+    """Show a model's size, its kinds of columns and rows, its structure, and numbers that solvers can get wrong."""
     problem = read_problem(file, sense, index, max_size)
-    if isinstance(problem, Problem):
-        _print_problem(problem, as_json)
-    else:
-        _print_model(describe(problem), as_json)
-
-
-def _print_problem(problem: Problem, as_json: bool) -> None:
+    found = risks(model_of(problem))
     if as_json:
-        print(json.dumps(problem.facts()))
-    else:
+        facts = (
+            problem.facts()
+            if isinstance(problem, Problem)
+            else {"problem": "MIP"} | dataclasses.asdict(describe(problem))
+        )
+        print(json.dumps(facts | {"risks": [risk._asdict() for risk in found]}))
+        return
+    if isinstance(problem, Problem):
         print_facts(
             (key.replace("_", " "), f"{v:.12g}" if isinstance(v, float) else v)
             for key, v in problem.facts().items()
         )
+    else:
+        _print_model(describe(problem))
+    print_facts(("risk", str(risk)) for risk in found)
 
 
-def _print_model(facts: Structure, as_json: bool) -> None:
-    if as_json:
-        print(json.dumps({"problem": "MIP"} | dataclasses.asdict(facts)))
-        return
-
+def _print_model(facts: Structure) -> None:
     def split(total: int, kinds: dict[str, int]) -> str:
         parts = ", ".join(f"{count} {kind.replace('_', ' ')}" for kind, count in kinds.items() if count)
         return f"{total} ({parts})" if parts else str(total)

@@ -1,19 +1,18 @@
 """The feasibility check that every solution passes before it counts."""
 
 from dataclasses import asdict, dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from mipheur.core.arrays import Floats, Indices
+from mipheur.core.entries import activity_range
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
-from mipheur.core.transform import activity_range
+from mipheur.core.parameters import convert
+from mipheur.core.tolerance import INTEGRALITY_TOLERANCE, bound_tolerances, printing_errors, row_tolerances
 from mipheur.core.validation import as_numbers
-
-FEASIBILITY_TOLERANCE = 1e-6
-INTEGRALITY_TOLERANCE = 1e-5
 
 
 @dataclass(frozen=True)
@@ -36,31 +35,75 @@ class Violation:
         }
 
     def __str__(self) -> str:
+        digits = 10 if self.amount > 1e-8 * abs(self.limit) else 17
         if self.kind == "integrality":
-            return f"column {self.name} is {self.value:.10g}, not a whole number"
+            return f"column {self.name} is {self.value:.{digits}g}, not a whole number"
         what = "row" if self.kind == "row" else "column"
         side = "above its limit" if self.value > self.limit else "below its limit"
-        return f"{what} {self.name} is {self.value:.10g}, {side} {self.limit:.10g}"
+        return f"{what} {self.name} is {self.value:.{digits}g}, {side} {self.limit:.{digits}g}"
 
 
 @dataclass(frozen=True)
 class Check:
-    """The objective value of a point and all that it breaks, the worst first."""
+    """The objective value of a point and all that it breaks, the worst first.
+
+    ``largest_violation`` is the most by which it misses anything, within the tolerance or not.
+    """
 
     objective: float
     violations: tuple[Violation, ...]
+    largest_violation: float = 0.0
 
     @property
     def feasible(self) -> bool:
         return not self.violations
 
 
-def check(model: Model, x: ArrayLike) -> Check:
-    """Check a point against the model's rows, bounds and integrality."""
-    point = as_point(model, x)
+class _Misses(NamedTuple):
+    """The rows or columns at ``places`` have ``values``, which pass ``limits`` by ``amounts``."""
+
+    places: Indices
+    values: Floats
+    limits: Floats
+    amounts: Floats
+    tolerances: Floats
+
+    def broken(self, allowance: Floats | float = 0.0) -> Indices:
+        return np.flatnonzero(~(self.amounts <= self.tolerances + allowance))
+
+
+def check(model: Model, x: ArrayLike, tolerance: float | None = None) -> Check:
+    """Check a point that comes from outside, and so may have been printed with few digits.
+
+    A ``tolerance`` takes the place of all the usual ones, and is absolute.
+    """
+    point, tolerance = as_point(model, x), convert("the tolerance", tolerance, float | None, least=0)
     if not np.isfinite(point).all():
         raise InputError(f"the value of {model.column_names[np.isfinite(point).argmin()]} is not finite")
-    return Check(model.objective(point), unavoidable_violations(model, point))
+    return check_given(model, point, tolerance)
+
+
+def check_given(model: Model, x: Floats, tolerance: float | None = None) -> Check:
+    """What a point breaks whatever values its open (NaN) columns take within their bounds."""
+    fractions = _fractions(model, x, tolerance)
+    point = snapped(model, x, tolerance)
+    errors = printing_errors(model, x) if tolerance is None else np.zeros(len(x))
+    rows, bounds = _missed_rows(model, point, tolerance), _missed_bounds(model, point, tolerance)
+    found = [
+        Violation(kind, names[misses.places[at]], float(misses.values[at]), float(misses.limits[at]))  # type: ignore[arg-type]
+        for kind, names, misses, allowance in (
+            ("row", model.row_names, rows, abs(model.matrix[rows.places]) @ errors),
+            ("bound", model.column_names, bounds, errors[bounds.places]),
+            ("integrality", model.column_names, fractions, 0.0),
+        )
+        for at in misses.broken(allowance)
+    ]
+    amounts = (rows.amounts, bounds.amounts, np.nan_to_num(np.abs(x - point)), fractions.amounts)
+    return Check(
+        model.objective(point),
+        tuple(sorted(found, key=lambda violation: -violation.amount)),
+        float(np.concatenate(amounts).max(initial=0.0)),
+    )
 
 
 def as_point(model: Model, x: ArrayLike) -> Floats:
@@ -71,69 +114,77 @@ def as_point(model: Model, x: ArrayLike) -> Floats:
     return point
 
 
-def is_feasible(model: Model, x: Floats) -> bool:
-    """The verdict of ``check``, without the cost of a report."""
-    return bool(np.isfinite(x).all()) and not (
-        len(_fractional_columns(model, x))
-        or len(_columns_out_of_bounds(model, x))
-        or len(broken_rows(model, x))
+def rounded(model: Model, x: Floats) -> Floats:
+    """The nearest point with whole integers within the bounds."""
+    return np.clip(np.where(model.integer, np.round(x), x), model.lower, model.upper) + 0.0
+
+
+def snapped(model: Model, x: Floats, tolerance: float | None = None) -> Floats:
+    """The point with the values that are nearly whole, or nearly within their bounds, made so.
+
+    The rows see this point: a large coefficient would turn what is forgiven in a column into a real amount.
+    """
+    reach = INTEGRALITY_TOLERANCE if tolerance is None else tolerance
+    point = np.where(model.integer & (np.abs(x - np.round(x)) <= reach), np.round(x), x)
+    bounds = _missed_bounds(model, point, None)
+    near = (bounds.amounts <= bounds.tolerances) & ~model.integer[bounds.places]
+    point[bounds.places[near]] = bounds.limits[near]
+    return point + 0.0
+
+
+def is_feasible(model: Model, x: Floats, share: float = 1.0) -> bool:
+    """Whether a point is a solution as it stands, whole integers included, within a share of the rows' tolerances."""
+    return (
+        bool(np.isfinite(x).all())
+        and not (model.integer & (x != np.round(x))).any()
+        and len(_missed_bounds(model, x, None).broken()) == 0
+        and len(broken_rows(model, x, share)) == 0
     )
 
 
-def broken_rows(model: Model, x: Floats) -> Indices:
+def broken_rows(model: Model, x: Floats, share: float = 1.0) -> Indices:
     """The rows that a point violates beyond the tolerance."""
-    return _broken_rows(model, x, model.matrix @ x)
+    misses = _missed_rows(model, x, None)
+    return misses.places[misses.broken((share - 1) * misses.tolerances)]
 
 
-def unavoidable_violations(model: Model, x: Floats) -> tuple[Violation, ...]:
-    """What a point breaks whatever values its open (NaN) columns take within their bounds."""
+def _missed_rows(model: Model, x: Floats, tolerance: float | None) -> _Misses:
     is_open = np.isnan(x)
     given = np.where(is_open, 0.0, x)
-    activity = model.matrix @ given
+    # The integer terms meet the side first, so that a big M cancels before it can swallow digits.
+    whole = np.where(model.integer, given, 0.0)
+    used = model.matrix @ whole
+    least = most = np.zeros(model.num_rows) if model.integer.all() else model.matrix @ (given - whole)
     if is_open.any():
-        least, most = activity_range(
-            model.matrix, np.where(is_open, model.lower, x), np.where(is_open, model.upper, x)
-        )
-        activity = np.clip(np.clip(activity, model.row_lower, model.row_upper), least, most)
-
-    def nearest_limit(value: float, lower: float, upper: float) -> float:
-        return float(lower if value < lower else upper)
-
-    rows, columns = model.row_names, model.column_names
-    found = [
-        Violation(
-            "row",
-            rows[i],
-            float(activity[i]),
-            nearest_limit(activity[i], model.row_lower[i], model.row_upper[i]),
-        )
-        for i in _broken_rows(model, given, activity)
-    ]
-    found += [
-        Violation("bound", columns[j], float(x[j]), nearest_limit(x[j], model.lower[j], model.upper[j]))
-        for j in _columns_out_of_bounds(model, x)
-    ]
-    found += [
-        Violation("integrality", columns[j], float(x[j]), float(round(x[j])))
-        for j in _fractional_columns(model, x)
-    ]
-    return tuple(sorted(found, key=lambda violation: -violation.amount))
+        low, high = activity_range(model.matrix, *np.where(is_open, [model.lower, model.upper], 0.0))
+        least, most = least + low, most + high
+    with np.errstate(invalid="ignore"):
+        short, over = (model.row_lower - used) - most, least - (model.row_upper - used)
+    rows = np.flatnonzero((short > 0) | (over > 0) | ~np.isfinite(used) | np.isnan(least))
+    is_short = short[rows] > 0
+    limits = np.where(is_short, model.row_lower[rows], model.row_upper[rows])
+    return _Misses(
+        rows,
+        used[rows] + np.where(is_short, most[rows], least[rows]),
+        limits,
+        np.where(is_short, short[rows], over[rows]),
+        row_tolerances(model, given, rows, limits, tolerance) if len(rows) else limits,
+    )
 
 
-def _broken_rows(model: Model, x: Floats, activity: Floats) -> Indices:
-    excess = np.maximum(model.row_lower - activity, activity - model.row_upper)
-    suspects = np.flatnonzero(~(excess <= FEASIBILITY_TOLERANCE))
-    if len(suspects) == 0:
-        return suspects
-    # The larger of the sum of the positive terms and the sum of the negative ones.
-    size = (abs(model.matrix[suspects]) @ np.abs(x) + np.abs(activity[suspects])) / 2
-    return suspects[~(excess[suspects] / np.maximum(size, 1.0) <= FEASIBILITY_TOLERANCE)]
+def _missed_bounds(model: Model, x: Floats, tolerance: float | None) -> _Misses:
+    columns = np.flatnonzero((x < model.lower) | (x > model.upper))
+    values = x[columns]
+    limits = np.where(values < model.lower[columns], model.lower[columns], model.upper[columns])
+    usual = tolerance is None and len(columns) > 0
+    tolerances = (
+        bound_tolerances(model, columns, limits) if usual else np.full(len(columns), tolerance or 0.0)
+    )
+    return _Misses(columns, values, limits, np.abs(values - limits), tolerances)
 
 
-def _columns_out_of_bounds(model: Model, x: Floats) -> Indices:
-    excess = np.maximum(model.lower - x, x - model.upper)
-    return np.flatnonzero(excess > FEASIBILITY_TOLERANCE * np.maximum(np.abs(x), 1.0))
-
-
-def _fractional_columns(model: Model, x: Floats) -> Indices:
-    return np.flatnonzero(model.integer & (np.abs(x - np.round(x)) > INTEGRALITY_TOLERANCE))
+def _fractions(model: Model, x: Floats, tolerance: float | None) -> _Misses:
+    columns = np.flatnonzero(model.integer & (np.abs(x - np.round(x)) > 0))
+    values, limits = x[columns], np.round(x[columns]) + 0.0
+    tolerances = np.full(len(columns), INTEGRALITY_TOLERANCE if tolerance is None else tolerance)
+    return _Misses(columns, values, limits, np.abs(values - limits), tolerances)

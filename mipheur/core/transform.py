@@ -9,7 +9,13 @@ import numpy as np
 from scipy import sparse
 
 from mipheur.core.arrays import Floats, Indices, Mask
+from mipheur.core.check import broken_rows
+from mipheur.core.entries import activity_range
 from mipheur.core.model import Model
+from mipheur.core.units import NOISE, units
+
+_SMALLEST_COST = 1e-4
+_LARGEST_COST = 1e15
 
 
 class Row(NamedTuple):
@@ -26,10 +32,7 @@ def search_form(model: Model) -> tuple[Model, float]:
     It minimises, has no names, and its integer columns have whole bounds. Tiny costs would drown in the
     solvers' absolute tolerances, so they are scaled up, by a power of two to keep them exact.
     """
-    largest = np.abs(model.cost).max(initial=0.0)
-    scale = 2.0 ** -math.floor(math.log2(max(largest, 1e-100))) if 0 < largest < 1 else 1.0
-    if abs(scale * model.offset) > 1e15:
-        scale = 1.0
+    scale = _cost_scale(model)
     factor = scale if model.sense == "min" else -scale
     form = model.replace(
         cost=factor * model.cost,
@@ -41,6 +44,18 @@ def search_form(model: Model) -> tuple[Model, float]:
         row_names=None,
     )
     return form, factor
+
+
+def _cost_scale(model: Model) -> float:
+    """It lifts the largest cost of a typical amount to 1, and the smallest out of the tolerances if there is room."""
+    costs = np.abs(model.cost) * np.minimum(units(model).typical, 1.0)
+    largest = costs.max(initial=0.0)
+    if largest == 0:
+        return 1.0
+    smallest = costs[costs > NOISE * min(largest, 1.0)].min()
+    wanted = max(1 / largest, min(_SMALLEST_COST / smallest, _LARGEST_COST / largest), 1.0)
+    scale = 2.0 ** math.ceil(math.log2(min(wanted, 1e100)))
+    return scale if abs(scale * model.offset) <= 1e15 else 1.0
 
 
 def has_empty_range(model: Model) -> bool:
@@ -71,15 +86,6 @@ def one_sided_rows(model: Model) -> tuple[sparse.csr_array, Floats]:
     return sparse.vstack([model.matrix, -model.matrix], format="csr")[finite], limits[finite]
 
 
-def activity_range(matrix: sparse.sparray, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
-    """The least and the most that each row can add up to within the column bounds."""
-    entries = matrix.tocoo(copy=False)
-    at_lower, at_upper = entries.data * lower[entries.col], entries.data * upper[entries.col]
-    least = np.bincount(entries.row, np.minimum(at_lower, at_upper), matrix.shape[0])
-    most = np.bincount(entries.row, np.maximum(at_lower, at_upper), matrix.shape[0])
-    return least.astype(np.float64), most.astype(np.float64)
-
-
 @dataclass(frozen=True)
 class Slice:
     """A model in some of the columns, the others being fixed. Objective values carry over."""
@@ -104,9 +110,12 @@ def slice_model(model: Model, free: Mask, values: Floats) -> Slice:
     lower, upper = model.lower[columns], model.upper[columns]
     matrix = model.matrix[:, columns]
     least, most = activity_range(matrix, lower, upper)
+    slack = NOISE * np.minimum(most - least, 1.0)
+    matters = (least < row_lower - slack) | (most > row_upper + slack)
     # An emptied row stays only if the fixed values break it by more than the check forgives.
-    slack = np.where(np.diff(matrix.indptr) == 0, 1e-6 * np.maximum(np.abs(used), 1.0), 1e-9)
-    rows = np.flatnonzero((least < row_lower - slack) | (most > row_upper + slack))
+    if (emptied := matters & (np.diff(matrix.indptr) == 0)).any():
+        emptied[broken_rows(model, fixed)] = False
+    rows = np.flatnonzero(matters & ~emptied)
     part = Model(
         model.cost[columns],
         matrix[rows],

@@ -120,7 +120,7 @@ class Coordinator:
         if (start is not None or additions.starter) and board.start is None:
             board.start = StartReport("rejected", "start not used: the run ended before it was completed")
         observer.watch(board)
-        result = board.result(StopReason.PROVED if board.stop_reason is StopReason.PROVED else reason)
+        result = board.result(StopReason.PROVED if board.is_settled else reason)
         observer.raise_error(result)
         return result
 
@@ -145,6 +145,7 @@ class Coordinator:
             solver_options=settings.solver_options,
             seed=(settings.seed + self._launched * _SEED_STRIDE) % 2**30,
             gap=settings.gap,
+            risky=self._board.risky,
             best=self._board.best,
             partial_start=self._start.partial if first_life else None,
             hint=self._start.hint,

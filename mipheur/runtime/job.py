@@ -4,15 +4,17 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from mipheur.backends import load_backend
+from mipheur.backends import guard, load_backend
+from mipheur.backends.guard.backend import UnprovedBackend
 from mipheur.backends.metered import MeteredBackend
-from mipheur.backends.protocol import Call, ImprovingRay, Verdict
+from mipheur.backends.protocol import Backend, Call, ImprovingRay, Verdict
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.budget import Budget, WorkClock
 from mipheur.core.model import Model
 from mipheur.core.problem import Problem
 from mipheur.core.solution import Solution
-from mipheur.search.run import Chooser, News, Run
+from mipheur.search.last_digits import close_gap, wants_last_digits
+from mipheur.search.run import Chooser, News, Run, Warned
 from mipheur.search.start import complete_start
 
 
@@ -20,12 +22,14 @@ class Task(NamedTuple):
     """One place in a line-up. ``method`` takes the problem if it has a structure, and else the model.
 
     ``threads`` is what its solver may use. ``load_kernels`` calls each kernel that it needs once.
+    A ``baseline`` gets the solver with no help: it sees the model as given, and nothing mends its answers.
     """
 
     name: str
     method: Callable[[Any, Run], object]
     threads: int = 1
     load_kernels: Callable[[], object] | None = None
+    baseline: bool = False
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,7 @@ class Job:
     solver_options: Mapping[str, object]
     seed: int
     gap: float
+    risky: bool = False
     best: Solution | None = None
     partial_start: Floats | None = None
     hint: Floats | None = None
@@ -59,7 +64,7 @@ class Job:
     additions: Additions = Additions()
 
     def prepare(self, tell: Callable[[News], object]) -> Run:
-        backend = load_backend(self.solver, self.task.threads, self.solver_options)
+        backend = self._backend(lambda message: tell(Warned(message)))
         budget = self.budget
         if self.work_limit is not None:
             budget = Budget(self.work_limit, WorkClock())
@@ -78,10 +83,18 @@ class Job:
             if self.additions.starter is not None:
                 self.additions.starter(run)
             self.task.method(self.problem or self.model, run)
+            if wants_last_digits(self.model, self.risky, self.gap) and not self.task.baseline:
+                close_gap(run, self.task.name)
         except ImprovingRay:
             tell(RayFound())
             if run.best is None:
                 self._settle_feasibility(run)
+
+    def _backend(self, warn: Callable[[str], object]) -> Backend:
+        solver = load_backend(self.solver, self.task.threads, self.solver_options)
+        if not self.task.baseline:
+            return guard(solver, self.solver, self.risky, warn)
+        return UnprovedBackend(solver, warn) if self.risky else solver
 
     def _settle_feasibility(self, run: Run) -> None:
         outcome = run.solve(self.model.replace(cost=0 * self.model.cost), Call(first=True))

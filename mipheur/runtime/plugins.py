@@ -72,6 +72,7 @@ class Search:
             seconds=seconds,
             start=best.x[part.columns],
             emphasis=Emphasis.LEAN,
+            proves=False,
             on_solution=lambda x: run.submit(part.lift(x), self._source),
         )
         x = run.solve(part.model, call).x

@@ -10,14 +10,16 @@ import numpy as np
 
 from mipheur.core.arrays import Floats
 from mipheur.core.budget import Budget
-from mipheur.core.check import is_feasible
+from mipheur.core.check import is_feasible, snapped
 from mipheur.core.model import Model
 from mipheur.core.objective import box_bound, improves, relative_gap, resolution
 from mipheur.core.problem import Problem, model_of
 from mipheur.core.result import Improvement, Result, StartReport, Status, StopReason
 from mipheur.core.solution import Incumbent, Solution
 from mipheur.core.transform import has_empty_range, search_form
+from mipheur.numerics.risks import risks
 from mipheur.runtime.settings import Settings
+from mipheur.search import last_digits
 from mipheur.search.pool import Pool
 
 logger = logging.getLogger("mipheur")
@@ -44,11 +46,17 @@ class Scoreboard:
         self.budget = budget
         self._bound = math.inf if has_empty_range(self.form) else box_bound(self.form)
         self._statistics: dict[str, dict[str, float]] = defaultdict(dict)
+        self._settled_at: float | None = None
+        found = risks(self.model)
+        self.risky = bool(found)
+        if found:
+            self.warn(f"the model has numbers that solvers can get wrong: {'; '.join(map(str, found))}")
 
     def offer(self, x: Floats, source: str) -> bool:
         """Make a point the best solution, if it is better and passes the check on the user's own model."""
         if self.problem is not None:
             x = self.problem.point(x)
+        x = snapped(self.model, x)
         value = self.form.objective(x)
         if not improves(value, self._value) or not is_feasible(self.model, x):
             return False
@@ -102,10 +110,14 @@ class Scoreboard:
         return Status.OPTIMAL if self.gap is not None and self.gap <= self._settings.gap else Status.FEASIBLE
 
     @property
+    def is_settled(self) -> bool:
+        return self.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED)
+
+    @property
     def stop_reason(self) -> StopReason | None:
         """Why the run should end now, if it should."""
         target, stall = self._settings.target, self._settings.stall
-        if self.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED):
+        if self.is_settled and not self._awaits_last_digits():
             return StopReason.PROVED
         if self.best and target is not None and not improves(target * self.factor, self._value):
             return StopReason.TARGET
@@ -135,6 +147,12 @@ class Scoreboard:
     @property
     def _value(self) -> float:
         return math.inf if self.best is None else self.best.objective
+
+    def _awaits_last_digits(self) -> bool:
+        if not self.gap or not last_digits.wants_last_digits(self.form, self.risky, self._settings.gap):
+            return False
+        self._settled_at = self._settled_at or self.budget.elapsed
+        return self._settings.repeatable or self.budget.elapsed < self._settled_at + 2 * last_digits.SECONDS
 
     def _drop_refuted_bound(self) -> None:
         if self._bound > self._value + max(10 * resolution(self._value), 1e-6 * abs(self._value)):

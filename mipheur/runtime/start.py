@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mipheur.core.arrays import Floats
-from mipheur.core.check import Violation, as_point, is_feasible, unavoidable_violations
+from mipheur.core.check import Violation, as_point, check_given, rounded
 from mipheur.core.display import listed
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
@@ -26,9 +26,12 @@ class Start:
     partial: Floats | None = None
     hint: Floats | None = None
     violations: tuple[Violation, ...] = ()  # with the open values at 0, where a file's format implies that
+    lacks_digits: bool = False  # it passes the check as printed, and its continuous values are to be refitted
 
     def report(self, objective: float | None) -> StartReport:
         """The verdict on a partial start, given the value of its completion."""
+        if objective is not None and self.lacks_digits:
+            return StartReport("accepted", f"start accepted and refitted, with objective {objective:.10g}")
         if objective is not None:
             return StartReport("completed", f"start completed, with objective {objective:.10g}")
         if self.violations:
@@ -46,18 +49,19 @@ def take_start(start: StartLike, board: Scoreboard) -> Start:
             f"the start's value for {model.column_names[np.isinf(values).argmax()]} is not finite"
         )
     filled = np.where(is_open, 0.0 if zeros_omitted else np.clip(0.0, model.lower, model.upper), values)
-    rounded = np.where(model.integer & (np.abs(filled - np.round(filled)) < 1e-5), np.round(filled), filled)
 
-    if board.offer(rounded if is_feasible(model, rounded) else filled, "start"):
+    if board.offer(filled, "start"):
         board.start = StartReport("accepted", f"start accepted, with objective {board.objective:.10g}")
         # Open values that happen to work at 0 may have better ones.
         return Start(partial=values if is_open.any() and not zeros_omitted else None)
 
-    hint = np.clip(np.where(model.integer, np.round(filled), filled), board.form.lower, board.form.upper)
-    if violations := unavoidable_violations(model, values):
+    hint, with_zeros = rounded(board.form, filled), check_given(model, filled).violations
+    if not with_zeros:
+        return Start(np.where(model.integer, hint, np.nan), hint, lacks_digits=True)
+    if violations := check_given(model, values).violations:
         board.start = _rejection(violations)
         return Start(hint=hint)
-    return Start(values, hint, unavoidable_violations(model, filled) if zeros_omitted else ())
+    return Start(values, hint, with_zeros if zeros_omitted else ())
 
 
 def start_values(

@@ -33,8 +33,8 @@ def exact(
 
     def on_solution(x: Floats) -> None:
         nonlocal solver_best
-        solver_best = min(solver_best, model.objective(x))
-        run.submit(x, "exact")
+        if solution := run.submit(x, "exact"):
+            solver_best = min(solver_best, solution.objective)
 
     def on_bound(bound: float) -> bool:
         run.prove_bound(min(bound, solver_best))

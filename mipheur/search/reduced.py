@@ -53,7 +53,9 @@ class ReducedRun(Run):
             free = self._reduction.merged | ~model.integer
             free[model.matrix[broken].indices] = True
             part = slice_model(model, free, x)
-            outcome = self.solve(part.model, Call(seconds=seconds, start=x[free], emphasis=Emphasis.BARE))
+            outcome = self.solve(
+                part.model, Call(seconds=seconds, start=x[free], emphasis=Emphasis.BARE, proves=False)
+            )
             if outcome.x is None:
                 return
             x = part.lift(outcome.x)

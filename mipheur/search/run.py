@@ -10,13 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mipheur.backends.protocol import Backend, Call, Outcome, Verdict
+from mipheur.backends.refit import cleaned, refitted
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.budget import Budget
-from mipheur.core.check import is_feasible
 from mipheur.core.model import Model
 from mipheur.core.objective import attains, box_bound, improves, relative_gap
 from mipheur.core.solution import Solution
-from mipheur.core.transform import slice_model
 from mipheur.search.pool import Pool
 
 
@@ -152,24 +151,12 @@ class Run:
         self.tell(Warned(message))
 
     def cleaned(self, x: Floats, refit_seconds: float = math.inf) -> Floats | None:
-        """The point with whole integers and exact bounds if that can be had, else as it is if it passes."""
-        model = self.model
-        whole = np.clip(np.where(model.integer, np.round(x), x), model.lower, model.upper) + 0.0
-        if is_feasible(model, whole):
-            return whole
-        refitted = self.refit(whole, refit_seconds)
-        if refitted is not None:
-            return refitted
-        return x.copy() if is_feasible(model, x) else None
+        """The point rounded, and refitted if need be; or None if that is no solution."""
+        return cleaned(self.backend, self.model, x, min(refit_seconds, self.budget.remaining))
 
     def refit(self, x: Floats, seconds: float) -> Floats | None:
         """The solution with the integer values of ``x`` and the best continuous ones, if it is found in time."""
-        model = self.model
-        if model.integer.all() or not np.isfinite(x).all():
-            return None
-        rest = slice_model(model, ~model.integer, x)
-        lp = self.backend.relax(rest.model).solve(min(seconds, self.budget.remaining))
-        return point if lp.x is not None and is_feasible(model, point := rest.lift(lp.x)) else None
+        return refitted(self.backend, self.model, x, min(seconds, self.budget.remaining))
 
     def _keep(self, solution: Solution) -> bool:
         """Whether it is the new best."""

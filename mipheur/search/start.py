@@ -31,7 +31,9 @@ def _complete(part: Slice, run: Run) -> bool:
             run.tell(StartCompleted(run.model.objective(point)))  # first, since the solution may end the run
             run.submit(point, "start")
 
-    outcome = run.solve(part.model, Call(seconds=run.budget.share(0.2, 60.0), nodes=500, on_solution=submit))
+    outcome = run.solve(
+        part.model, Call(seconds=run.budget.share(0.2, 60.0), nodes=500, on_solution=submit, proves=False)
+    )
     if outcome.x is not None:
         submit(outcome.x)
     return completed

@@ -83,7 +83,7 @@ class SearchState:
             self.relaxation = FirstOrderRelaxation(self.model, run.budget)
             self.root = self.relaxation.solve(0.8 * self.effort)
         else:
-            run.prove_bound(self.root.objective)
+            run.prove_bound(self.root.bound)
 
     def slice(self, free: Mask, centre: Floats) -> Slice:
         """The sub-problem in these integer columns and the continuous ones, or in the nearest if those are many."""

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 
 from mipheur import InputError, Model, check
-from mipheur.core.check import is_feasible, unavoidable_violations
+from mipheur.core.check import check_given, is_feasible
 from tests.support import random_mip, seeds, workshop
 
 
@@ -53,5 +53,5 @@ def test_both_checks_agree_with_plain_arithmetic(seed):
 
 def test_open_values_are_blamed_only_for_what_they_cannot_avoid():
     model = workshop(row_lower=[5, 0])
-    assert unavoidable_violations(model, np.array([np.nan, 1])) == ()
-    assert [v.name for v in unavoidable_violations(model, np.array([np.nan, 6]))] == ["wood"]
+    assert check_given(model, np.array([np.nan, 1])).violations == ()
+    assert [v.name for v in check_given(model, np.array([np.nan, 6])).violations] == ["wood"]

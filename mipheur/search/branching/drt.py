@@ -10,11 +10,11 @@ from scipy import sparse
 
 from mipheur.backends.protocol import Verdict
 from mipheur.core.arrays import Mask
+from mipheur.core.entries import activity_range
 from mipheur.core.model import Model
 from mipheur.core.objective import improves
 from mipheur.core.parameters import parameter
 from mipheur.core.solution import Solution
-from mipheur.core.transform import activity_range
 from mipheur.search.branching.brancher import Brancher, NodeParameters
 from mipheur.search.run import Run
 from mipheur.search.state import movable

@@ -55,7 +55,7 @@ def _round(model: Model, run: Run, seconds: float) -> None:
     lp = relaxation.solve(min(2 * seconds, run.budget.remaining))
     if lp.x is None:
         return
-    run.prove_bound(lp.objective)
+    run.prove_bound(lp.bound)
     vertex, budget = Vertex(model, lp.x, relaxation.basis()), run.budget.part(seconds)
     while budget.remaining > 0 and vertex.pivot():
         budget.spend(1e-3 + 1e-7 * model.num_nonzeros)

@@ -87,7 +87,17 @@ def search_region(state: SearchState, region: Region, source: str, seconds: floa
             state.offer(part.lift(x), source)
 
     sub_model = part.model
-    call = Call(seconds=seconds, start=here.x, gap=run.gap / 10, emphasis=state.emphasis, on_solution=offer)
+    is_whole = region.free[state.movable].all() and not (
+        region.closed or region.proximity or region.radius is not None
+    )
+    call = Call(
+        seconds=seconds,
+        start=here.x,
+        gap=run.gap / 10,
+        emphasis=state.emphasis,
+        on_solution=offer,
+        proves=bool(is_whole),
+    )
     if not np.array_equal(part.lift(here.x), current.x):
         call = replace(call, start=None, better_than=current.objective)
     if region.radius is not None:
@@ -98,7 +108,7 @@ def search_region(state: SearchState, region: Region, source: str, seconds: floa
     outcome = run.solve(sub_model, call)
     if outcome.x is not None:
         offer(outcome.x)
-    if sub_model is part.model and region.free[state.movable].all() and not region.closed:
+    if is_whole:
         run.conclude(replace(outcome, x=None if outcome.x is None else part.lift(outcome.x)), source)
     return outcome
 
@@ -132,7 +142,8 @@ def kick(state: SearchState) -> None:
     upper = model.upper.copy()
     upper[banned] = here[banned] - 1
     outcome = state.run.solve(
-        model.replace(upper=upper), Call(seconds=state.effort, gap=1e-3, emphasis=state.emphasis)
+        model.replace(upper=upper),
+        Call(seconds=state.effort, gap=1e-3, emphasis=state.emphasis, proves=False),
     )
     if outcome.x is not None:
         state.current = state.run.submit(part.lift(outcome.x), "kick") or state.current

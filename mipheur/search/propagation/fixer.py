@@ -6,8 +6,9 @@ import numpy as np
 
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
+from mipheur.core.entries import activity_range
 from mipheur.core.model import Model
-from mipheur.core.transform import activity_range, one_sided_rows
+from mipheur.core.transform import one_sided_rows
 from mipheur.search.primitives import index_set
 from mipheur.search.propagation import kernels
 from mipheur.search.propagation.kernels import CONFLICTS, HUGE

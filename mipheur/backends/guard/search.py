@@ -1,0 +1,243 @@
+"""One call, carried on until the solver's optimum passes the check and its proof is confirmed."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from mipheur.backends.guard.leaks import split
+from mipheur.backends.guard.restated import Restated
+from mipheur.backends.protocol import Backend, Call, Outcome, Verdict
+from mipheur.backends.refit import refitted
+from mipheur.core.arrays import Floats
+from mipheur.core.budget import Budget
+from mipheur.core.check import is_feasible, rounded
+from mipheur.core.model import Model
+from mipheur.core.objective import attains, cutoff_below, improves, relative_gap
+from mipheur.numerics.bounds import Box
+from mipheur.numerics.tightening import tightened
+
+_CONFIRMING_SHARE = 0.1  # of a call's time is kept for a second opinion on the bound
+_CLEAN_SHARE = 0.01  # of the tolerance
+
+
+class Solvers:
+    """The user's solver, and the other one, which is loaded when it is first needed."""
+
+    def __init__(self, chosen: Backend, load_other: Callable[[], Backend]) -> None:
+        self.chosen = chosen
+        self._load_other = load_other
+
+    @cached_property
+    def other(self) -> Backend:
+        return self._load_other()
+
+
+class _Route(NamedTuple):
+    """A way to a proof. A plain one has no presolve and no cutoff, which is where most false proofs come from."""
+
+    other_solver: bool
+    plain: bool
+
+
+_ROUTES = (_Route(False, False), _Route(True, True), _Route(False, True), _Route(True, False))
+
+
+class _Node(NamedTuple):
+    box: Box
+    bound: float
+
+
+class GuardedSearch:
+    """A branch and bound above the solver's own, which nearly always has one node.
+
+    A node is tightened with the best value, scaled, and solved. If the solver's optimum is no solution, the node is
+    solved again with tight tolerances, and then split. If it still has risky numbers, two routes must agree on it.
+    """
+
+    def __init__(
+        self, model: Model, call: Call, solvers: Solvers, refitter: Backend, warn: Callable[[str], object]
+    ) -> None:
+        self._model = model
+        self._call = call
+        self._solvers = solvers
+        self._refitter = refitter
+        self._warn = warn
+        self._budget = Budget(call.seconds)
+        self._best: Floats | None = None
+        self._value = math.inf
+        self._taken: Floats | None = None  # the solver's latest point
+        self._open = [_Node(Box(model.lower, model.upper), -math.inf)]
+        self._done_bound = math.inf  # of the nodes that are no longer open
+        self._strict = False
+        self._stopped = False
+
+    def as_given(self) -> Outcome:
+        """The solver's own outcome, unless its optimum fails the check."""
+        model = self._model
+        outcome = self._solvers.chosen.solve(model, self._call)
+        if outcome.x is None or outcome.verdict is not Verdict.OPTIMAL:
+            return self.restated() if outcome.troubled else outcome
+        whole = rounded(model, outcome.x)
+        if is_feasible(model, whole) and attains(model.objective(whole), outcome.objective):
+            return outcome
+        self._take(outcome.x)
+        self._open = [self._open[0]._replace(bound=outcome.bound)]
+        self._strict = True
+        return self.restated()
+
+    def restated(self) -> Outcome:
+        call = self._call
+        if call.start is not None and is_feasible(self._model, call.start):
+            self._keep(call.start)
+        while self._open:
+            self._visit(self._open.pop())
+            if self._open and self._must_stop(math.inf):
+                break
+        bound = self._bound(math.inf)
+        proved = self._closes(bound)
+        if self._best is not None and improves(self._value, call.better_than):
+            return Outcome(Verdict.OPTIMAL if proved else Verdict.FEASIBLE, self._best, self._value, bound)
+        return Outcome(Verdict.INFEASIBLE if proved else Verdict.NO_SOLUTION, bound=bound)
+
+    def _visit(self, node: _Node) -> None:
+        self._fetch()
+        if self._closes(node.bound):
+            self._close(node.bound)
+        elif part := tightened(self._model.replace(lower=node.box.lower, upper=node.box.upper), self._target):
+            self._solve(node, Restated(part))
+        else:
+            self._close(self._target)
+
+    def _solve(self, node: _Node, restated: Restated) -> None:
+        """Take routes until enough of them agree on the node's bound."""
+        target, needed = self._target, 2 if self._call.proves and restated.doubtful else 1
+        bounds: list[float] = []
+        for route in _ROUTES:
+            outcome = self._ask(restated, route, node, bounds, needed)
+            if not outcome.troubled:
+                bounds = [bound for bound in (*bounds, outcome.bound) if not self._refutes(bound, node.box)]
+            ended = outcome.proved or (self._call.first and not self._is_served)
+            if ended and outcome.x is not None and not self._closes(outcome.bound):
+                self._retry(node, restated.box, outcome.x, has_gained=self._target < target)
+                return
+            if len(bounds) >= needed:
+                node = node._replace(bound=max(node.bound, min(*bounds, target)))
+                break
+            if self._must_stop(node.bound) or not (outcome.proved or outcome.troubled or self._call.on_bound):
+                break
+        else:
+            self._give_up(node)
+            return
+        if self._closes(node.bound):
+            self._close(node.bound)
+        else:
+            self._open.append(node)
+            self._stopped = True
+
+    def _retry(self, node: _Node, box: Box, x: Floats, has_gained: bool) -> None:
+        """Go on after an optimum that is no solution: with smaller Ms or tolerances if possible, else in parts."""
+        if has_gained or not self._strict:
+            self._strict = True
+            self._open.append(node)
+        elif parts := split(self._model, box, x):
+            self._open += [_Node(part, node.bound) for part in parts]
+        else:
+            self._give_up(node)
+
+    def _give_up(self, node: _Node) -> None:
+        if self._call.proves:
+            self._warn("the solvers fail or disagree on the model's numbers, so the result may lack a proof")
+        self._close(node.bound)
+
+    def _ask(
+        self, restated: Restated, route: _Route, node: _Node, bounds: list[float], needed: int
+    ) -> Outcome:
+        call, decides = self._call, len(bounds) + 1 >= needed
+        reserve = 0.0 if decides or call.on_bound is None else _CONFIRMING_SHARE
+
+        def on_bound(bound: float) -> bool:
+            return self._must_stop(max(node.bound, min([bound, *bounds])) if decides else node.bound)
+
+        outcome = restated.solve(
+            self._solvers.other if route.other_solver else self._solvers.chosen,
+            replace(
+                call,
+                seconds=self._budget.remaining * (1 - reserve),
+                better_than=math.inf if route.plain and not call.first else self._target,
+                start=self._best,
+                presolve=not route.plain,
+                strict=self._strict,
+                on_solution=self._take if call.on_solution else None,
+                on_bound=on_bound if call.on_bound else None,
+                fetch=self._fetch if call.fetch else None,
+                strategy=call.strategy if route is _ROUTES[0] else None,
+            ),
+        )
+        if outcome.x is not None:
+            self._take(outcome.x)
+        return outcome
+
+    def _take(self, x: Floats) -> None:
+        """A solver may spend the whole tolerance on its objective, which an LP with the integers fixed does not."""
+        model, whole = self._model, rounded(self._model, x)
+        if self._taken is not None and np.array_equal(whole, self._taken):
+            return
+        self._taken = whole
+        if is_feasible(model, whole, _CLEAN_SHARE):
+            self._keep(whole, tells=True)
+        elif (point := refitted(self._refitter, model, whole, self._budget.remaining)) is not None:
+            self._keep(point, tells=True)
+        elif is_feasible(model, whole):
+            self._keep(whole, tells=True)
+
+    def _fetch(self) -> Floats | None:
+        x = self._call.fetch() if self._call.fetch else None
+        self._keep(x)
+        return x
+
+    def _keep(self, x: Floats | None, tells: bool = False) -> None:
+        if x is not None and (value := self._model.objective(x)) < self._value:
+            self._best, self._value = x, value
+            if tells and self._call.on_solution:
+                self._call.on_solution(x)
+
+    @property
+    def _target(self) -> float:
+        """The value to beat."""
+        return min(self._value, self._call.better_than)
+
+    @property
+    def _is_served(self) -> bool:
+        return self._call.first and improves(self._value, self._call.better_than)
+
+    def _closes(self, bound: float) -> bool:
+        target = self._target
+        if math.isinf(target):
+            return bound == math.inf
+        return (
+            bound > cutoff_below(self._model, target) or relative_gap(target, bound) <= self._call.gap + 1e-7
+        )
+
+    def _refutes(self, bound: float, box: Box) -> bool:
+        """Whether a route has ruled out a solution that is in the box."""
+        x = self._best
+        inside = x is not None and bool(((box.lower <= x) & (x <= box.upper)).all())
+        return inside and improves(self._value, bound) and not attains(bound, self._value)
+
+    def _close(self, bound: float) -> None:
+        if math.isfinite(self._target) and bound > cutoff_below(self._model, self._target):
+            bound = max(bound, self._target)
+        self._done_bound = min(self._done_bound, bound)
+
+    def _bound(self, present: float) -> float:
+        """The whole model's, given that of the node in hand."""
+        return min(present, self._done_bound, self._target, *(node.bound for node in self._open))
+
+    def _must_stop(self, present: float) -> bool:
+        on_bound = self._call.on_bound
+        self._stopped = self._stopped or (on_bound is not None and on_bound(self._bound(present)))
+        return self._stopped or self._is_served or self._budget.remaining == 0

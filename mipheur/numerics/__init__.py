@@ -1,0 +1,1 @@
+"""Numbers that solvers get wrong: finding them, and restating a model without them."""
