@@ -8,6 +8,7 @@ from mipheur.core.model import Model
 from mipheur.core.units import LARGE, NOISE, SMALL, units
 
 _COMFORTABLE = 1e3  # what large numbers are brought down to
+_DATUM = 16.0  # what the smallest amount of a column in large units becomes
 _LEAST_ENTRY = 1e-6  # what tiny entries are lifted to, where the row has room
 _LARGEST_ENTRY = 1e12
 _KEPT_ENTRY = 1e-8  # SCIP drops up to 1e-9
@@ -18,13 +19,13 @@ class Scaled:
     ``factor`` times the original's, and its rows ``row_scale`` times. Rows and columns keep their places.
 
     An entry that no scaling saves from being dropped is moved into its row's sides. The model is then
-    a relaxation, and not ``exact``.
+    a relaxation, and not ``exact``. ``typical`` has the columns' units, if they are known from elsewhere.
     """
 
-    def __init__(self, original: Model) -> None:
+    def __init__(self, original: Model, typical: Floats | None = None) -> None:
         entries = Entries(original.matrix)
         nearest = np.clip(0.0, original.lower, original.upper)
-        self.scale = _column_scale(original, entries)
+        self.scale = _column_scale(original, entries, units(original).typical if typical is None else typical)
         self.shift = np.where(np.abs(nearest) > LARGE * self.scale, np.trunc(nearest), 0.0)
         lower, upper = self.project(original.lower), self.project(original.upper)
         values = entries.values * self.scale[entries.columns]
@@ -56,10 +57,9 @@ class Scaled:
         return (x - self.shift) / self.scale
 
 
-def _column_scale(model: Model, entries: Entries) -> Floats:
-    typical = units(model).typical
+def _column_scale(model: Model, entries: Entries, typical: Floats) -> Floats:
     scale = _power_of_two(np.where(typical < SMALL, typical, 1.0))
-    coarse = scale * _power_of_two(np.where(typical > LARGE, typical / _COMFORTABLE, 1.0))
+    coarse = scale * _power_of_two(np.where(typical > LARGE, typical / _DATUM, 1.0))
     if _spread(entries, coarse) <= _spread(entries, scale):
         scale = coarse
     # A column that is tiny in all of its rows is counted in units that are too small.

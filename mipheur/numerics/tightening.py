@@ -25,17 +25,29 @@ def tightened(model: Model, cutoff: float) -> Slice | None:
     return Slice(_with_small_ms(_with_ranges_split(part.model)), part.columns, part.fixed)
 
 
+def without_fine_integers(model: Model) -> Model:
+    """A relaxation in which integer columns that count in millions are continuous.
+
+    Rounding those changes little, and a solver that walks through their values one by one may never come back.
+    """
+    wide = model.integer & (model.upper - model.lower > _LARGEST_NEW_INTEGER_BOUND)
+    if not wide.any():
+        return model
+    fine = wide & (units(model.replace(integer=model.integer & ~wide)).typical > _LARGEST_NEW_INTEGER_BOUND)
+    return model.replace(integer=model.integer & ~fine) if fine.any() else model
+
+
 def _adopted(model: Model, box: Box) -> Box:
     """A continuous bound is taken only if it gains much, and with room to spare, so that no solution lies on it."""
-    width, unit = box.upper - box.lower, units(model).finest
+    width, unit = box.upper - box.lower, units(model).typical
 
     def upper_bound(old: Floats, new: Floats) -> Floats:
         size = np.maximum(np.where(np.isfinite(width), width, np.abs(new)), unit)
         step = 2.0 ** np.ceil(np.log2(np.minimum(size, 1e300))) / _GRID
-        roomy = np.ceil(new / step + 1) * step
+        roomy = np.ceil((new + np.maximum(unit - width, 0.0)) / step + 1) * step
         continuous = np.where(old > roomy + _WORTH_IT * size, roomy, old)
         whole = np.where(np.isinf(old) & (np.abs(new) > _LARGEST_NEW_INTEGER_BOUND), old, new)
-        return np.where(model.integer, whole, continuous)
+        return np.where(model.integer | (width == 0), whole, continuous)
 
     with np.errstate(invalid="ignore"):
         return Box(-upper_bound(-model.lower, -box.lower), upper_bound(model.upper, box.upper))
@@ -65,9 +77,11 @@ def _with_small_ms(model: Model) -> Model:
     with np.errstate(invalid="ignore"):
         excess = entries.row_sum(terms) - limit + EPSILON * (entries.lengths + 1) * size
     usable = (model.row_lower < model.row_upper) & np.isfinite(excess) & (excess > 0)
-    excess = np.where(usable, excess, 1.0)
+    least_step = entries.row_min(entries.sizes * units(model).finest[entries.columns])
+    excess = np.where(usable, np.maximum(excess, least_step), 1.0)
     step = 2.0 ** np.ceil(np.log2(excess)) / _GRID
-    step = np.where(entries.row_sum(values != np.round(values)) == 0, np.maximum(step, 1.0), step)
+    stays_whole = (entries.row_sum(values != np.round(values)) == 0) & (excess >= 1)
+    step = np.where(stays_whole, np.maximum(step, 1.0), step)
     small = (np.ceil(excess / step) * step)[entries.rows]
     shrinks = usable[entries.rows] & integer & (entries.sizes > _WORTH_IT * small)
     # Several big Ms on one side must cancel without error, which only whole ones do.

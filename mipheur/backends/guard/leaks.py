@@ -13,6 +13,7 @@ def split(model: Model, box: Box, x: Floats) -> list[Box]:
 
     A fixed column is taken out of the model, and with it its big Ms.
     """
+    box = Box(*np.where(model.integer, [np.ceil(box.lower), np.floor(box.upper)], box))
     candidates = np.flatnonzero(model.integer & (box.lower < box.upper))
     if len(candidates) == 0:
         return []

@@ -18,7 +18,7 @@ from mipheur.core.check import is_feasible, rounded
 from mipheur.core.model import Model
 from mipheur.core.objective import attains, cutoff_below, improves, relative_gap
 from mipheur.numerics.bounds import Box
-from mipheur.numerics.tightening import tightened
+from mipheur.numerics.tightening import tightened, without_fine_integers
 
 _CONFIRMING_SHARE = 0.1  # of a call's time is kept for a second opinion on the bound
 _CLEAN_SHARE = 0.01  # of the tolerance
@@ -107,8 +107,10 @@ class GuardedSearch:
         self._fetch()
         if self._closes(node.bound):
             self._close(node.bound)
-        elif part := tightened(self._model.replace(lower=node.box.lower, upper=node.box.upper), self._target):
-            self._solve(node, Restated(part))
+            return
+        model = without_fine_integers(self._model.replace(lower=node.box.lower, upper=node.box.upper))
+        if part := tightened(model, self._target):
+            self._solve(node, Restated(part, model))
         else:
             self._close(self._target)
 
