@@ -237,7 +237,7 @@ def mixture(rng: np.random.Generator) -> Case:
     # The count with the least room is tried in full, and the next along with it; the third follows.
     room = (totals[:, np.newaxis] // content).min(axis=0)
     first, second, third = np.argsort(room)
-    values = []
+    values: list[float | None] = []
     for count in range(room[first] + 1):
         counts = np.zeros((room[second] + 1, 3), np.int64)
         counts[:, first], counts[:, second] = count, np.arange(len(counts))
