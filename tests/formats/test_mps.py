@@ -21,6 +21,8 @@ SAME_MODEL = {
     "no name": MPS.partition("\n")[2],
     "comments and blank lines": "* a note\n\n" + edited(MPS, "RHS\n", "*RHS\n  * note\n \nRHS\n"),
     "dollar comments": edited(MPS, " L  flour", " L  flour  $ kg", "  6\n", "  6 $ per cake\n"),
+    "star comments": re.sub(r"(?m)$(?<=\S)", "  * a note, 2", MPS),
+    "star comments without a blank": edited(re.sub(r"(?m)$(?<=\S)", " *a note", MPS), "RHS *", "  RHS *"),
     "no set names": edited(MPS, "rhs", "   ", "bnd", "   "),
     "bare markers": MPS.replace("'", ""),
     "number spellings": edited(MPS, " 40", " 4D+1", " -4.5", " -.45e1", " 8\n", " +8.\n"),
@@ -43,6 +45,47 @@ def test_style_does_not_change_the_model(parse, style):
 def test_names_may_look_like_keywords_or_numbers(parse, style, name):
     model = parse(edited(SAME_MODEL[style], "bread", name, "demand", name))
     assert_same(model, BAKERY.replace(column_names=[name, "cake"], row_names=["flour", name]))
+
+
+def test_name_may_begin_with_a_star(parse):
+    model = parse(edited(MPS, "bread", "*bread", "demand", "*demand", "  2\nBOUNDS", "  2 * note\nBOUNDS"))
+    assert_same(model, BAKERY.replace(column_names=["*bread", "cake"], row_names=["flour", "*demand"]))
+
+
+@pytest.mark.parametrize("lines", ["OBJSENSE MAX * of profit\n", "OBJSENSE * of profit\n  MAX * not MIN\n"])
+def test_comment_may_follow_the_name_and_the_sense(parse, lines):
+    model = parse(edited(MPS, "bakery\n", "bakery * on Monday\n" + lines))
+    assert (model.name, model.sense) == ("bakery", "max")
+
+
+def test_comment_may_follow_a_name_with_blanks(parse):
+    model = parse(edited(SAME_MODEL["star comments"], "demand", "de and"))
+    assert_same(model, BAKERY.replace(row_names=["flour", "de and"]))
+
+
+@pytest.mark.parametrize("set_name", ["bnd", ""])
+def test_column_that_only_bounds_name_is_unused(parse, set_name):
+    records = ["BV bnd pie 1", "LI bnd bun -3", "UI bnd bun -1", "PL bnd tart", "UP bnd roll 4"]
+    text = edited(MPS, BOUND, BOUND + "".join(f" {record}\n" for record in records), "bnd", set_name)
+    with pytest.warns(
+        ReadWarning, match="line 16: read as unused .*: 'pie', 'bun', 'tart', 'roll'$"
+    ) as caught:
+        model = parse(text)
+    assert len(caught) == 1
+    expected = BAKERY.replace(
+        cost=[-3, -4.5, 0, 0, 0, 0],
+        matrix=[[2, 6, 0, 0, 0, 0], [1, 0, 0, 0, 0, 0]],
+        lower=[0, 0, 0, -3, 0, 0],
+        upper=[8, INF, 1, -1, INF, 4],
+        integer=[True, False, True, True, False, False],
+        column_names=["bread", "cake", "pie", "bun", "tart", "roll"],
+    )
+    assert_same(model, expected)
+
+
+def test_set_name_with_a_blank_is_not_an_unused_column(parse):
+    model = parse(edited(MPS, BOUND, " FR my set    bread\n"))
+    assert_same(model, BAKERY.replace(lower=[-INF, 0], upper=INF))
 
 
 def test_fixed_columns_allow_blanks_in_names(parse):
@@ -146,6 +189,9 @@ def test_chosen_convention_warns_once(parse, changes, warning, difference):
         (RHS, RHS + " rhs flour 41\n", "line 14: duplicate RHS value for row 'flour'"),
         ("bnd       bread", "bnd       braed", "line 15: column 'braed' is not declared"),
         ("bread                8", "bread", "line 15: the bound of 'bread' has no value"),
+        (BOUND, BOUND + " UP bnd 3\n", "line 16: column 'bnd' is not declared"),
+        ("COLUMNS", "BOUNDS\n UP bnd cake 3\nCOLUMNS", "line 8: COLUMNS must come before BOUNDS"),
+        ("  6\n", "  6 * 2\n", "line 11: '6 * 2' may be a product"),
         (" UP ", " UB ", "line 15: 'UB' is not a bound type"),
         (" UP ", " SC ", "line 15: semi-continuous"),
         (" N  profit", " N  profit 1 1 0 0", "line 3: multi-objective"),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 import numpy as np
 
@@ -35,6 +36,7 @@ _UNSUPPORTED = {
 _PREAMBLE = {b"NAME", b"OBJSENSE", b"OBJSENS", b"OBJSEN", b"OBJNAME"}
 _ROW_SECTIONS = {b"ROWS", b"LAZYCONS", b"USERCUTS"}
 _SECTIONS = {*_PREAMBLE, *_ROW_SECTIONS, b"COLUMNS", b"RHS", b"RANGES", b"BOUNDS", b"ENDATA", *_UNSUPPORTED}
+_TITLED = {*_PREAMBLE, *_UNSUPPORTED}  # the keywords that a value or a name may follow
 _SENSES: dict[bytes, Sense] = {
     **dict.fromkeys((b"MIN", b"MINIMIZE", b"MINIMISE", b"MINIMUM"), "min"),
     **dict.fromkeys((b"MAX", b"MAXIMIZE", b"MAXIMISE", b"MAXIMUM"), "max"),
@@ -103,19 +105,24 @@ class _Reader:
 
     def _headers(self, records: Records) -> Iterator[int]:
         """The records that begin sections. Data may be unindented too, and names may be keywords."""
-        candidates = np.flatnonzero(~records.indented | (records.count == 1))
+        candidates = np.flatnonzero(~records.indented | (records.count == 1) | records.marked_at(1))
         for record, word in zip(candidates.tolist(), records.field(0)[candidates].tolist(), strict=True):
             keyword = word.upper()
             if keyword not in _SECTIONS:
                 continue
-            rest = records.fields(record)[1:]
             if (
-                len(rest) <= 1
-                or rest[0] in (b"$", b"*")
+                self._is_short(records.fields(record))
                 or (keyword == b"NAME" and b"ROWS" not in self.section_lines)
                 or keyword == b"CSECTION"
             ):
                 yield record
+
+    def _is_short(self, fields: list[bytes]) -> bool:
+        """Whether the line has at most one word between its keyword and a comment."""
+        return len(fields) <= 2 or len(self._before_comment(fields)) <= 1 + (fields[0].upper() in _TITLED)
+
+    def _before_comment(self, fields: list[bytes]) -> list[bytes]:
+        return list(takewhile(lambda word: word[0] not in b"$*" or word in self.rows, fields))
 
     def _begin_section(self, fields: list[bytes], line: int) -> None:
         section = fields[0].upper()
@@ -126,11 +133,13 @@ class _Reader:
             if section in (b"ROWS", b"COLUMNS", b"RHS", b"RANGES", b"BOUNDS"):
                 raise self.text.error(line, f"a {section.decode()} section follows ENDATA")
             return
+        if section == b"COLUMNS" and self.bounds.unused:
+            raise self.text.error(line, "COLUMNS must come before BOUNDS")
         self.section = section
         self.section_lines.setdefault(section, line)
         if section == b"NAME":
-            self.name = self.text.line(line).strip()[len(section) :].strip().decode()
-        elif section in _PREAMBLE and len(fields) > 1:
+            self.name = self.text.line(line).strip()[len(section) :].partition(b" * ")[0].strip().decode()
+        elif section in _PREAMBLE and len(self._before_comment(fields)) > 1:
             self._read_setting(fields[1:], line)
 
     def _read_body(self, records: Records) -> None:
@@ -195,6 +204,8 @@ class _Reader:
         row_lower, row_upper = row_limits(kinds, rhs, ranges, self.ranges.long_words)
         lower, upper, integer = self.bounds.resolve(self.text, self.columns.marked(), self.columns.lines())
         matrix = self.columns.take_matrix()
+        if self.bounds.unused:
+            matrix.resize(len(self.rows), len(lower))
 
         objective = self._objective_row(row_names)
         cost = np.zeros(len(lower)) if objective is None else matrix[[objective]].toarray()[0]
@@ -215,7 +226,7 @@ class _Reader:
             integer=integer,
             sense=sense or self.sense or self._sense_from_comment(),
             offset=offset,
-            column_names=decode_names(list(self.columns.index)),
+            column_names=decode_names(self.bounds.column_names()),
             row_names=[row_names[row] for row in kept.tolist()],
             name=self.name or default_name,
         )

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.formats.numbers import not_a_number, parse_numbers
-from mipheur.formats.text import LineError, Text
+from mipheur.formats.text import LineError, Text, quote
 
 Words = NDArray[np.object_]
 
@@ -18,6 +18,8 @@ UNKNOWN = -1
 
 _GLUE = b"\xff"  # stands for a blank inside a name; UTF-8 never has this byte
 _FIXED_LINE = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12}.*)")
+_TRAILING_COMMENT = re.compile(rb"(?<=.{5}) [*$].*")
+_PRODUCT = re.compile(rb"[+-]?\.?\d[\d.eE+-]* \* ?[+-]?\.?\d[\d.eE+-]*")
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Records:
 
     text: Text
     words: Words
-    dollars: Indices  # the words that start with $
+    marked: Indices  # the words that start with $ or *
     first: Indices
     count: Indices
     line: Indices
@@ -52,6 +54,12 @@ class Records:
         """One field of every record. A record that is too short gives its last."""
         return self.words[self.first + np.minimum(position, self.count - 1)]
 
+    def marked_at(self, position: int) -> Mask:
+        """The records in which this field starts with $ or *."""
+        flags = np.zeros(len(self.words) + position, bool)
+        flags[self.marked] = True
+        return (self.count > position) & flags[self.first + position]
+
     def error(self, record: int | np.integer, cause: str) -> LineError:
         return self.text.error(self.line[record], cause)
 
@@ -61,16 +69,25 @@ class Records:
             raise self.error(record, f"expected {expected}, but the line has {self.count[record]} field(s)")
 
     def without_comments(self, *names: Container[bytes]) -> "Records":
-        """From the third field on, a word that starts with $ and is not a name begins a comment."""
-        if not len(self.dollars):
+        """From the third field on, a word that starts with $ or * and is not a name begins a comment."""
+        if not len(self.marked):
             return self
         count = self.count.copy()
-        owners = np.searchsorted(self.first, self.dollars, side="right") - 1
-        for word, record in zip(self.dollars.tolist(), owners.tolist(), strict=True):
+        owners = np.searchsorted(self.first, self.marked, side="right") - 1
+        positions = self.marked - self.first[owners]
+        inside = (positions >= 2) & (positions < count[owners])
+        for word, record in zip(self.marked[inside].tolist(), owners[inside].tolist(), strict=True):
             position = word - self.first[record]
-            if 2 <= position < count[record] and not any(self.words[word] in known for known in names):
+            if position < count[record] and not any(self.words[word] in known for known in names):
+                self._refuse_product(record, position)
                 count[record] = position
         return replace(self, count=count)
+
+    def _refuse_product(self, record: int, position: int) -> None:
+        rest = b" ".join(self.fields(record)[position - 1 :])
+        if _PRODUCT.fullmatch(rest):
+            cause = f"{quote(rest)} may be a product or a number with a comment; write one number"
+            raise self.error(record, cause)
 
     def pairs(self, start: int | Indices) -> "Records":
         """The one or two name-value pairs from field ``start`` on, each as a record of its own."""
@@ -106,8 +123,8 @@ def split_records(text: Text, first_line: int, chunk: bytes) -> Records:
     initials = codes[starts]
     indented = codes[starts[first] - 1] != ord("\n")
     comment = (initials[first] == ord("*")) & (~indented | (words[first] == b"*"))
-    dollars = np.flatnonzero(initials == ord("$"))
-    return Records(text, words, dollars, first, count, line + first_line, indented)[~comment]
+    marked = np.flatnonzero((initials == ord("$")) | (initials == ord("*")))
+    return Records(text, words, marked, first, count, line + first_line, indented)[~comment]
 
 
 def look_up(words: Words, table: Mapping[bytes, int]) -> Indices:
@@ -122,12 +139,16 @@ def look_up_keywords(words: Words, table: Mapping[bytes, int]) -> Indices:
 
 def glue_names(line: bytes) -> bytes:
     """Make each name of a line in fixed columns one word, so that the line splits like a free one."""
+    return _glued(line) or _glued(_TRAILING_COMMENT.sub(b"", line)) or line
+
+
+def _glued(line: bytes) -> bytes | None:
     match = _FIXED_LINE.fullmatch(line.decode().ljust(61))
     if match is None:
-        return line
+        return None
     fields = [field.strip().encode() for field in match.groups()]
     if b" " in fields[3]:  # not a number: the line only happens to have blanks between the columns
-        return line
+        return None
     for name in (1, 2, 4):
         if not fields[name].startswith(b"$"):
             fields[name] = fields[name].replace(b" ", _GLUE)

@@ -1,6 +1,7 @@
 """The RHS, RANGES and BOUNDS sections, each of which can hold several named vectors."""
 
 import math
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.validation import INFINITE
 from mipheur.formats.mps.records import UNKNOWN, Records, look_up, look_up_keywords
-from mipheur.formats.numbers import parse_number
+from mipheur.formats.numbers import parse_number, parse_numbers
 from mipheur.formats.text import Text, and_others, quote
 
 _BOUND_TYPES = (b"UP", b"LO", b"FX", b"LI", b"UI", b"FR", b"MI", b"PL", b"BV", b"SC", b"SI")
@@ -16,6 +17,7 @@ UP, LO, FX, LI, UI, FR, MI, PL, BV, SC, SI = range(len(_BOUND_TYPES))
 
 # A range with more characters than any double needs is added without rounding it first.
 LONG_RANGE = 30
+_UNUSED_SHOWN = 10
 
 
 @dataclass
@@ -109,11 +111,20 @@ def _add_exactly(rhs: float, direction: int, word: bytes) -> float:
     return float(Context(prec=60).fma(direction, width, Decimal(rhs)))
 
 
+def _letters(name: bytes) -> tuple[bytes, ...]:
+    """What stays of a name when letters are swapped or change their case. Indices stay apart and in order."""
+    return tuple(
+        bytes(sorted(part)) if part.isalpha() else part for part in re.split(rb"([a-z]+)", name.lower())
+    )
+
+
 @dataclass
 class Bounds:
     columns: dict[bytes, int]
     vector: FirstVector = field(default_factory=lambda: FirstVector("BOUNDS"))
     parts: list[tuple[Indices, Indices, Floats, Indices]] = field(default_factory=list)
+    # OR-Tools leaves a column without coefficients out of COLUMNS, but gives its bounds.
+    unused: dict[bytes, int] = field(default_factory=dict)
 
     def read(self, records: Records) -> None:
         kinds = look_up_keywords(records.field(0), {word: kind for kind, word in enumerate(_BOUND_TYPES)})
@@ -129,28 +140,37 @@ class Bounds:
         named = records.count == 4
         doubtful = (records.count == 3) & ~valued
         second, third = (look_up(records[doubtful].field(position), self.columns) for position in (1, 2))
-        named[doubtful] = (third != UNKNOWN) | (second == UNKNOWN)
+        no_value = np.isnan(parse_numbers(records[doubtful].field(2).tolist()))
+        named[doubtful] = (third != UNKNOWN) | ((second == UNKNOWN) & no_value)
         kept = self.vector.select(records, 1, named)
         records, kinds, valued, position = records[kept], kinds[kept], valued[kept], 1 + named[kept]
 
         columns = look_up(records.field(position), self.columns)
-        if (unknown := columns == UNKNOWN).any():
-            record = unknown.argmax()
-            fields = records.fields(int(record))
-            if fields[-1] in self.columns and math.isnan(parse_number(fields[-1])):
-                raise records.error(record, f"the bound of {quote(fields[-1])} has no value")
-            raise records.error(
-                record, f"column {quote(fields[position[record]])} is not declared in COLUMNS"
-            )
+        for record in np.flatnonzero(columns == UNKNOWN).tolist():
+            columns[record] = self._unused_column(records, record, position[record])
         values = np.zeros(len(records))
         values[valued] = records[valued].numbers(position[valued] + 1)
         self.parts.append((kinds, columns, values, records.line))
+
+    def _unused_column(self, records: Records, record: int, position: int) -> int:
+        """The number of a column that COLUMNS lacks, unless the record's fields are out of place."""
+        name, *rest = records.fields(record)[position:]
+        stray = bool(rest) and math.isnan(parse_number(rest[-1]))
+        if stray and rest[-1] in self.columns and records.count[record] == 3:
+            raise records.error(record, f"the bound of {quote(rest[-1])} has no value")
+        if stray or name == self.vector.name:
+            raise records.error(record, f"column {quote(name)} is not declared in COLUMNS")
+        return self.unused.setdefault(name, len(self.columns) + len(self.unused))
+
+    def column_names(self) -> list[bytes]:
+        return [*self.columns, *self.unused]
 
     def resolve(self, text: Text, marked: Mask, column_lines: Indices) -> tuple[Floats, Floats, Mask]:
         """Each column's lower bound, upper bound and integrality."""
         nothing = np.zeros(0, np.int32)
         parts = self.parts or [(nothing, nothing, np.zeros(0), nothing)]
         kinds, columns, values, lines = map(np.concatenate, zip(*parts, strict=True))
+        marked = np.append(marked, np.zeros(len(self.unused), bool))
         lower, upper = np.full((2, len(marked)), np.nan)
         overridden = np.zeros(len(kinds), bool)
         for bounds, by_value, infinite, infinity, if_binary in (
@@ -168,18 +188,35 @@ class Bounds:
         negative = np.isnan(lower) & (upper < 0)
 
         self.vector.warn(text)
+        if self.unused:
+            self._refuse_misspelling(text, columns, lines)
+            self._warn_of_unused(text, lines[columns >= len(self.columns)][0])
         self._warn(text, columns[overridden], lines[overridden], "has a bound given twice; the last is used")
         freed = negative[columns]
         convention = "has a negative upper bound and no lower bound; the lower bound is taken as -infinity"
         self._warn(text, columns[freed], lines[freed], convention)
         convention = "is integer and has no bounds; it is taken as binary (a PL bound lifts the limit)"
-        self._warn(text, np.flatnonzero(binary), column_lines[binary], convention)
+        self._warn(text, np.flatnonzero(binary), column_lines[binary[: len(column_lines)]], convention)
 
         lower = np.select([negative, np.isnan(lower)], [-np.inf, 0.0], lower)
         upper = np.select([binary, np.isnan(upper)], [1.0, np.inf], upper)
         return lower, upper, integer
 
+    def _refuse_misspelling(self, text: Text, columns: Indices, lines: Indices) -> None:
+        """A name is no unused column if it is all but that of a column which has no bound."""
+        bounded = set(columns.tolist())
+        alike = {_letters(name): name for name, column in self.columns.items() if column not in bounded}
+        for name, column in self.unused.items():
+            if meant := alike.get(_letters(name)):
+                cause = f"column {quote(name)} is not declared in COLUMNS; is it {quote(meant)}?"
+                raise text.error(lines[(columns == column).argmax()], cause)
+
+    def _warn_of_unused(self, text: Text, line: int) -> None:
+        shown = list(self.unused)[:_UNUSED_SHOWN]
+        names = ", ".join(map(quote, shown)) + and_others(len(self.unused) - len(shown) + 1)
+        text.warn(line, f"read as unused columns, since BOUNDS names them and COLUMNS does not: {names}")
+
     def _warn(self, text: Text, columns: Indices, lines: Indices, convention: str) -> None:
         if len(columns):
-            name = quote(list(self.columns)[columns[0]])
+            name = quote(self.column_names()[columns[0]])
             text.warn(lines[0], f"column {name}{and_others(len(columns))} {convention}")
