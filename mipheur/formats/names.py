@@ -8,6 +8,10 @@ from mipheur.core.model import Model
 from mipheur.formats.text import and_others, quote
 
 MAX_NAME_BYTES = 255  # the limit of CPLEX, Gurobi and GLPK
+_SHORTENED_BYTES = 230  # leaves room for a number that keeps the name distinct
+CONSTANT = "Constant"  # Gurobi's name for a column, fixed at 1, whose cost is the objective's constant
+
+Mend = Callable[[str], str]
 
 
 def unused_name(wanted: str, taken: set[str]) -> str:
@@ -20,16 +24,18 @@ def unused_name(wanted: str, taken: set[str]) -> str:
     return name
 
 
-def writable_names(model: Model, mend: Callable[[str], str], source: str) -> tuple[list[str], list[str]]:
-    """The column and row names, with those that ``mend`` changes kept distinct, and one warning for all."""
+def writable_names(
+    model: Model, mend_column: Mend, mend_row: Mend, source: str, max_bytes: int = MAX_NAME_BYTES
+) -> tuple[list[str], list[str]]:
+    """The column and row names, with those that are mended kept distinct, and one warning for all."""
     changes: list[tuple[str, str]] = []
     columns, rows = list(model.column_names), list(model.row_names)
-    for names in (columns, rows):
+    for names, mend in ((columns, mend_column), (rows, mend_row)):
         taken = set(names)
         for index, name in enumerate(names):
             mended = mend(name)
-            if mended != name or len(name.encode()) > MAX_NAME_BYTES:
-                shortened = mended.encode()[: MAX_NAME_BYTES - 25].decode(errors="ignore")
+            if mended != name or len(name.encode()) > max_bytes:
+                shortened = mended.encode()[:_SHORTENED_BYTES].decode(errors="ignore")
                 names[index] = unused_name(mend(shortened), taken)
                 changes.append((name, names[index]))
     if changes:

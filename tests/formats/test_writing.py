@@ -22,7 +22,7 @@ TRICKY_NAMES = [
     "'MARKER'", "'INTORG'", "MAX", "N", "UP", "free", "inf", "inflow", "nano", "e1", "E", "1", "2x", ".5",
     "st", "s.t.", "end", "bin", "gen", "int", "min", "subject", "to", "bounds", "sos", "semi", "x[1,2]",
     "x(a-b)", "x(", "x)", "$a", "a$", "*a", "#a", "a:b", "a/b", "a;b", "a\\b", "größe", "变量", "a~upper",
-    "a", "_a", "QSECTION", "user", "cuts", "lazy", "constraints", "that", "such",
+    "a", "_a", "QSECTION", "user", "cuts", "lazy", "constraints", "that", "such", "Constant", "E9x", "a|b",
 ]  # fmt: skip
 NAMES = st.sampled_from([*TRICKY_NAMES, "a b", "", "y" * 300]) | st.text(max_size=4)
 
@@ -53,6 +53,21 @@ def models(draw, numbers, names=None, least_columns=0):
         row_names=None if names is None else vector(names, rows, unique=True),
         name="a model",
     )
+
+
+def as_others_read_it(path):
+    """The model in HiGHS and in SCIP. In an LP file, the last column may stand for the objective's constant."""
+    for model in (read_with_highs(path), read_with_scip(path)):
+        if model.num_columns > read(path).num_columns:
+            assert path.suffix == ".lp"
+            assert (model.lower[-1], model.upper[-1], model.offset) == (1, 1, 0)
+            assert model.matrix[:, [-1]].nnz == 0
+            kept = {
+                field: getattr(model, field)[:-1]
+                for field in ("cost", "lower", "upper", "integer", "column_names")
+            }
+            model = model.replace(matrix=model.matrix[:, :-1], offset=model.cost[-1], **kept)
+        yield model
 
 
 def with_ranges_as_two_rows(model):
@@ -88,7 +103,7 @@ def test_every_reader_gets_the_written_model_whatever_the_names(tmp_path, name, 
     assert len(caught) == ((copy.column_names, copy.row_names) != (model.column_names, model.row_names))
     if name.endswith("lp"):
         model, copy = with_ranges_as_two_rows(model), with_ranges_as_two_rows(copy)
-    for other in (copy, read_with_highs(tmp_path / name), read_with_scip(tmp_path / name)):
+    for other in (copy, *as_others_read_it(tmp_path / name)):
         assert_same(other, model, names=False)
         assert other.column_names == copy.column_names
 
@@ -127,6 +142,38 @@ def test_crossed_row_limits_fit_lp_but_not_mps(tmp_path):
     assert not list(tmp_path.iterdir())
     write(model, tmp_path / "out.lp")
     assert_same(read(tmp_path / "out.lp"), model)
+
+
+def test_constant_is_written_as_gurobi_writes_it(tmp_path):
+    write(BAKERY.replace(offset=-7.5), tmp_path / "out.lp")
+    lines = (tmp_path / "out.lp").read_text().splitlines()
+    assert " obj: -3 bread -4.5 cake -7.5 Constant" in lines
+    assert " Constant = 1" in lines
+
+
+@pytest.mark.parametrize("offset", [0, 7])
+def test_column_of_the_model_is_not_taken_for_the_constant(tmp_path, offset):
+    model = Model([2, 3], lower=[0, 1], upper=[5, 1], offset=offset, column_names=["x", "Constant"])
+    write(model, tmp_path / "out.lp")
+    assert_same(read(tmp_path / "out.lp"), model)
+
+
+@pytest.mark.parametrize("word", ["E9x", "e1", "e", "EE", "e.5"])
+def test_column_that_cplex_takes_for_an_exponent_is_renamed(tmp_path, word):
+    with pytest.warns(ReadWarning, match="is written as"):
+        write(BAKERY.replace(column_names=[word, "east"], row_names=["flour", word]), tmp_path / "out.lp")
+    copy = read(tmp_path / "out.lp")
+    assert (copy.column_names, copy.row_names) == ((f"_{word}", "east"), ("flour", word))
+
+
+@pytest.mark.parametrize(
+    ("name", "word", "written"),
+    [("out.lp", "a|b", "a_b"), ("out.lp", "y" * 255, "y" * 230), ("out.mps", "MARKER", "_MARKER")],
+)
+def test_other_names_that_cplex_or_gurobi_misread_are_replaced(tmp_path, name, word, written):
+    with pytest.warns(ReadWarning, match="is written as"):
+        write(BAKERY.replace(column_names=[word, "cake"]), tmp_path / name)
+    assert read(tmp_path / name).column_names == (written, "cake")
 
 
 def test_replaced_names_stay_distinct(tmp_path):

@@ -8,11 +8,15 @@ from scipy import sparse
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.model import Model, Sense
 from mipheur.core.validation import INFINITE
+from mipheur.formats.lp.constant import check_gurobi_constant, constant_column, with_constant_as_offset
+from mipheur.formats.lp.glue import has_glued_words
 from mipheur.formats.lp.grammar import Rows, check_objective, read_bounds
+from mipheur.formats.lp.origin import HEAD_BYTES, Origin, origin_of, stated_variables
 from mipheur.formats.lp.sections import LISTS, OBJECTIVES, Part, Section, find_sections
 from mipheur.formats.lp.tokens import Tokens, among, tokenise
+from mipheur.formats.lp.verbatim import escape_names
 from mipheur.formats.names import unused_name
-from mipheur.formats.text import Text, and_others, quote
+from mipheur.formats.text import LineError, Text, and_others, quote
 
 # The solvers' readers have no ranged rows, so the writer gives the upper limit a row with this suffix.
 UPPER_HALF = "~upper"
@@ -31,18 +35,36 @@ _GLPK_CONSTANT = re.compile(rb"\\\* constant term = (-?\d+\.?\d*(?:e[+-]?\d+)?) 
 
 
 def read_lp(text: Text, name: str, sense: Sense | None) -> Model:
-    tokens = tokenise(text)
+    origin = origin_of(text)
+    glued = has_glued_words(text, origin)
+    try:
+        model = _read(tokenise(text, escape_names(text, origin) if glued else text), origin, name, sense)
+    except LineError:
+        if glued or origin is Origin.UNKNOWN:
+            raise
+        # Names that are numbers or hold blanks do not show at a quick look, but they break the grammar.
+        model = _read(tokenise(text, escape_names(text, origin)), origin, name, sense)
+    constant = constant_column(text, origin)
+    return model if constant is None else with_constant_as_offset(model, constant)
+
+
+def _read(tokens: Tokens, origin: Origin, name: str, sense: Sense | None) -> Model:
+    text = tokens.text
     sections = find_sections(tokens)
     objective, rows = _read_rows(tokens, sections)
+    if origin is Origin.GUROBI:
+        check_gurobi_constant(tokens, sections)
     columns = _Columns(tokens)
     cost_terms = columns.terms([objective.start], [objective.end])
     row_terms = columns.terms(rows.starts, rows.ends)
     lower, upper, integer = columns.domains(sections)
+    if origin is Origin.SCIP:
+        _compare_with_statistics(text, len(lower), cost_terms, row_terms)
     matrix = sparse.csr_array(row_terms, shape=(len(rows.starts), len(lower)))
     row_names = _row_names(tokens, rows.labels)
     row_lower, row_upper = np.array(rows.lower), np.array(rows.upper)
     kept = _join_halves(matrix, row_names, row_lower, row_upper)
-    stated_name = _NAME_COMMENT.search(text.data, 0, 4096)
+    stated_name = _NAME_COMMENT.search(text.data, 0, HEAD_BYTES)
     return Model(
         np.bincount(cost_terms[1], cost_terms[0], len(lower)),
         matrix if len(kept) == len(row_names) else matrix[kept],
@@ -57,6 +79,26 @@ def read_lp(text: Text, name: str, sense: Sense | None) -> Model:
         row_names=[row_names[row] for row in kept.tolist()],
         name=(stated_name and stated_name[1].decode(errors="ignore")) or name,
     )
+
+
+def _compare_with_statistics(text: Text, found: int, *expressions: tuple[Floats, Indices, Indices]) -> None:
+    """SCIP leaves out unused variables, so fewer than it counts are suspect only if an expression repeats one."""
+    stated = stated_variables(text)
+    if stated is None or stated == found:
+        return
+    counts = f"SCIP counts {stated} variables, but the file has {found}"
+    if found > stated:
+        text.warn(1, f"{counts}; unless it was edited, a name is misread")
+    elif any(_repeats_a_column(*terms) for terms in expressions):
+        text.warn(1, f"{counts}; variables that share a name are read as one")
+
+
+def _repeats_a_column(values: Floats, columns: Indices, starts: Indices) -> bool:
+    if not len(columns):
+        return False
+    matrix = sparse.csr_array((values, columns, starts), copy=True)
+    matrix.sum_duplicates()
+    return bool(matrix.nnz < len(columns))
 
 
 def _read_rows(tokens: Tokens, sections: list[Section]) -> tuple[Section, Rows]:

@@ -92,12 +92,15 @@ def _is_name(tokens: Tokens, section: Section, within: Part, variables: set[byte
         if section.part is Part.ROWS:
             return within not in OBJECTIVES
         return inset or not alone or (within not in (Part.BOUNDS, *LISTS) and _row_follows(tokens, after))
+    in_objective = inset and within in OBJECTIVES
+    if in_objective and (header := _header_at(tokens, after)) and header.part is Part.ROWS:
+        return True  # the objective's last term
     if section.part is Part.ROWS:
         return within not in OBJECTIVES or (inset and word in variables)
     following = tokens.kinds[after : after + 2]
     if following[0] in b"<>=" or (not alone and following[0] in b"fV"):
         return True
-    if not alone and following[0] == ord("N") and section.part is not Part.BOUNDS:
+    if not alone and following[0] == ord("N") and (section.part is not Part.BOUNDS or in_objective):
         return True
     if within in LISTS and word in variables:
         # A list at the margin, as PuLP writes it, differs from the headers only by its letter case.

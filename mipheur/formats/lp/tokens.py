@@ -26,6 +26,8 @@ _COMMENT = re.compile(rb"\\\*[^\\]*+(?<=\*)\\|\\[^\n]*")
 _TOKEN = re.compile(
     rb"""[ \t]*+(
         -> | [+-] | \n[ \t]?
+      | [0-9]++\.?+[0-9]*+(?=\s)                              # the commonest tokens come first, for speed
+      | [A-Za-z_]\w*+(?:\[[\w,.-]*+\])?+(?=\s)
       | (?<=\s)[^\s:<>=\[]++(?=:)                             # a label can hold almost anything
       | (?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?
       | (?:[^\s+\-*^<>=:\[\]().,]|\([^\s()<>=+]*\))           # a name, with any subscripts
@@ -35,11 +37,12 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _NEXT_TERM = re.compile(rb" [+-]|(?<![eE])\+")
-_TYPOGRAPHY = {
+TYPOGRAPHY = {
     "\N{MINUS SIGN}": b"-",
     "\N{LESS-THAN OR EQUAL TO}": b"<=",
     "\N{GREATER-THAN OR EQUAL TO}": b">=",
 }
+_ESCAPE = b"\x01"  # decoded text has no control characters
 _SPECIAL_NAMES = {b"inf": "i", b"infinity": "i", b"free": "f"}
 
 
@@ -97,10 +100,29 @@ def among(codes: NDArray[np.uint8], kinds: bytes) -> Mask:
     return table[codes]
 
 
-def tokenise(text: Text) -> Tokens:
+def escape(name: bytes) -> bytes:
+    """A stand-in that is one token, and that ``tokenise`` turns into the name again."""
+    return _ESCAPE + name.hex().encode()
+
+
+def split_word(word: bytes) -> tuple[bytes, list[bytes]]:
+    """The kinds of a word's tokens, with each sign as its own kind, and the tokens."""
+    found = _TOKEN.findall(_plain_typography(word))
+    return bytes(_KINDS.item(token[0], token[1] if len(token) > 1 else 0) for token in found), found
+
+
+def _plain_typography(chunk: bytes) -> bytes:
+    if not chunk.isascii():
+        for character, plain in TYPOGRAPHY.items():
+            chunk = chunk.replace(character.encode(), plain)
+    return chunk
+
+
+def tokenise(text: Text, escaped: Text) -> Tokens:
+    """The tokens of ``escaped``, which has the lines of ``text`` and may have stand-ins for its names."""
     vocabulary: defaultdict[bytes, int] = defaultdict(count().__next__)
     parts, line = [], 0
-    for piece in _pieces(text):
+    for piece in _pieces(escaped):
         parts.append(_tokenise_piece(piece, line, vocabulary))
         line += piece.count(b"\n")
     codes, value, word, lines, at_margin = map(np.concatenate, zip(*parts, strict=True))
@@ -111,10 +133,12 @@ def tokenise(text: Text) -> Tokens:
             codes[(word == index) & (codes == ord("v"))] = ord(kind)
             if kind == "i":
                 codes[(word == index) & (codes == ord("V"))] = ord("I")
+    if escaped is not text:
+        words = [bytes.fromhex(name[1:].decode()) if name[:1] == _ESCAPE else name for name in words]
     return Tokens(text, words, codes.tobytes(), value, word, lines, at_margin)
 
 
-def _without_comments(text: Text) -> Iterator[bytes]:
+def without_comments(text: Text) -> Iterator[bytes]:
     start = end = comment_end = 0
     for _, chunk in text.chunks():
         opening = chunk.rfind(b"\\*")
@@ -122,18 +146,21 @@ def _without_comments(text: Text) -> Iterator[bytes]:
             comment_end = comment.end()
         end += len(chunk)
         if comment_end <= end:  # otherwise a block comment runs on into the next chunk
-            yield _COMMENT.sub(lambda match: b"\n" * match[0].count(b"\n") or b" ", text.data[start:end])
+            lines = text.data[start:end]
+            yield _COMMENT.sub(blank_out, lines) if b"\\" in lines else lines
             start = end
+
+
+def blank_out(comment: re.Match[bytes]) -> bytes:
+    """What replaces a comment, so that the lines keep their numbers."""
+    return b"\n" * comment[0].count(b"\n") or b" "
 
 
 def _pieces(text: Text) -> Iterator[bytes]:
     """The text without comments, in pieces that keep each sign with what follows it."""
     carried = b"\n"
-    for chunk in _without_comments(text):
-        chunk = carried + chunk
-        if not chunk.isascii():
-            for character, plain in _TYPOGRAPHY.items():
-                chunk = chunk.replace(character.encode(), plain)
+    for chunk in without_comments(text):
+        chunk = _plain_typography(carried + chunk)
         start, end = 0, len(chunk.rstrip(b" \t\n+-"))
         while term := _NEXT_TERM.search(chunk, start + 2 * CHUNK_BYTES, end):  # a very long line
             cut = start + len(chunk[start : term.start()].rstrip(b" \t\n+-"))

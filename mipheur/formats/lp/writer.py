@@ -6,33 +6,45 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from mipheur.core.model import Model
+from mipheur.formats.lp.constant import CONSTANT_COMMENT
 from mipheur.formats.lp.reader import UPPER_HALF
 from mipheur.formats.lp.sections import KEYWORDS
-from mipheur.formats.names import printable, unused_name, writable_names
+from mipheur.formats.names import CONSTANT, printable, unused_name, writable_names
 from mipheur.formats.numbers import spell, spell_all, spell_limit
 
 _LINE_WIDTH = 100
 _RESERVED = {word.decode() for keyword in KEYWORDS for word in keyword[:1]} | {"free"}
-_FORBIDDEN = re.compile(r"[^\w!\"#$%&(),.?@'`{}|~]")
+_FORBIDDEN = re.compile(r"[^\w!\"#$%&(),.?@'`{}~]")
 # HiGHS reads the start of "inflow" or "nano" as a number.
 _BAD_START = re.compile(r"[0-9.,()]|inf|nan|$", re.IGNORECASE)
+# CPLEX reads "8 E9x" as 8e9 x.
+_LIKE_AN_EXPONENT = re.compile(r"[eE](?:[0-9.eE]|$)")
+_MAX_NAME_BYTES = (
+    245  # Gurobi and CPLEX split a word of 255, and a label also has a colon and may have a suffix
+)
 
 
 def lp_lines(model: Model, source: str) -> Iterator[str]:
-    columns, rows = writable_names(model, _mend, source)
+    columns, rows = writable_names(model, _mend_column, _mend, source, _MAX_NAME_BYTES)
     taken = set(rows)
     yield f"\\Problem name: {printable(model.name, ' ')[:200]}".rstrip()
+    constant = unused_name(CONSTANT, set(columns)) if model.offset else None
+    if constant:
+        yield CONSTANT_COMMENT + constant
     yield "Maximize" if model.sense == "max" else "Minimize"
     # Every column is in the objective, if only with a zero, because first appearance sets the order.
     terms = [f"{cost} {name}" for cost, name in zip(spell_all(model.cost, _signed), columns, strict=True)]
-    constant = [_signed(model.offset)] if model.offset else []
-    yield from _wrapped([f"{unused_name('obj', taken)}:", *terms, *constant])
+    if constant:  # Gurobi takes a bare number for a variable
+        terms.append(f"{_signed(model.offset)} {constant}")
+    yield from _wrapped([f"{unused_name('obj', taken)}:", *terms])
     yield "Subject To"
     yield from _row_lines(model, columns, rows, taken)
     yield "Bounds"
     for name, lower, upper in zip(columns, model.lower.tolist(), model.upper.tolist(), strict=True):
         if (lower, upper) != (0, math.inf):
             yield f" {_bound(name, lower, upper)}"
+    if constant:
+        yield f" {constant} = 1"
     if model.integer.any():
         yield "Generals"
         yield from _wrapped(name for name, integer in zip(columns, model.integer, strict=True) if integer)
@@ -42,6 +54,11 @@ def lp_lines(model: Model, source: str) -> Iterator[str]:
 def _mend(name: str) -> str:
     name = _FORBIDDEN.sub("_", name.replace("[", "(").replace("]", ")"))
     return f"_{name}" if _BAD_START.match(name) or name.lower() in _RESERVED else name
+
+
+def _mend_column(name: str) -> str:
+    name = _mend(name)
+    return f"_{name}" if _LIKE_AN_EXPONENT.match(name) else name
 
 
 def _signed(value: float) -> str:

@@ -13,7 +13,7 @@ from mipheur.formats.numbers import spell, spell_all, spell_limit
 from mipheur.formats.text import quote
 
 # Words that some reader takes for a header or a marker wherever they stand.
-_RESERVED = {"NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION", "'MARKER'"}
+_RESERVED = {"NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION", "MARKER", "'MARKER'"}
 
 
 def mps_lines(model: Model, source: str) -> Iterator[str]:
@@ -22,7 +22,7 @@ def mps_lines(model: Model, source: str) -> Iterator[str]:
         raise InputError(
             f"{source}: MPS cannot hold row {name}, whose lower limit exceeds its upper; write LP"
         )
-    columns, rows = writable_names(model, _mend, source)
+    columns, rows = writable_names(model, _mend, _mend, source)
     # HiGHS tells a set name from a row or column name by looking it up.
     taken = {*columns, *rows}
     objective, rhs_set, range_set, bound_set = (unused_name(n, taken) for n in ("obj", "rhs", "rng", "bnd"))

@@ -1,0 +1,60 @@
+"""The objective's constant as the cost of a column that is fixed at 1, the one form that all readers take."""
+
+import re
+
+import numpy as np
+
+from mipheur.core.model import Model
+from mipheur.formats.lp.origin import HEAD_BYTES, Origin
+from mipheur.formats.lp.sections import Part, Section
+from mipheur.formats.lp.tokens import Tokens
+from mipheur.formats.names import CONSTANT
+from mipheur.formats.text import Text
+
+# Tells the column that the writer adds from one that the model has itself.
+CONSTANT_COMMENT = "\\ The objective's constant is the cost of the column "
+
+
+def constant_column(text: Text, origin: Origin) -> str | None:
+    """The name that the file's writer gives to such a column, if it is known to add one."""
+    if origin is Origin.GUROBI:
+        return CONSTANT
+    named = re.search(re.escape(CONSTANT_COMMENT.encode()) + rb"(\w+)", text.data[:HEAD_BYTES])
+    return named[1].decode() if named else None
+
+
+def check_gurobi_constant(tokens: Tokens, sections: list[Section]) -> None:
+    """Gurobi adds its term and its bound last, even if a variable of the model has the same name."""
+    name, objective = CONSTANT.encode(), sections[0]
+    bounds = next((section for section in sections if section.part is Part.BOUNDS), None)
+    if bounds is None or not tokens.name(objective.end - 1) == tokens.name(bounds.end - 3) == name:
+        return
+    if tokens.kinds[bounds.end - 2] != ord("=") or tokens.value[bounds.end - 1] != 1:
+        return
+    uses = (tokens.word == tokens.word[bounds.end - 3]) & (tokens.codes != ord("L"))
+    if np.count_nonzero(uses) > 2:
+        cause = (
+            f"{CONSTANT!r} is ambiguous: it is a variable, and Gurobi's name for the objective's constant; "
+            "rename the variable, or write the model as MPS"
+        )
+        raise tokens.error(bounds.end - 3, cause)
+
+
+def with_constant_as_offset(model: Model, name: str) -> Model:
+    """The model without this column, if all that it does is to add a constant to the objective."""
+    if name not in model.column_names:
+        return model
+    column = model.column_names.index(name)
+    fixed = model.lower[column] == model.upper[column] == 1 and not model.integer[column]
+    if not fixed or column in model.matrix.indices:
+        return model
+    kept = np.delete(np.arange(model.num_columns), column)
+    return model.replace(
+        cost=model.cost[kept],
+        matrix=model.matrix[:, kept],
+        lower=model.lower[kept],
+        upper=model.upper[kept],
+        integer=model.integer[kept],
+        offset=model.offset + model.cost[column],
+        column_names=model.column_names[:column] + model.column_names[column + 1 :],
+    )

@@ -1,0 +1,70 @@
+"""Finds the names in LP text by their place between blanks, without looking at what they hold."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from mipheur.formats.lp.origin import Origin
+from mipheur.formats.lp.sections import KEYWORDS, OBJECTIVES, Part
+
+EXPRESSIONS = (*OBJECTIVES, Part.ROWS, Part.LAZY_ROWS, Part.USER_CUTS)
+NUMBER = rb"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+
+_PARTS = {
+    b"number": NUMBER,
+    b"limit": rb"[+-]?(?:%b|(?i:inf(?:inity)?))(?!\S)" % NUMBER,
+    b"relation": rb"(?:[<>]=?|=[<>=]?)(?!\S)",
+    b"operator": rb"(?:[\[\]]|<?->)(?!\S)",  # of the quadratic terms and indicators that the grammar refuses
+}
+_HEADER = re.compile(
+    rb"^([ \t]*)(%b)(?::|[ \t]+\d)?[ \t]*$"
+    % b"|".join(rb"[ \t-]+".join(map(re.escape, keyword)) for keyword in KEYWORDS),
+    re.MULTILINE | re.IGNORECASE,
+)
+_EXPRESSION = rb"""
+    ^[ \t]*+(?P<label>%(label)b):(?!\S)
+  | %(relation)b\s+[+-]?\s*\S+
+  | (?:[+-]\s+)?%(operator)b
+  | (?:[+-]\s+)?(?P<coefficient>[+-]?%(number)b\s+(?![+-]\s|%(relation)b))?(?P<name>%(name)b)
+"""
+_BOUND = rb"""
+    ^[ \t]*+(?:%(limit)b[ \t]+%(relation)b[ \t]+%(guard)b)?
+    (?P<name>%(name)b)
+    (?:[ \t]+%(relation)b[ \t]+%(limit)b|[ \t]+(?i:free))?[ \t]*$
+"""
+# Only SCIP keeps the blanks in a name. It also gives each term a coefficient with a sign, which ends the name.
+_SCIP_NAME = rb"\S+(?:[ ]+(?![+-]%(number)b(?!\S)|%(relation)b|%(operator)b)\S+)*"
+_SCIP_EXPRESSION = _EXPRESSION.replace(
+    b"(?P<name>%(name)b)", rb"(?P<name>(?(coefficient)%b|\S+))" % _SCIP_NAME
+)
+
+
+def _compiled(pattern: bytes, **parts: bytes) -> re.Pattern[bytes]:
+    given = {key.encode(): part % _PARTS for key, part in parts.items()}
+    return re.compile(pattern % (_PARTS | given), re.VERBOSE | re.MULTILINE)
+
+
+def pattern_for(part: Part, origin: Origin) -> re.Pattern[bytes]:
+    """A pattern whose group ``name`` is a variable. In expressions it also has ``coefficient`` and ``label``."""
+    if part in EXPRESSIONS:
+        if origin is Origin.SCIP:
+            return _compiled(_SCIP_EXPRESSION, label=rb"(?![+-]%(number)b\s)(?:\S+[ ]+(?!%(relation)b))*?\S+")
+        return _compiled(_EXPRESSION, label=rb"\S+", name=rb"\S+")
+    if part is Part.BOUNDS:
+        # In "1 <= 2", SCIP means the second number for a name, and Gurobi the first.
+        if origin is Origin.SCIP:
+            return _compiled(_BOUND, name=rb"\S+(?:[ ]+(?!%(relation)b)\S+)*?", guard=b"")
+        return _compiled(_BOUND, name=rb"\S+", guard=rb"(?!%(limit)b[ \t]*$)")
+    return re.compile(rb"(?P<name>\S+)")
+
+
+def section_spans(data: bytes) -> Iterator[tuple[Part, int, int]]:
+    """Where the body of each section begins and ends. Only headers that have a line to themselves count."""
+    headers = list(_HEADER.finditer(data))
+    # A line that is set in further than the first header lists a variable with a keyword for its name.
+    headers = [header for header in headers if len(header[1]) <= len(headers[0][1])]
+    for header, following in pairwise(headers):
+        part = KEYWORDS[tuple(header[2].lower().replace(b"-", b" ").split())]
+        if part is Part.END:
+            return
+        yield part, header.end(), following.start()

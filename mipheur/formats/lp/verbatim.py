@@ -1,0 +1,90 @@
+"""Keeps names such as ``north-east`` and ``1st`` whole, which Gurobi and SCIP write as they are.
+
+Each is replaced by a stand-in, so that the tokeniser still splits a typed ``x-y`` or ``3x``.
+"""
+
+import io
+import re
+from collections.abc import Iterator
+
+from mipheur.formats.lp.origin import Origin
+from mipheur.formats.lp.places import pattern_for
+from mipheur.formats.lp.readings import odd_names, split_factor
+from mipheur.formats.lp.sections import LISTS
+from mipheur.formats.lp.survey import Survey, is_plain
+from mipheur.formats.lp.tokens import blank_out, escape, without_comments
+from mipheur.formats.text import Text, quote
+
+_FIRST_CONTENT = re.compile(rb"^[ \t]*[^\\\s]", re.MULTILINE)
+# A backslash within a word belongs to a name.
+_SPACED_COMMENT = re.compile(rb"\\(?<!\S\\)(?:\*[^\\]*+(?<=\*)\\|(?:(?<=\n\\)|(?![^\s*\\])).*)")
+_BACKSLASH_WORD = re.compile(rb"\\(?<!\S\\)\S+")
+_TIGHT_RELATION = re.compile(rb"=(?<=[^\s<>=]=)|=(?<=[^\s<>=][<>]=)")
+_TIGHT_TERM = re.compile(rb"[+-] ?[\d.]+\*?[A-Za-z_]")
+_SPACED_TERM = re.compile(rb"\s[+-] ?[\d.]+ [^\s<>=+*-]")
+_SAMPLE_BYTES = 2**20
+_MANY_TERMS = 1000  # enough to show a habit
+_SUBSCRIPTS = re.compile(rb"\[[^\[\]\n]*\]")
+
+
+def escape_names(text: Text, origin: Origin) -> Text:
+    """The text, with a stand-in for each name and label that would fall apart."""
+    if origin is Origin.UNKNOWN:
+        data = b"".join(without_comments(text))
+        if _saves_blanks(data):
+            return text
+    else:
+        data = _without_spaced_comments(text)
+    survey = Survey(Text(text.source, data), origin)
+    names = odd_names(text, survey)
+    stand_ins = {name: escape(name) for name in names}
+    for word in survey.odd.keys() - names:  # a name before which a sign or a coefficient was typed
+        factor, rest = split_factor(word)
+        if rest in names:
+            stand_ins[word] = b"%b %b" % (factor, escape(rest))
+    labels = {label: escape(label) for label in survey.labels if not is_plain(label)}
+    if origin is Origin.UNKNOWN and not names and not any(b"->" in label for label in labels):
+        return text
+    content = io.BytesIO()
+    content.writelines(_rewritten(survey, {"name": stand_ins, "label": labels}))
+    return Text(text.source, content.getvalue())
+
+
+def _saves_blanks(data: bytes) -> bool:
+    """Whether the file has x<=4, or 3x throughout, which shows that blanks are not what ends its names."""
+    sample = data[:_SAMPLE_BYTES]
+    if len(_TIGHT_TERM.findall(sample)) >= _MANY_TERMS and not _SPACED_TERM.search(sample):
+        return True
+    return _TIGHT_RELATION.search(_SUBSCRIPTS.sub(b"", data)) is not None
+
+
+def _without_spaced_comments(text: Text) -> bytes:
+    first = _FIRST_CONTENT.search(text.data)
+    start = first.start() if first else 0
+    data = b"\n" * text.data.count(b"\n", 0, start) + _SPACED_COMMENT.sub(blank_out, text.data[start:])
+    if word := _BACKSLASH_WORD.search(data):
+        raise text.error(
+            1 + data.count(b"\n", 0, word.start()),
+            f"{quote(word[0])} is ambiguous: for a comment, put a blank after the backslash; "
+            "for a name, write the model as MPS",
+        )
+    return data
+
+
+def _rewritten(survey: Survey, stand_ins: dict[str, dict[bytes, bytes]]) -> Iterator[bytes]:
+    """``stand_ins`` has a table for each group of the patterns."""
+    data, position = survey.text.data, 0
+    for part, start, end in survey.sections:
+        if part in LISTS:
+            yield data[position:start]
+            yield b"\n".join(
+                indent + b" ".join(stand_ins["name"].get(name, name) for name in names)
+                for indent, names in survey.listed(start, end)
+            )
+            position = end
+            continue
+        for match in pattern_for(part, survey.origin).finditer(data, start, end):
+            if (group := match.lastgroup) and (stand_in := stand_ins[group].get(match[group])):
+                yield data[position : match.start(group)] + stand_in
+                position = match.end(group)
+    yield data[position:]
