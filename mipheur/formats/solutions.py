@@ -3,7 +3,8 @@
 import json
 import math
 import os
-from collections.abc import Sequence
+import re
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,9 +14,17 @@ from mipheur.core.arrays import Floats
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
 from mipheur.formats.atomic import write_atomically
-from mipheur.formats.listings import read_listing
+from mipheur.formats.listings.json_files import read_json
+from mipheur.formats.listings.lines import read_lines
+from mipheur.formats.listings.listing import Listing
+from mipheur.formats.listings.xml_files import read_xml
+from mipheur.formats.names import CONSTANT
 from mipheur.formats.numbers import spell
 from mipheur.formats.text import Text, quote
+
+_JSON_START = re.compile(rb'\s*\{\s*(?:"[^"]*"\s*:|\})')
+_XML_START = re.compile(rb"\s*<(?:\?xml|CPLEXSolution)")
+_CONSTANT_COLUMN = re.compile(CONSTANT + r"(?:_\d+)?")
 
 
 @dataclass(frozen=True)
@@ -33,9 +42,15 @@ class SolutionFile:
 
 
 def parse_solution(text: Text, model: Model) -> SolutionFile:
-    """A MIPLIB, SCIP, HiGHS, Gurobi or CBC solution, ``name value`` lines, or a JSON result."""
+    """A MIPLIB, SCIP, HiGHS, Gurobi, CPLEX, CBC or python-mip solution, ``name value`` lines, or a result."""
     columns = _columns_by_spelling(model.column_names)
-    listing = read_listing(text, columns)
+    listing = _read_listing(text, columns)
+    # An LP file has a column for the objective's constant where an MPS file of the same model has none.
+    listing.entries = [
+        (line, name, value)
+        for line, name, value in listing.entries
+        if name in columns or value != 1 or not _CONSTANT_COLUMN.fullmatch(name)
+    ]
     values = np.full(model.num_columns, np.nan)
     unknown: dict[str, None] = {}
     for line, name, value in listing.entries:
@@ -54,7 +69,20 @@ def parse_solution(text: Text, model: Model) -> SolutionFile:
         )
     if not listing.entries and not listing.zeros_omitted and model.num_columns:
         raise InputError(f"{text.source}: the file holds no values")
+    constant = columns.get(CONSTANT)
+    if (
+        constant is not None
+        and math.isnan(values[constant])
+        and model.lower[constant] == model.upper[constant] == 1
+    ):
+        values[constant] = 1
     return SolutionFile(values, listing.objective, tuple(unknown), listing.zeros_omitted)
+
+
+def _read_listing(text: Text, names: Container[str]) -> Listing:
+    if _JSON_START.match(text.data):
+        return read_json(text)
+    return read_xml(text) if _XML_START.match(text.data) else read_lines(text, names)
 
 
 def write_solution(
@@ -83,6 +111,7 @@ def _columns_by_spelling(names: Sequence[str]) -> dict[str, int]:
     for column, name in enumerate(names):
         if (spelling := _spelling(name)) != name:
             columns[spelling] = column
-        if " " in name:  # HiGHS writes blanks as underscores
+        if " " in name or ":" in name:  # HiGHS writes blanks as underscores, and Gurobi colons too
             columns.setdefault(name.replace(" ", "_"), column)
+            columns.setdefault(name.replace(" ", "_").replace(":", "_"), column)
     return columns

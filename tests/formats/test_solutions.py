@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from mipheur.core.errors import InputError
+from mipheur.core.errors import InputError, ReadWarning
 from mipheur.core.model import Model
 from mipheur.files import read_solution
 from mipheur.formats.solutions import write_solution
@@ -23,6 +23,20 @@ def result(**changes):
     )
 
 
+def gurobi(*variables, **facts):
+    return json.dumps({"SolutionInfo": {"Status": 2, "ObjVal": -24} | facts, "Vars": variables})
+
+
+def cplex(header='objectiveValue="-24" writeLevel="1"', **values):
+    variables = "".join(f'  <variable name="{name}" index="0" value="{x}"/>\n' for name, x in values.items())
+    rows = ' <linearConstraints><constraint name="cake" index="0" slack="3"/></linearConstraints>'
+    body = f" <header {header}/>\n{rows}\n <variables>\n{variables} </variables>\n"
+    return f'<CPLEXSolution version="1.2">\n{body}</CPLEXSolution>\n'
+
+
+XML = '<?xml version = "1.0" encoding="UTF-8" standalone="yes"?>\n'
+
+
 @pytest.mark.parametrize(
     ("content", "values", "objective", "zeros_omitted"),
     [
@@ -36,6 +50,18 @@ def result(**changes):
         ("bread 8\ncake unknown\n", [8, NAN], None, False),
         ("Optimal - objective value -24.00000000\n      0 bread     8     -3\n", [8, NAN], -24, True),
         ("Stopped on time - objective value 5\n 0 flour 9 0\n 0 bread 0 1\n** 1 cake 2 0\n", [0, 2], 5, True),
+        ("Feasible solution - objective -24.0\n0 bread 8.0 -3.0\n", [8, NAN], -24, True),
+        ("Feasible solution - objective 0.0\n0 cake 0.0 -4.5\n", [NAN, 0], None, False),
+        ("name,solution\nbread,8\n", [8, NAN], None, False),
+        ('"Name";"Solution";\n"bread";"8";\n;;\ncake;0.5;\n', [8, 0.5], None, False),
+        ("# Objective value = -17\nbread 8\ncake 0\nConstant 1\n", [8, 0], -17, False),
+        (gurobi({"VarName": "bread", "X": 8}, {"VarName": "Constant", "X": 1}), [8, NAN], -24, True),
+        (gurobi({"VarName": "bread", "X": "8"}, ObjVal="-2.4e+01"), [8, NAN], -24, True),
+        (gurobi({"VTag": ["bread"], "X": 8}, ObjVal=[1, 2]), [8, NAN], None, False),
+        (gurobi(ObjVal=0), [NAN, NAN], 0, True),
+        (XML + cplex(bread=8, cake=0), [8, 0], -24, False),
+        ("\n" + XML + cplex('writeLevel="3"', bread=8), [8, NAN], None, True),
+        (cplex('writeLevel="4"', bread=8), [8, NAN], None, False),
         (result(), [8, NAN], -24, True),
         (result(values={}, objective=None), [NAN, NAN], None, True),
     ],
@@ -98,6 +124,24 @@ def test_files_that_scip_writes(save, tmp_path, write_zeros):
     assert (solution.objective, solution.zeros_omitted) == (-24, True)
 
 
+def test_names_are_unescaped_and_may_hold_commas(save):
+    model = BAKERY.replace(column_names=["NY->LA", "x[1,2]"])
+    for content in (cplex(**{"NY-&gt;LA": 8, "x[1,2]": 3}), "name,solution\nNY->LA,8\nx[1,2],3\n"):
+        assert read_solution(save(content), model).values.tolist() == [8, 3]
+
+
+def test_first_of_several_cplex_solutions_is_used(save):
+    pool = f"{XML}<CPLEXSolutions>\n{cplex(bread=8)}{cplex(bread=2)}</CPLEXSolutions>"
+    with pytest.warns(ReadWarning, match="line 10: the file has 2 solutions"):
+        assert read_solution(save(pool), BAKERY).values[0] == 8
+
+
+def test_column_for_the_constant_need_not_be_listed(save):
+    model = BAKERY.replace(column_names=["bread", "Constant"], lower=[0, 1], upper=[8, 1])
+    assert read_solution(save("bread 8\n"), model).values.tolist() == [8, 1]
+    assert np.isnan(read_solution(save("bread 8\n"), model.replace(upper=8)).values[1])
+
+
 def test_unknown_names_are_reported(save):
     assert read_solution(save("pie 1\nbread 2\napple tart 3\n"), BAKERY).unknown_names == (
         "pie",
@@ -122,6 +166,17 @@ def test_unknown_names_are_reported(save):
         ("Stopped on time (no integer solution - continuous used) - objective value 3\n", "no solution"),
         ("Model status\nOptimal\nObjective 1\n# Columns 2\nbread 1\n", "truncated"),
         ('<?xml version="1.0"?>\n', "XML"),
+        (cplex(bread=8)[:-20], "line 6: invalid or truncated XML"),
+        ("<?xml version='1.0'?>\n<html/>", "line 2: the XML holds no CPLEXSolution"),
+        (XML + '<!DOCTYPE a [<!ENTITY b "c">]>' + cplex(bread=8), "line 2: .* XML entities"),
+        (cplex('primalFeasible="0"', bread=9), "line 2: .* no solution"),
+        (cplex(bread="8,5"), "line 5: '8,5' is not a number"),
+        (cplex(bread=8).replace('name="bread"', ""), "line 5: a variable needs a name"),
+        ('{"SolutionInfo": {"Status": 3}}', "no solution"),
+        (gurobi({"VarName": "bread"}), 'needs a "VarName" and a value'),
+        (gurobi({"VarName": "bread", "X": NAN}), "not finite"),
+        ("name,solution\nbread,8\ncake,0,5\n", "line 3: expected one value"),
+        ("Feasible solution - objective 0.0\n0 bread\n", "line 2: expected an index"),
         (result(values=None), "no solution"),
         (result(version=2), "version 1"),
         (result(format="other"), "not a result"),
