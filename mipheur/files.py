@@ -47,9 +47,9 @@ def read(
 ) -> Model | Gap | Bmcp:
     """The problem in an MPS, LP, GAP or BMCP file, which may be compressed. The content decides, not the extension.
 
-    ``sense`` overrides the file's. ``index``, from 1, picks an instance in a file that holds several. A file of
-    more than ``max_bytes`` after decompression is refused. Raises ``InputError`` for a file that cannot be used,
-    and warns with ``ReadWarning`` where the file allows several readings.
+    The path ``-`` is standard input. ``sense`` overrides the file's. ``index``, from 1, picks an instance in a
+    file that holds several. A file of more than ``max_bytes`` after decompression is refused. Raises ``InputError``
+    for a file that cannot be used, and warns with ``ReadWarning`` where the file allows several readings.
     """
     sense, index = None if sense is None else as_sense(sense), convert("the index", index, int | None)
     return parse(read_text(path, max_bytes), sense, index)

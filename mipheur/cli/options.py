@@ -15,7 +15,10 @@ from mipheur.formats.unpacking import DEFAULT_MAX_BYTES
 DEFAULT_MAX_SIZE = f"{DEFAULT_MAX_BYTES >> 30}G"
 
 ModelFile = Annotated[
-    Path, typer.Argument(metavar="FILE", help="An MPS, LP, GAP or BMCP file, plain or compressed.")
+    Path,
+    typer.Argument(
+        metavar="FILE", help="An MPS, LP, GAP or BMCP file, plain or compressed; - for standard input."
+    ),
 ]
 SenseOption = Annotated[
     str | None, typer.Option(metavar="min|max", help="The sense, if the file states none or the wrong one.")

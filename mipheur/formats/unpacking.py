@@ -2,7 +2,9 @@
 
 import io
 import os
+import select
 import stat
+import sys
 import zlib
 from pathlib import Path
 from typing import IO, Any
@@ -10,6 +12,7 @@ from typing import IO, Any
 from mipheur.core.errors import InputError
 
 DEFAULT_MAX_BYTES = 2 * 2**30
+STANDARD_INPUT = "-"
 
 _BLOCK_BYTES = 2**20
 _MAX_LAYERS = 3
@@ -17,9 +20,14 @@ _READABLE = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\0": "xz", b"PK\3\4": "zip", b"PK\5\
 _UNREADABLE = {b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z", b"Rar!\x1a": "rar", b"\x1f\x9d": "compress"}
 
 
+def source_name(path: str | os.PathLike[str]) -> str:
+    """What messages call the file."""
+    return "stdin" if os.fspath(path) == STANDARD_INPUT else os.fspath(path)
+
+
 def unpack(path: str | os.PathLike[str], max_bytes: int) -> bytes:
-    source = os.fspath(path)
-    data = _load(source, max_bytes)
+    source = source_name(path)
+    data = _load(os.fspath(path), source, max_bytes)
     for _ in range(_MAX_LAYERS):
         packing = _packing(data)
         if packing is None:
@@ -30,9 +38,11 @@ def unpack(path: str | os.PathLike[str], max_bytes: int) -> bytes:
     return data
 
 
-def _load(source: str, max_bytes: int) -> bytes:
+def _load(path: str, source: str, max_bytes: int) -> bytes:
     try:
-        with Path(source).open("rb") as stream:
+        if path == STANDARD_INPUT:
+            return _load_standard_input(source, max_bytes)
+        with Path(path).open("rb") as stream:
             status = os.fstat(stream.fileno())
             if stat.S_ISREG(status.st_mode) and status.st_size > max_bytes:
                 raise _too_large(source, max_bytes)
@@ -41,6 +51,17 @@ def _load(source: str, max_bytes: int) -> bytes:
         raise InputError(f"{source}: no such file") from None
     except OSError as error:
         raise InputError(f"{source}: cannot be read: {(error.strerror or str(error)).lower()}") from None
+
+
+def _load_standard_input(source: str, max_bytes: int) -> bytes:
+    stream = getattr(sys.stdin, "buffer", None)
+    if stream is None or stream.closed:
+        raise InputError(f"{source}: cannot be read: it is closed")
+    # Past the buffer: a thread that still waits on its lock when the time is up would abort the exit.
+    data = _drain(getattr(stream, "raw", stream), source, max_bytes)
+    if not data:
+        raise InputError(f"{source}: it is empty, or was read before; only one file can be '-'")
+    return data
 
 
 def _packing(data: bytes) -> str | None:
@@ -100,7 +121,10 @@ def _only_member(names: list[str], source: str) -> str:
 
 def _drain(stream: IO[bytes], source: str, max_bytes: int) -> bytes:
     content = io.BytesIO()
-    while block := stream.read(_BLOCK_BYTES):
+    while (block := stream.read(_BLOCK_BYTES)) != b"":
+        if block is None:  # a pipe that does not block has nothing yet
+            select.select([stream], [], [])
+            continue
         if content.tell() + len(block) > max_bytes:
             raise _too_large(source, max_bytes)
         content.write(block)
