@@ -99,6 +99,10 @@ def test_file_of_unknown_origin_can_show_that_a_word_is_a_name(parse, old, name)
     assert_same(parse(edited(LP, old, name, "demand", name)), renamed(old, name))
 
 
+def test_header_of_gurobi_survives_a_word_processor(parse):
+    assert_same(parse(edited(GUROBI, "format - for", "format \N{EN DASH} for")), BAKERY.replace(offset=7))
+
+
 def test_label_with_an_arrow_is_no_indicator(parse):
     assert parse(edited(LP, "demand", "NY->LA")).row_names == ("flour", "NY->LA")
 
@@ -138,8 +142,8 @@ def test_variable_in_one_place_is_no_doubt_where_blanks_are_saved(parse):
         (edited(LP, "bread >= 2", "4th + 5th >= 2"), "line 5: '4th' .* an expression", {"th": 9}),
         (
             edited(LP, "bread >= 2", "cake >= 2", "cake", "rye-bun"),
-            "line 2: 'rye-bun' .* one name",
-            {"rye-bun": 1},
+            "line 2: 'rye-bun' .* an expression",
+            {"rye": 1, "bun": -1},
         ),
         (edited(LP, "bread >= 2", "a-b >= 2", "bread", "1st"), "line 5: 'a-b' .* one name", {"a-b": 1}),
         (

@@ -13,7 +13,7 @@ _SCIP_COUNT = re.compile(rb"^[ \t]*\\\s+Variables\s*:\s*(\d+)", re.MULTILINE)
 class Origin(Enum):
     """Gurobi and SCIP put blanks around every name, and write it as it is, whatever it holds."""
 
-    GUROBI = rb"\\\s*LP\s+format\s+-\s+for\s+model\s+browsing"
+    GUROBI = rb"\\\s*LP\s+format\W+for\s+model\s+browsing"
     SCIP = rb"\\\s*SCIP\s+STATISTICS"
     UNKNOWN = rb""
 

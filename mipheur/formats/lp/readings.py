@@ -63,31 +63,16 @@ def _by_evidence(survey: Survey) -> set[bytes]:
     certain = {
         word for word in strange if _must_be_name(survey, word) or _NEVER_TERMS.fullmatch(survey.odd[word])
     }
-    # Typed variables come in several combinations; the east of north-east is in no other word.
-    homes = Counter(part for word in survey.odd for part in set(_parts(word)))
-    lonely = [
-        word
-        for word in strange
-        if any(
-            (homes[part] == 1 or part in _ORDINAL_ENDINGS) and part not in variables for part in _parts(word)
-        )
-    ]
-
     # A word that is only declared may be a slip, such as a row among the bounds.
-    if not certain.isdisjoint(survey.uses) or _only_names_are_glued(survey, words, lonely, variables):
-        certain.update(survey.declared.intersection(words))
-        names = certain.union(strange)
-        _warn(survey, [word for word in strange if word not in certain], as_name=True)
-        _warn(survey, [word for word in words if word not in names], as_name=False)
-        return names
-    typed_style = any(b"+" in survey.odd[word][1:] for word in words)
-    suspects = {*lonely, *(word for word in strange if survey.uses[word] > 1 and not typed_style)}
-    _warn(
-        survey,
-        [word for word in strange if word in suspects and _looks_like_name(survey, word)],
-        as_name=False,
-    )
-    return set()
+    if certain.isdisjoint(survey.uses):
+        if not any(_is_typed(survey, word, variables) for word in words):
+            _warn(survey, _like_names(survey, strange, variables), as_name=False)
+        return set()
+    certain.update(survey.declared.intersection(words))
+    names = certain.union(strange)
+    _warn(survey, [word for word in strange if word not in certain], as_name=True)
+    _warn(survey, [word for word in words if word not in names], as_name=False)
+    return names
 
 
 def _sure_variables(survey: Survey) -> set[bytes]:
@@ -98,28 +83,23 @@ def _sure_variables(survey: Survey) -> set[bytes]:
     return {*survey.plain, *signed, *scaled}
 
 
-def _only_names_are_glued(
-    survey: Survey, words: list[bytes], lonely: list[bytes], variables: set[bytes]
-) -> bool:
-    """Whether the file sets its coefficients apart, and each odd word recurs and is made of no variables."""
-    return (
-        bool(survey.scaled)
-        and words == lonely
-        and all(
-            survey.uses[word] > 1
-            and variables.isdisjoint(_parts(word))
-            and re.fullmatch(rb"v(?:-v)+", survey.odd[word])
-            for word in words
-        )
-    )
-
-
-def _looks_like_name(survey: Survey, word: bytes) -> bool:
-    """No x+y, and no 3x in a file that joins all its coefficients in this way."""
+def _is_typed(survey: Survey, word: bytes, variables: set[bytes]) -> bool:
+    """Whether the word shows that the file's writer leaves out blanks: x+y, 0.5x, or 3x beside an x."""
     kinds = survey.odd[word]
-    return (
-        word in survey.uses and b"+" not in kinds and (bool(survey.scaled) or not _MULTIPLE.fullmatch(kinds))
-    )
+    scaled_variable = bool(_MULTIPLE.fullmatch(kinds)) and variables.issuperset(_parts(word))
+    return b"+" in kinds[1:] or b"." in split_factor(word)[0] or scaled_variable
+
+
+def _like_names(survey: Survey, words: list[bytes], variables: set[bytes]) -> list[bytes]:
+    """Typed variables come in several combinations, while the east of north-east is in no other word."""
+    homes = Counter(part for word in survey.odd for part in set(_parts(word)))
+    lonely = {part for part, count in homes.items() if count == 1 or part in _ORDINAL_ENDINGS} - variables
+    return [
+        word
+        for word in words
+        if survey.uses[word] > 1 or (word in survey.uses and lonely.intersection(_parts(word)))
+        if survey.scaled or not _MULTIPLE.fullmatch(survey.odd[word])  # not 3x where no coefficient is apart
+    ]
 
 
 def _must_be_name(survey: Survey, word: bytes) -> bool:
