@@ -1,22 +1,20 @@
-"""The solution formats of the solvers, each read to a list of names and values."""
+"""Solution files with a line for each value."""
 
-import json
 import math
 import re
 from collections.abc import Container
-from dataclasses import dataclass, field
 from itertools import takewhile
-from typing import Any
 
-from mipheur.core.errors import InputError
-from mipheur.formats.numbers import not_a_number, parse_number
+from mipheur.formats.listings.listing import Listing, no_solution
+from mipheur.formats.numbers import parse_number
 from mipheur.formats.text import Text, quote
 
 Lines = list[tuple[int, str]]  # the lines that are not blank, with their numbers
 
-_JSON_START = re.compile(rb'\s*\{\s*(?:"[^"]*"\s*:|\})')
 _CBC_HEADER = re.compile(r"(.*?)\s+-\s+objective\s+value\s+(\S+)", re.IGNORECASE)
 _CBC_ENTRY = re.compile(r"(?:\*\*)?\s*(\d+)\s+(.+?)\s+(\S+)\s+\S+")
+_CBC_CSV_HEADER = re.compile(r'"?name"? ?([,;]?) ?"?solution"?[,; ]*')
+_PYTHON_MIP_HEADER = re.compile(r"feasible solution - objective (\S+)")
 _HIGHS_COLUMNS = re.compile(r"#\s*Columns\s+(-?)(\d+)(\s+sparse)?", re.IGNORECASE)
 _HIGHS_PRETTY_ENTRY = re.compile(r"\s*\d+\s+(?:[A-Z]{2}\s+)?\S+\s+\S+\s+(\S+).*")
 _OBJECTIVE = re.compile(r"(=obj=|objective\s+value\s*:|#\s*objective\s+value\s*=)\s*(\S+)", re.IGNORECASE)
@@ -26,34 +24,11 @@ _NO_SOLUTION = re.compile(
 _SCIP_COST = re.compile(r"\s+\(obj:[^()]*\)$", re.IGNORECASE)
 
 
-@dataclass
-class Listing:
-    text: Text
-    zeros_omitted: bool = False
-    objective: float | None = None
-    entries: list[tuple[int, str, float]] = field(default_factory=list)  # line, name, value
-
-    def add(self, line: int, name: str, word: str) -> None:
-        self.entries.append((line, name, self.number(line, word)))
-
-    def number(self, line: int, word: str) -> float:
-        value = parse_number(word.encode())
-        if math.isinf(value) or word.lower().lstrip("+-") == "nan":
-            raise self.text.error(line, f"the value {quote(word)} is not finite")
-        if math.isnan(value):
-            raise self.text.error(line, not_a_number(word.encode()))
-        return value
-
-
-def read_listing(text: Text, names: Container[str]) -> Listing:
+def read_lines(text: Text, names: Container[str]) -> Listing:
     """``names`` tells a comment from a name that starts with #."""
-    if _JSON_START.match(text.data):
-        return _json_result(text)
     numbered = enumerate(text.data.decode().split("\n"), start=1)
     lines = [(number, line.rstrip()) for number, line in numbered if line.strip()]
     head = [" ".join(line.lower().split()) for _, line in lines[:4]] + ["", ""]
-    if head[0].startswith("<?xml"):
-        raise text.error(lines[0][0], "XML solutions cannot be read; give one line 'name value' per variable")
     if head[0] == "model status" or (
         head[0].startswith("objective") and any(map(_HIGHS_COLUMNS.match, head))
     ):
@@ -62,11 +37,11 @@ def read_listing(text: Text, names: Container[str]) -> Listing:
         return _highs_pretty(text, lines)
     if header := _CBC_HEADER.fullmatch(head[0]):
         return _cbc(text, lines, status=header[1], objective=header[2])
+    if header := _PYTHON_MIP_HEADER.fullmatch(head[0]):
+        return _python_mip(text, lines, objective=header[1])
+    if header := _CBC_CSV_HEADER.fullmatch(head[0]):
+        return _cbc_csv(text, lines, names, separator=header[1] or "\t")
     return _name_value_lines(text, lines, names)
-
-
-def _no_solution(text: Text, line: int) -> InputError:
-    return text.error(line, "the file says that there is no solution")
 
 
 def _name_value_lines(text: Text, lines: Lines, names: Container[str]) -> Listing:
@@ -83,7 +58,7 @@ def _name_value_lines(text: Text, lines: Lines, names: Container[str]) -> Listin
             listing.objective = listing.number(number, header[2])
             listing.zeros_omitted |= not line.startswith("#")
         elif _NO_SOLUTION.match(line):
-            raise _no_solution(text, number)
+            raise no_solution(text, number)
         elif line.lower().startswith("solution status:"):
             listing.zeros_omitted = True
         elif not line.startswith("#"):
@@ -108,12 +83,12 @@ def _name_and_value(line: str, names: Container[str]) -> tuple[str, str]:
 def _highs_raw(text: Text, lines: Lines) -> Listing:
     """The raw and sparse styles. Of a file of improving solutions, the last is taken."""
     if len(lines) > 1 and "infeasible" in lines[1][1].lower():
-        raise _no_solution(text, lines[1][0])
+        raise no_solution(text, lines[1][0])
     objective = primal = None
     for at, (number, line) in enumerate(lines):
         words = line.lower().split()
         if words == ["none"] and primal is None:
-            raise _no_solution(text, number)
+            raise no_solution(text, number)
         if len(words) == 2 and words[0] == "objective":
             objective = number, words[1]
         elif words[:2] in (["#", "dual"], ["#", "basis"]):
@@ -142,7 +117,7 @@ def _highs_pretty(text: Text, lines: Lines) -> Listing:
     listing = Listing(text)
     for number, line in lines:
         if _NO_SOLUTION.match(line.strip()):
-            raise _no_solution(text, number)
+            raise no_solution(text, number)
         if stated := _OBJECTIVE.fullmatch(line.strip()):
             listing.objective = listing.number(number, stated[2])
     name_column = lines[1][1].lower().find("name")
@@ -159,14 +134,12 @@ def _highs_pretty(text: Text, lines: Lines) -> Listing:
 
 def _cbc(text: Text, lines: Lines, status: str, objective: str) -> Listing:
     if re.search("infeasible|unbounded|no integer solution", status):
-        raise _no_solution(text, lines[0][0])
+        raise no_solution(text, lines[0][0])
     listing = Listing(text, zeros_omitted=True)
     listing.objective = listing.number(lines[0][0], objective)
     index = -1
     for number, line in lines[1:]:
-        entry = _CBC_ENTRY.fullmatch(line.strip())
-        if entry is None:
-            raise text.error(number, f"expected an index, a name, a value and a cost, found {quote(line)}")
+        entry = _cbc_entry(text, number, line)
         if int(entry[1]) <= index:  # if rows are listed they come first, and the count starts again
             listing.entries.clear()
         index = int(entry[1])
@@ -174,31 +147,39 @@ def _cbc(text: Text, lines: Lines, status: str, objective: str) -> Listing:
     return listing
 
 
-def _json_result(text: Text) -> Listing:
-    def distinct(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        members: dict[str, Any] = {}
-        for name, value in pairs:
-            if name in members:
-                raise InputError(f"{text.source}: duplicate value for {quote(name)}")
-            members[name] = value
-        return members
+def _cbc_entry(text: Text, number: int, line: str) -> re.Match[str]:
+    entry = _CBC_ENTRY.fullmatch(line.strip())
+    if entry is None:
+        raise text.error(number, f"expected an index, a name, a value and a cost, found {quote(line)}")
+    return entry
 
-    try:
-        result = json.loads(text.data, object_pairs_hook=distinct, parse_int=float)
-    except json.JSONDecodeError as error:
-        raise text.error(error.lineno, f"invalid JSON: {error.msg}") from None
-    except RecursionError:
-        raise text.error(1, "invalid JSON: nested too deeply") from None
-    if result.get("format") != "mipheur-result":
-        raise text.error(1, 'the JSON is not a result of mipheur: it lacks "format": "mipheur-result"')
-    if result.get("version") != 1:
-        raise text.error(1, "only version 1 of the JSON result can be read")
-    values, objective = result.get("values"), result.get("objective")
-    if values is None:
-        raise _no_solution(text, 1)
-    if not isinstance(values, dict):
-        raise text.error(1, '"values" must map names to numbers')
-    for name, value in [*values.items(), ("objective", 0.0 if objective is None else objective)]:
-        if not (isinstance(value, float) and math.isfinite(value)):
-            raise InputError(f"{text.source}: the value of {quote(name)} is not a finite number")
-    return Listing(text, True, objective, [(1, name, value) for name, value in values.items()])
+
+def _python_mip(text: Text, lines: Lines, objective: str) -> Listing:
+    """CBC's layout. A solution has only its nonzeros; a zero shows that it is a start, which may be partial."""
+    listing = Listing(text)
+    listing.objective = listing.number(lines[0][0], objective) or None  # it writes 0.0 whatever the value is
+    for number, line in lines[1:]:
+        entry = _cbc_entry(text, number, line)
+        listing.add(number, entry[2], entry[3])
+    listing.zeros_omitted = all(value for _, _, value in listing.entries)
+    return listing
+
+
+def _cbc_csv(text: Text, lines: Lines, names: Container[str], separator: str) -> Listing:
+    """CBC puts no quotes around a name with a comma, but a spreadsheet that saves the file again does."""
+    listing = Listing(text)
+    for number, line in lines[1:]:
+        name, _, word = line.rstrip(separator + " ").rpartition(separator)
+        if not name and not word:
+            continue
+        if not name or name.count('"') % 2:
+            raise text.error(number, f"expected a name and a value, found {quote(line)}")
+        if _unquoted(name) not in names and name.rpartition(separator)[0].strip() in names:
+            raise text.error(number, f"expected one value, with a decimal point, found {quote(line)}")
+        listing.add(number, _unquoted(name), _unquoted(word))
+    return listing
+
+
+def _unquoted(cell: str) -> str:
+    cell = cell.strip()
+    return cell[1:-1].replace('""', '"') if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
