@@ -9,6 +9,8 @@ from pathlib import Path
 
 from mipheur.core.errors import InputError
 
+DRAFTS = ".mipheur-*.tmp"
+
 
 def write_atomically(path: str | os.PathLike[str], data: bytes | Iterable[bytes]) -> None:
     """Replace the file that ``path`` leads to. A device, a pipe or a standard stream is written into."""
@@ -34,10 +36,19 @@ def write_atomically(path: str | os.PathLike[str], data: bytes | Iterable[bytes]
 def ensure_writable(path: str | os.PathLike[str]) -> None:
     """Raise now what ``write_atomically`` would raise later, and change nothing."""
     with _reported(path):
-        status = _writable_status(path)
-        if status is None or (stat.S_ISREG(status.st_mode) and not _standard_stream(status)):
+        _writable_status(path)
+        if not is_stream(path):
             with _draft_beside(Path(os.path.realpath(path))):
                 pass
+
+
+def is_stream(path: str | os.PathLike[str]) -> bool:
+    """Whether a write adds to what came before, and does not replace it."""
+    try:
+        status = Path(path).stat()
+    except OSError:
+        return False
+    return not stat.S_ISREG(status.st_mode) or _standard_stream(status) is not None
 
 
 def _writable_status(path: str | os.PathLike[str]) -> os.stat_result | None:
@@ -65,7 +76,7 @@ def _standard_stream(status: os.stat_result) -> int | None:
 
 @contextmanager
 def _draft_beside(target: Path) -> Iterator[Path]:
-    draft = target.with_name(f".mipheur-{os.urandom(6).hex()}.tmp")
+    draft = target.with_name(DRAFTS.replace("*", os.urandom(6).hex()))
     try:
         draft.touch(exist_ok=False)
         yield draft

@@ -7,6 +7,9 @@ from typing import Any, TypeVar
 import numba
 from numba.core import event
 
+from mipheur.search.kernel_cache import KernelCache
+from mipheur.search.kernel_fingerprint import record_source
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -15,11 +18,10 @@ def kernel(function: F, **options: object) -> F:
 
     A kernel releases the GIL, so that its worker still hears the coordinator.
     """
-    options |= {"nogil": True, "error_model": "numpy"}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # neither the package's folder nor the user's cache can be written
-        return numba.njit(**options)(function)
+    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    if numba.extending.is_jitted(dispatcher) and record_source(function):
+        dispatcher._cache = KernelCache(dispatcher)  # numba has no public way to choose a cache
+    return dispatcher
 
 
 def fast_kernel(function: F) -> F:

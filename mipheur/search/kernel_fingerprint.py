@@ -1,0 +1,97 @@
+"""All that numba builds into a kernel's machine code, as a short text that changes when any of it does.
+
+That is the source file of the kernel and of each kernel that it calls, their options, and the constants and tuple
+classes that they name. Those count by value, so their files may be edited without anything being compiled again.
+"""
+
+import hashlib
+from collections.abc import Iterable, Iterator
+from enum import EnumMeta
+from types import CodeType, ModuleType
+from typing import Any
+
+import numba
+import numpy as np
+
+_SOURCE = "_source_digest"
+_LIBRARIES = ("math", "numba", "numpy")  # their versions stand for them
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:24]
+
+
+def record_source(function: Any) -> bool:
+    """Note a function's source as it is imported, since an upgrade may replace the file under a running process.
+
+    The answer says whether there is a source to go by.
+    """
+    module = function.__globals__
+    try:
+        setattr(function, _SOURCE, digest(module["__loader__"].get_data(module["__file__"])))
+    except (OSError, KeyError, AttributeError):
+        return False
+    return True
+
+
+def fingerprint(dispatcher: Any) -> str:
+    return digest(repr((numba.__version__, np.__version__, _describe(dispatcher, (), set()))).encode())
+
+
+def signature_key(types: Iterable[Any]) -> list[object]:
+    """numba's name for a named tuple's type leaves out the fields, whose order the code depends on."""
+    return [
+        (str(each), _describe(getattr(each, "instance_class", None), (), set()), signature_key(each))
+        if isinstance(each, numba.types.BaseTuple)
+        else str(each)
+        for each in types
+    ]
+
+
+def _describe(value: Any, names: tuple[str, ...], seen: set[object]) -> object:
+    """``names`` are those in the code that refers to the value, and so all that it can take from a module."""
+    if numba.extending.is_jitted(value):
+        return _describe_kernel(value, seen)
+    if isinstance(value, ModuleType):
+        if value.__name__.partition(".")[0] in _LIBRARIES or (value, names) in seen:
+            return value.__name__
+        seen.add((value, names))
+        return _describe_members(vars(value), names, seen)
+    if isinstance(value, np.ndarray):
+        return repr(value.dtype), value.shape, digest(value.tobytes())
+    if isinstance(value, tuple):
+        return _describe(type(value), (), seen), [_describe(each, names, seen) for each in value]
+    if isinstance(value, EnumMeta):
+        return repr(value.__members__)
+    if isinstance(value, type) and hasattr(value, "_fields"):
+        return repr(value), value._fields, getattr(value, "_field_defaults", None)
+    if callable(value):  # its repr may hold an address
+        return getattr(value, "__module__", None), getattr(value, "__name__", None)
+    return repr(value)
+
+
+def _describe_kernel(dispatcher: Any, seen: set[object]) -> object:
+    function = dispatcher.py_func
+    if function in seen:
+        return function.__module__, function.__name__
+    seen.add(function)
+    names = tuple(sorted(set(_names(function.__code__))))
+    return (
+        function.__module__,
+        function.__name__,
+        getattr(function, _SOURCE, None),
+        sorted(dispatcher.targetoptions.items()),
+        _describe(function.__defaults__, names, seen),
+        _describe_members(function.__globals__, names, seen),
+    )
+
+
+def _describe_members(members: dict[str, Any], names: tuple[str, ...], seen: set[object]) -> object:
+    return [(name, _describe(members[name], names, seen)) for name in names if name in members]
+
+
+def _names(code: CodeType) -> Iterator[str]:
+    yield from code.co_names
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):  # an inner function or a comprehension
+            yield from _names(constant)

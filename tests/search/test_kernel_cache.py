@@ -1,0 +1,141 @@
+"""Each import of the small package here stands for a new process."""
+
+import errno
+import importlib
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+from mipheur.search import kernel_cache
+from mipheur.search.compiled import NotCompiled, cached_only
+
+SOURCES = {
+    "__init__": "",
+    "records": """
+from typing import NamedTuple
+STEP = 1
+class Pair(NamedTuple):
+    first: int
+    second: int
+""",
+    "inner": """
+from mipheur.search.compiled import kernel
+from toy.records import STEP
+@kernel
+def shifted(value):
+    return value + STEP
+""",
+    "outer": """
+from mipheur.search.compiled import kernel
+from toy import inner
+@kernel
+def answer(pair):
+    return 10 * inner.shifted(pair.first)
+""",
+}
+
+
+class Toy:
+    def __init__(self, folder):
+        self.folder, self.cache = folder, folder / "__pycache__"
+        self.cache.mkdir(parents=True)
+        for name, source in SOURCES.items():
+            (folder / f"{name}.py").write_text(source)
+
+    def edit(self, name, old, new):
+        file = self.folder / f"{name}.py"
+        before = file.stat()
+        file.write_text(file.read_text().replace(old, new))
+        os.utime(file, ns=(before.st_atime_ns, before.st_mtime_ns))  # as some installers do
+
+    def forget(self):
+        for name in [name for name in sys.modules if name.partition(".")[0] == "toy"]:
+            del sys.modules[name]
+        importlib.invalidate_caches()
+        kernel_cache._sweep.cache_clear()
+
+    def answer(self, module="outer"):
+        self.forget()
+        pair = importlib.import_module("toy.records").Pair(1, 5)
+        return importlib.import_module(f"toy.{module}").answer(pair)
+
+    def cached_answer(self):
+        with cached_only():
+            return self.answer()
+
+    def files(self):
+        return sorted(file.name.partition("-")[0] + file.suffix for file in self.cache.iterdir())
+
+
+FILES = ["toy.inner.nbc", "toy.inner.nbi", "toy.outer.nbc", "toy.outer.nbi"]
+
+
+@pytest.fixture
+def toy(tmp_path, monkeypatch):
+    toy = Toy(tmp_path / "toy")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    monkeypatch.setattr(kernel_cache, "_PACKAGE", toy.folder)
+    monkeypatch.setattr(kernel_cache, "_folder", lambda: toy.cache)
+    assert toy.answer() == 20
+    yield toy
+    toy.forget()
+
+
+@pytest.mark.parametrize(
+    ("edit", "answer"),
+    [(("outer", "10", "11"), 22), (("inner", "+", "-"), 0), (("records", "STEP = 1", "STEP = 2"), 30)],
+)
+def test_a_change_in_anything_that_a_kernel_uses_takes_effect(toy, edit, answer):
+    toy.edit(*edit)
+    assert toy.answer() == toy.cached_answer() == answer
+    assert toy.files() == FILES
+
+
+def test_the_order_of_an_arguments_fields_counts(toy):
+    toy.edit("records", "first: int\n    second", "second: int\n    first")
+    assert toy.answer() == 60
+
+
+def test_other_edits_compile_nothing(toy):
+    toy.edit("records", "STEP = 1", "STEP = 1\nOTHER = 2")
+    assert toy.cached_answer() == 20
+
+
+@pytest.mark.parametrize("suffix", [".nbi", ".nbc"])
+def test_a_damaged_file_is_rebuilt(toy, suffix):
+    for damage in (
+        lambda data: b"",
+        lambda data: data[: len(data) // 2],
+        lambda data: bytes(range(256)),
+        lambda data: data[:-9] + bytes([data[-9] ^ 1]) + data[-8:],
+        lambda data: data.replace(b"answer", b"answes") if suffix == ".nbc" else b"[]",
+    ):
+        for file in toy.cache.glob(f"toy.outer*{suffix}"):
+            file.write_bytes(damage(file.read_bytes()))
+        with pytest.raises(NotCompiled):
+            toy.cached_answer()
+        assert toy.answer() == toy.cached_answer() == 20
+    assert toy.files() == FILES
+
+
+def test_a_full_disk_neither_stops_a_kernel_nor_revives_an_old_one(toy, monkeypatch):
+    def full(*arguments):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    toy.edit("inner", "+", "-")
+    monkeypatch.setattr(Path, "replace", full)
+    assert toy.answer() == toy.answer() == 0
+    assert toy.files() == FILES
+
+
+def test_the_files_of_moved_kernels_and_killed_writers_are_removed(toy):
+    (toy.folder / "outer.py").rename(toy.folder / "moved.py")
+    (toy.cache / "outer.answer-4.py311.1.nbc").touch()
+    (toy.cache / ".mipheur-0.tmp").touch()
+    os.utime(toy.cache / ".mipheur-0.tmp", (0, 0))
+    (toy.cache / "inner.cpython-311.pyc").touch()
+    assert toy.answer("moved") == 20
+    assert toy.files() == ["inner.cpython.pyc", *(name.replace("outer", "moved") for name in FILES)]
