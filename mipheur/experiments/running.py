@@ -14,9 +14,9 @@ from mipheur.core.result import StopReason
 from mipheur.experiments.design import Trial
 from mipheur.experiments.sources import Source, fingerprint
 from mipheur.experiments.store import Outcome, outcome_of
+from mipheur.runtime.cores import usable_cores
 from mipheur.runtime.observer import Flag, Observer
 from mipheur.runtime.reuse import Workers
-from mipheur.runtime.settings import usable_cores
 from mipheur.session import Plan, Session
 
 Finishing = Generator[tuple[Trial, Outcome], None, None]
@@ -80,8 +80,9 @@ class LocalRunner:
             futures = {pool.submit(self.perform, order, workers, stop): order.trial for order in orders}
             try:
                 for future in as_completed(list(futures)):
-                    if outcome := future.result():
-                        yield futures.pop(future), outcome
+                    if (outcome := future.result()) is None:
+                        raise KeyboardInterrupt  # it reached the run, but not this thread
+                    yield futures.pop(future), outcome
             finally:
                 stop.set()
                 pool.shutdown(cancel_futures=True)

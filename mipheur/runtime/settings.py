@@ -1,13 +1,12 @@
 """The settings that every method shares."""
 
 import math
-import os
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from mipheur.core.errors import InputError
 from mipheur.core.parameters import convert
+from mipheur.runtime.cores import usable_cores
 
 DEFAULT_SECONDS = 60.0
 _MOST_DEFAULT_THREADS = 8
@@ -60,15 +59,6 @@ class Settings:
     @property
     def repeatable(self) -> bool:
         return self.work_limit is not None
-
-
-def usable_cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    try:  # a container's CPU quota, which its affinity does not show
-        quota, period = Path("/sys/fs/cgroup/cpu.max").read_text().split()
-        return max(1, min(cores, math.ceil(int(quota) / int(period))))
-    except (OSError, ValueError):
-        return cores
 
 
 def default_threads() -> int:
