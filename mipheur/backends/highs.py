@@ -9,6 +9,7 @@ import numpy as np
 from highspy import HighsModelStatus, HighsStatus
 
 from mipheur.backends.base import Ending, Hooks, Report, SolverBackend
+from mipheur.backends.own_thread import on_own_thread
 from mipheur.backends.protocol import ANY_NUMBER, Call, Emphasis, Reduction, Relaxed, Verdict
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.errors import InputError, SolverError, unknown_name
@@ -142,8 +143,18 @@ class HighsRelaxation:
         return np.flatnonzero([status.name == "kBasic" for status in basis.col_status + basis.row_status])
 
 
+class _Highs(highspy.Highs):  # type: ignore[misc]
+    """Its calls that need HiGHS's pool of threads never meet the pool of a user's own HiGHS."""
+
+    def run(self) -> HighsStatus:
+        return on_own_thread(super().run)
+
+    def presolve(self) -> HighsStatus:
+        return on_own_thread(super().presolve)
+
+
 def load(model: Model, threads: int) -> highspy.Highs:
-    highs = highspy.Highs()
+    highs = _Highs()
     set_options(highs, {"output_flag": False, "threads": threads, "large_matrix_value": 1e20})
     matrix = model.matrix
     if np.abs(matrix.data).min(initial=1.0) <= 1e-9:

@@ -25,6 +25,7 @@ from mipheur.experiments.sources import Source, fingerprint, sources_from
 from mipheur.experiments.store import Store
 from mipheur.experiments.study_file import read_study
 from mipheur.runtime.settings import DEFAULT_SECONDS, Settings, default_threads
+from mipheur.runtime.signals import plain_ctrl_c
 from mipheur.session import Plan
 
 logger = logging.getLogger("mipheur")
@@ -91,7 +92,8 @@ def compare(
     design = prepare(sources, **settings | {key: value for key, value in given.items() if value is not None})
     with _runner(scheduler, design.study.threads, convert("jobs", jobs, int | None, least=1)) as runner:
         store = Store.begin(Path(out or tempfile.mkdtemp(prefix="mipheur-")), design.study, extend)
-        complete(store, design.orders, runner, on_progress)
+        with plain_ctrl_c():
+            complete(store, design.orders, runner, on_progress)
     return Comparison(store.folder)
 
 

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Protocol
 
 from mipheur.core.solution import Solution
+from mipheur.runtime.interpreter import require_interpreter
 from mipheur.runtime.job import Job, Task
 from mipheur.runtime.process import WorkerProcess
 from mipheur.runtime.settings import default_threads
@@ -46,6 +47,7 @@ class NewProcesses:
         return default_threads()
 
     def launch(self, task: Task) -> Worker:
+        require_interpreter()  # also before a fork, whose replacement would be a new interpreter
         process = (
             WorkerProcess.fork() if self._fork and threading.active_count() == 1 else WorkerProcess.spawn()
         )

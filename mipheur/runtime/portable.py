@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
 
+from mipheur.backends.own_thread import off_own_thread, set_thread_ours
 from mipheur.core.errors import InputError, MipheurError
 
 
@@ -22,12 +23,17 @@ class Portable:
         except Exception as error:  # whatever the things that it refers to raise
             raise InputError(f"{self.name} cannot be sent to a worker process: {error}") from None
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A worker leaves its main thread to the user's function, which may want to set signal handlers."""
+        set_thread_ours(False)
+        vars(self).update(state)
+
     @cached_property
     def _function(self) -> Callable[..., Any]:
         return pickle.loads(self._pickled)
 
     def __call__(self, *arguments: object) -> Any:
-        return self._function(*arguments)
+        return off_own_thread(lambda: self._function(*arguments))
 
 
 def name_of(function: Any) -> str:

@@ -6,32 +6,17 @@ import pickle
 import queue
 import signal
 import subprocess
-import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable
-from typing import IO, Any, Protocol
+from typing import IO, Protocol
 
 from mipheur.core.solution import Solution
-from mipheur.environment import ONE_THREAD
 from mipheur.runtime import worker
+from mipheur.runtime.descriptors import pipe
+from mipheur.runtime.interpreter import start_python
 from mipheur.runtime.job import Job
-
-# Unlike multiprocessing, this never imports the caller's main module, which so needs no guard.
-_BOOT = "import sys; sys.path[:] = sys.argv[2:]; from {0} import {1}; {1}(int(sys.argv[1]))"
-
-
-def start_python(main: Callable[[int], object], stdin: Any, stdout: Any) -> subprocess.Popen[bytes]:
-    """A new interpreter that calls ``main`` with this process's id."""
-    boot = _BOOT.format(main.__module__, main.__name__)
-    return subprocess.Popen(
-        [sys.executable, "-c", boot, str(os.getpid()), *map(str, sys.path)],
-        stdin=stdin,
-        stdout=stdout,
-        stderr=subprocess.DEVNULL,
-        env=os.environ | ONE_THREAD,
-        start_new_session=True,
-    )
+from mipheur.runtime.signals import exit_statuses_are_kept, without_sigpipe
 
 
 def fork_worker(inbox: int, outbox: int, others: Iterable[int]) -> int:
@@ -49,14 +34,17 @@ def fork_worker(inbox: int, outbox: int, others: Iterable[int]) -> int:
     return pid
 
 
-def reap(pid: int) -> int:
-    return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+def reap(pid: int) -> int | None:
+    try:
+        return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+    except ChildProcessError:  # it has ended, and the system or a handler of SIGCHLD has taken its status
+        return None
 
 
 class _Child(Protocol):
     def kill(self) -> None: ...
 
-    def wait(self) -> int: ...
+    def wait(self) -> int | None: ...
 
 
 class WorkerProcess:
@@ -71,18 +59,25 @@ class WorkerProcess:
 
     @classmethod
     def spawn(cls) -> "WorkerProcess":
-        child = start_python(worker.serve_standard_streams, subprocess.PIPE, subprocess.PIPE)
-        assert child.stdin and child.stdout
-        return cls(child, child.stdin, child.stdout)
+        return cls._connect(
+            lambda inbox, outbox, _: _Spawn(start_python(worker.serve_standard_streams, inbox, outbox))
+        )
 
     @classmethod
     def fork(
-        cls, fork: Callable[[int, int, Iterable[int]], int] = fork_worker, wait: Callable[[int], int] = reap
+        cls,
+        fork: Callable[[int, int, Iterable[int]], int] = fork_worker,
+        wait: Callable[[int], int | None] = reap,
     ) -> "WorkerProcess":
         """Spares the worker its imports. Another process may do the forking, and must then do the waiting."""
-        (inbox, to_child), (from_child, outbox) = os.pipe(), os.pipe()
+        return cls._connect(lambda inbox, outbox, ours: _Fork(fork(inbox, outbox, ours), wait))
+
+    @classmethod
+    def _connect(cls, start: Callable[[int, int, Iterable[int]], _Child]) -> "WorkerProcess":
+        """``start`` gets the worker's two ends of the pipes, and then ours."""
+        (inbox, to_child), (from_child, outbox) = pipe(), pipe()
         try:
-            pid = fork(inbox, outbox, (to_child, from_child))
+            child = start(inbox, outbox, (to_child, from_child))
         except BaseException:
             os.close(to_child)
             os.close(from_child)
@@ -90,7 +85,7 @@ class WorkerProcess:
         finally:
             os.close(inbox)
             os.close(outbox)
-        return cls(_Fork(pid, wait), os.fdopen(to_child, "wb"), os.fdopen(from_child, "rb"))
+        return cls(child, os.fdopen(to_child, "wb"), os.fdopen(from_child, "rb"))
 
     def warm_up(self, function: Callable[[], object]) -> None:
         """Have it call a function while it waits. A function's name fits in the pipe, so this never blocks."""
@@ -114,8 +109,8 @@ class WorkerProcess:
     def kill(self) -> None:
         self._child.kill()
 
-    def close(self) -> int:
-        """End the process, wait until all that it sent has been passed on, and give its exit status."""
+    def close(self) -> int | None:
+        """End the process, wait until all that it sent has been passed on, and give its exit status if known."""
         self.kill()
         status = self._child.wait()
         self._nudges.put(False)
@@ -123,7 +118,7 @@ class WorkerProcess:
             thread.join(0.2)
         if not any(thread.is_alive() for thread in self._threads):
             for stream in (self._to_child, self._from_child):
-                with contextlib.suppress(OSError):
+                with contextlib.suppress(OSError), without_sigpipe():
                     stream.close()
         return status
 
@@ -135,29 +130,46 @@ class WorkerProcess:
                     self._send(self._newest.pop())
 
     def _send(self, message: object) -> None:
-        pickle.dump(message, self._to_child, pickle.HIGHEST_PROTOCOL)
-        self._to_child.flush()
+        with without_sigpipe():
+            pickle.dump(message, self._to_child, pickle.HIGHEST_PROTOCOL)
+            self._to_child.flush()
 
     def _read(self, on_message: Callable[[object], None]) -> None:
         try:
+            for line in self._from_child:
+                if line.endswith(worker.GREETING):
+                    break
             while True:
                 on_message(pickle.load(self._from_child))
         except (EOFError, pickle.UnpicklingError, OSError):
             on_message(EOFError())
 
 
+class _Spawn:
+    def __init__(self, process: subprocess.Popen[bytes]) -> None:
+        self._process = process
+
+    def kill(self) -> None:
+        self._process.kill()
+
+    def wait(self) -> int | None:
+        status = self._process.wait()  # 0 where there is none to be had
+        return status if exit_statuses_are_kept() else None
+
+
 class _Fork:
-    def __init__(self, pid: int, wait: Callable[[int], int]) -> None:
+    def __init__(self, pid: int, wait: Callable[[int], int | None]) -> None:
         self._pid = pid
         self._wait = wait
+        self._reaped = False
         self._status: int | None = None
 
     def kill(self) -> None:
-        if self._status is None:
+        if not self._reaped:
             with contextlib.suppress(ProcessLookupError):
                 os.kill(self._pid, signal.SIGKILL)
 
-    def wait(self) -> int:
-        if self._status is None:
-            self._status = self._wait(self._pid)
+    def wait(self) -> int | None:
+        if not self._reaped:
+            self._status, self._reaped = self._wait(self._pid), True
         return self._status

@@ -20,10 +20,13 @@ from typing import Any, Self
 
 from mipheur.backends import SOLVERS, load_backend
 from mipheur.core.errors import InputError
+from mipheur.runtime.descriptors import socket_pair
+from mipheur.runtime.interpreter import start_python
 from mipheur.runtime.job import Task
 from mipheur.runtime.launching import NewProcesses, Worker
-from mipheur.runtime.process import WorkerProcess, fork_worker, reap, start_python
+from mipheur.runtime.process import WorkerProcess, fork_worker, reap
 from mipheur.runtime.settings import default_threads
+from mipheur.runtime.signals import keep_exit_statuses, without_sigpipe
 from mipheur.search.portfolio import load_kernels
 from mipheur.search.preloading import preload
 
@@ -44,7 +47,7 @@ class Workers:
         self._closed = False
         self._end: Callable[[], object] = lambda: None
         if sys.platform == "linux":
-            self._socket, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
+            self._socket, theirs = socket_pair()
             with theirs:
                 template = start_python(_serve, theirs, subprocess.DEVNULL)
             self._owner = os.getpid()
@@ -86,17 +89,17 @@ class Workers:
     def _fork(self, inbox: int, outbox: int, others: Iterable[int]) -> int:
         return self._ask(partial(fork_worker, others=()), (inbox, outbox))
 
-    def _reap(self, pid: int) -> int:
+    def _reap(self, pid: int) -> int | None:
         try:
             return self._ask(partial(reap, pid))
         except OSError:  # the worker ends with the template
-            return 0
+            return None
 
     def _ask(self, function: Callable[..., object], descriptors: Sequence[int] = ()) -> Any:
         """What the function returns in the template, given its copies of the descriptors."""
         if self._owner != os.getpid():
             raise OSError("there is no template for this process")
-        with self._lock:
+        with self._lock, without_sigpipe():
             try:
                 socket.send_fds(self._socket, [pickle.dumps(function)], descriptors)
                 return pickle.loads(self._socket.recv(_MESSAGE_BYTES))
@@ -116,6 +119,7 @@ def _end(template: subprocess.Popen[bytes], line: socket.socket, owner: int) -> 
 
 def _serve(parent: int) -> None:
     """The template's life. It must never start a thread or run a solver."""
+    keep_exit_statuses()
     import_module("mipheur.methods")
     for solver in SOLVERS:
         load_backend(solver)

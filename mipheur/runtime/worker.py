@@ -8,9 +8,14 @@ import time
 import traceback
 from typing import IO, NamedTuple, NoReturn
 
+from mipheur.backends.own_thread import set_thread_ours
 from mipheur.runtime.job import Job
 from mipheur.runtime.portable import UserCodeFailed
+from mipheur.runtime.signals import keep_exit_statuses
 from mipheur.search.run import Run
+
+# What comes before this was printed as the interpreter started, by a sitecustomize or an import.
+GREETING = b"\0mipheur worker\0\n"
 
 
 class Finished(NamedTuple):
@@ -32,7 +37,10 @@ def serve(inbox_descriptor: int, outbox_descriptor: int, parent: int) -> NoRetur
     """Both streams carry pickles: in come functions to call, a job, and then solutions; out goes the news."""
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the coordinator to answer
+        keep_exit_statuses()
         _silence_standard_streams()
+        os.write(outbox_descriptor, GREETING)
+        set_thread_ours(True)  # until a user's function arrives
         threading.Thread(target=_watch, args=(parent,), daemon=True).start()
         _work(os.fdopen(inbox_descriptor, "rb"), os.fdopen(outbox_descriptor, "wb"))
     finally:

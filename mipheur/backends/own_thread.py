@@ -1,0 +1,46 @@
+"""Keeping our HiGHS calls off any thread on which a user's code may run HiGHS too.
+
+HiGHS gives each calling thread a pool of the size that is first asked for, and fails later calls that ask for another.
+Resetting the pool is no way out: the other side's solve may be under way, and be calling us back.
+"""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_this_thread = threading.local()
+
+
+def set_thread_ours(ours: bool) -> None:
+    """Say whether only our code runs on this thread, which spares each call a new one."""
+    _this_thread.ours = ours
+
+
+def on_own_thread(call: Callable[[], T]) -> T:
+    return _on_thread(call, ours=True)
+
+
+def off_own_thread(call: Callable[[], T]) -> T:
+    """For a user's function, which a search may call from within a callback of our own solve."""
+    return _on_thread(call, ours=False)
+
+
+def _on_thread(call: Callable[[], T], ours: bool) -> T:
+    if getattr(_this_thread, "ours", False) == ours:
+        return call()
+    future: Future[T] = Future()
+
+    def attempt() -> None:
+        set_thread_ours(ours)
+        try:
+            future.set_result(call())
+        except BaseException as error:
+            future.set_exception(error)
+
+    thread = threading.Thread(target=attempt, daemon=True)
+    thread.start()
+    thread.join()
+    return future.result()
