@@ -7,8 +7,10 @@ from typing import Annotated
 import typer
 
 from mipheur.cli import compare, generate, inspect, solve
+from mipheur.cli.streams import StdoutFailed, guard_standard_streams
 from mipheur.cli.text import say
 from mipheur.core.errors import InputError, ReadWarning
+from mipheur.runtime.signals import keep_exit_statuses
 from mipheur.version import __version__
 
 app = typer.Typer(
@@ -49,13 +51,16 @@ def _options(
 
 
 def run() -> None:
+    guard_standard_streams()
+    keep_exit_statuses()
     warnings.simplefilter("always", ReadWarning)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the terminal's encoding
     try:
-        app(prog_name="mipheur")
-    except InputError as error:
+        try:
+            app(prog_name="mipheur")
+        finally:
+            sys.stdout.flush()
+    except (InputError, StdoutFailed, OSError) as error:  # the last, such as a library's files on a full disk
         say(f"error: {error}")
         sys.exit(2)
     except MemoryError:

@@ -1,13 +1,18 @@
-"""The files behind ``--output`` and ``--plot``."""
+"""Where a result goes: stdout, the files behind ``--output`` and ``--plot``, and elsewhere if those fail."""
 
+import contextlib
+import sys
 import tempfile
 from pathlib import Path
 
-from mipheur.cli.text import say
+from mipheur.cli.overwriting import refuse_model_file
+from mipheur.cli.streams import StdoutFailed
+from mipheur.cli.text import fact_lines, say
 from mipheur.core.errors import InputError
 from mipheur.core.result import Result, StopReason
-from mipheur.formats.atomic import ensure_writable, write_atomically
-from mipheur.formats.solutions import write_solution
+from mipheur.formats.atomic import ensure_writable, is_stream, write_atomically
+from mipheur.formats.packing import extensions, packed_for
+from mipheur.formats.solutions import solution_text, write_solution
 from mipheur.runtime.scoreboard import Scoreboard
 
 
@@ -17,10 +22,11 @@ class OutputFile:
     def __init__(self, path: Path | None) -> None:
         if path is not None:
             ensure_writable(path)
+            refuse_model_file(path)
         self.written: Path | None = None
         self.failed = False
         self._path = path
-        self._is_stream = path is not None and path.exists() and not path.is_file()  # it cannot be replaced
+        self._is_stream = path is not None and is_stream(path)  # it cannot be replaced
         self._improvements = 0
 
     def update(self, board: Scoreboard) -> None:
@@ -41,20 +47,54 @@ class OutputFile:
             self._write(self._path, result)
             self.failed = False
         except InputError as error:
+            self.failed, self.written = True, None  # the file may hold an earlier solution
+            say(f"error: {error}")
+            self._rescue(result, self._path.name)
+
+    def show(self, result: Result, as_json: bool) -> None:
+        """Print the result. If the solution was meant for a place that failed, see that it gets out."""
+        written_to = [("written to", self.written)] if self.written else []
+        summary = fact_lines([*result.facts(), *written_to])
+        text = f"{result.to_json()}\n" if as_json else "".join(f"{line}\n" for line in summary)
+        if self.failed and not self.written and not as_json:
+            text += _listing(result)
+        try:
+            print(text, end="", flush=True)
+        except StdoutFailed as error:
             self.failed = True
             say(f"error: {error}")
-            if result.x is not None:
-                self._write(Path(tempfile.mkdtemp(prefix="mipheur-"), self._path.name), result)
+            for line in summary:
+                say(line)
+            if self._path is None:
+                self._rescue(result, "result.json" if as_json else "best.sol")
+            if not self.written:
+                print(_listing(result), end="", file=sys.stderr, flush=True)
+
+    def _rescue(self, result: Result, name: str) -> None:
+        if result.x is None:
+            return
+        with contextlib.suppress(OSError):  # the temporary folder may be on the same full disk
+            folder = Path(tempfile.mkdtemp(prefix="mipheur-"))
+            try:
+                self._write(folder / name, result)
                 say(f"the solution is in {self.written} instead")
+            except InputError:
+                folder.rmdir()
 
     def _write(self, path: Path, result: Result) -> None:
-        if path.suffix.lower() == ".json":
-            write_atomically(path, f"{result.to_json()}\n".encode())
+        if extensions(path)[0] == ".json":
+            write_atomically(path, packed_for(path, f"{result.to_json()}\n"))
         elif result.x is not None and result.objective is not None:
             write_solution(path, result.column_names, result.x, result.objective)
         else:
             return
         self.written = path
+
+
+def _listing(result: Result) -> str:
+    if result.x is None or result.objective is None:
+        return ""
+    return solution_text(result.column_names, result.x, result.objective)
 
 
 class PlotFile:
@@ -65,6 +105,7 @@ class PlotFile:
             if path.suffix.lower() not in (".png", ".svg", ".pdf"):
                 raise InputError(f"{path}: the name of a plot must end in .png, .svg or .pdf")
             ensure_writable(path)
+            refuse_model_file(path)
         self._path = path
 
     def draw(self, result: Result, title: str) -> None:

@@ -19,7 +19,7 @@ from mipheur.cli.options import (
 )
 from mipheur.cli.output import OutputFile, PlotFile
 from mipheur.cli.progress import Progress
-from mipheur.cli.text import print_facts, say
+from mipheur.cli.text import say
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
 from mipheur.core.parameters import key_and_value
@@ -141,9 +141,6 @@ def solve(
                     result = session.run(problem, given, Observer(watch), (), distance_columns or None)
             keeper.finish(result)
 
-    if as_json:
-        print(result.to_json())
-    else:
-        print_facts([*result.facts(), ("written to", keeper.written)] if keeper.written else result.facts())
+    keeper.show(result, as_json)
     drawing.draw(result, file.name)
     raise typer.Exit(2 if keeper.failed else 1 if result.x is None else 0)

@@ -13,6 +13,10 @@ def say(message: str) -> None:
         print(printable(message), file=sys.stderr, flush=True)
 
 
+def fact_lines(facts: Iterable[tuple[str, object]]) -> list[str]:
+    return [printable(f"{label:<14}{value}") for label, value in facts]
+
+
 def print_facts(facts: Iterable[tuple[str, object]]) -> None:
-    for label, value in facts:
-        print(printable(f"{label:<14}{value}"))
+    for line in fact_lines(facts):
+        print(line)

@@ -37,6 +37,14 @@ def pack(lines: Iterator[str], suffix: str) -> Iterator[bytes]:
         yield compressor.flush()
 
 
+def packed_for(path: str | os.PathLike[str], text: str) -> bytes:
+    """A whole text as the bytes of a file of that name."""
+    if not (suffix := extensions(path)[1]):
+        return text.encode()
+    compressor = COMPRESSORS[suffix]()
+    return compressor.compress(text.encode()) + compressor.flush()
+
+
 def _batches(lines: Iterator[str]) -> Iterator[list[str]]:
     batch: list[str] = []
     size = 0

@@ -15,6 +15,7 @@ from mipheur.core.model import Model
 from mipheur.formats.atomic import write_atomically
 from mipheur.formats.listings import read_listing
 from mipheur.formats.numbers import spell
+from mipheur.formats.packing import packed_for
 from mipheur.formats.text import Text, quote
 
 
@@ -60,7 +61,7 @@ def parse_solution(text: Text, model: Model) -> SolutionFile:
 def write_solution(
     path: str | os.PathLike[str], column_names: Sequence[str], x: ArrayLike, objective: float
 ) -> None:
-    write_atomically(path, solution_text(column_names, x, objective).encode())
+    write_atomically(path, packed_for(path, solution_text(column_names, x, objective)))
 
 
 def solution_text(column_names: Sequence[str], x: ArrayLike, objective: float) -> str:
