@@ -30,7 +30,7 @@ SOLUTION = "=obj= 40\ntables 5\n"
 def shell(tmp_path):
     """Runs the command with redirections, in a folder that also takes its temporary files."""
     write(workshop(), tmp_path / "workshop.mps")
-    environment = os.environ | {"TMPDIR": str(tmp_path), "PYTHONPATH": str(ROOT)}
+    environment = os.environ | {"TMPDIR": str(tmp_path), "PYTHONPATH": str(ROOT), "PYTHONUNBUFFERED": ""}
 
     def run(line, before="", **options):
         return subprocess.run(
@@ -138,7 +138,7 @@ def test_a_model_is_never_replaced_whatever_its_name(problem, name, tmp_path):
         ("quadratic", b"Minimize\n [ x^2 ] / 2\nEnd\n"),
         ("slip", b"agent,capacity\nann,lots\n"),
         ("lp_solve.lp", b"/* ours */ max: 3x;\n"),
-        ("cut.mps.gz", gzip.compress(b"NAME\nROWS\n")[:15]),
+        ("cut.mps.gz", gzip.compress(b"NAME\nROWS\n", mtime=0)[:15]),
     ],
 )
 def test_a_model_that_cannot_be_read_is_not_replaced_either(name, content, tmp_path):
