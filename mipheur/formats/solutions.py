@@ -20,6 +20,7 @@ from mipheur.formats.listings.listing import Listing
 from mipheur.formats.listings.xml_files import read_xml
 from mipheur.formats.names import CONSTANT
 from mipheur.formats.numbers import spell
+from mipheur.formats.packing import packed_for
 from mipheur.formats.text import Text, quote
 
 _JSON_START = re.compile(rb'\s*\{\s*(?:"[^"]*"\s*:|\})')
@@ -88,7 +89,7 @@ def _read_listing(text: Text, names: Container[str]) -> Listing:
 def write_solution(
     path: str | os.PathLike[str], column_names: Sequence[str], x: ArrayLike, objective: float
 ) -> None:
-    write_atomically(path, solution_text(column_names, x, objective).encode())
+    write_atomically(path, packed_for(path, solution_text(column_names, x, objective)))
 
 
 def solution_text(column_names: Sequence[str], x: ArrayLike, objective: float) -> str:
