@@ -37,7 +37,7 @@ _VIOLATIONS_SHOWN = 10
 def check(
     file: ModelFile,
     solution: Annotated[
-        Path, typer.Argument(metavar="SOLUTION", help="From mipheur, MIPLIB, SCIP, HiGHS, Gurobi or CBC.")
+        Path, typer.Argument(metavar="SOLUTION", help="From mipheur, MIPLIB or any of the usual solvers.")
     ],
     tolerance: Annotated[
         float | None,

@@ -17,6 +17,7 @@ from mipheur.core.validation import as_sense
 from mipheur.files import count_instances, parse
 from mipheur.formats.decoding import read_text
 from mipheur.formats.files import stem
+from mipheur.formats.unpacking import STANDARD_INPUT
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,10 @@ def sources_from(instances: Any, sense: Sense | None = None) -> list[Source]:
 
 def in_file(path: Path, name: str, sense: Sense | None, index: int | None = None) -> Iterator[Source]:
     """Every instance that the file holds, or the one at ``index``."""
+    if str(path) == STANDARD_INPUT or path.is_fifo():
+        raise InputError(
+            f"{path}: each run of a study reads its file anew, so save the model in a file first"
+        )
     name, sense = name or stem(str(path)), None if sense is None else as_sense(sense)
     count = count_instances(read_text(path))
     for number in range(1, count + 1) if index is None else [index]:

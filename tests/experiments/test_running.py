@@ -164,3 +164,8 @@ def test_one_run_is_drawn(tmp_path):
     assert command("solve", SAMPLE, "--target", "1e9", "--plot", tmp_path / "run.png").returncode == 0
     assert (tmp_path / "run.png").read_bytes().startswith(b"\x89PNG")
     assert "must end in .png" in command("solve", SAMPLE, "--plot", tmp_path / "run.doc").stderr
+
+
+def test_a_study_refuses_a_model_that_can_be_read_only_once():
+    with pytest.raises(mipheur.InputError, match="save the model in a file"):
+        mipheur.compare("-", methods=["exact"])
