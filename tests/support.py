@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ from scipy.optimize import linprog
 
 from mipheur import Model
 from mipheur.backends import load_backend
-from mipheur.backends.protocol import Outcome
+from mipheur.backends.protocol import Outcome, Verdict
 from mipheur.core.budget import Budget
 from mipheur.core.transform import search_form
 from mipheur.search.run import Counted, Run
@@ -20,6 +21,7 @@ ROOT = Path(__file__).parents[1]
 DATA = ROOT.parent / "shared" / "data"
 SAMPLE = ROOT / "instances" / "lot-sizing.mps"
 SOLVERS = ["highs", "scip"]
+FATES = ["solved", "first", "nothing"]  # of a call to ``TimingOut``
 
 needs_data = pytest.mark.skipif(
     not DATA.is_dir(), reason="the public benchmark data is not beside the checkout"
@@ -90,6 +92,32 @@ def random_mip(seed, continuous=True):
     )
 
 
+def roomy_mip(seed, continuous=True):
+    """Like ``random_mip``, but with many solutions, among which a search has a way to go. It comes with the worst
+    of some of them."""
+    rng = np.random.default_rng(seed)
+    counts = rng.integers(3, 6), rng.integers(1, 3), rng.integers(0, 2) * continuous
+    lower, upper = np.repeat([0, -1, -2.0], counts), np.repeat([1, rng.integers(1, 4), 3.5], counts)
+    points = rng.integers(lower, np.floor(upper) + 1, (40, len(lower))).astype(float)
+    cost = rng.integers(1, 21, len(lower)) * rng.choice([-1, 1], len(lower))
+    # The rows work against the costs, so that the best corner of the box is no solution.
+    matrix = -np.sign(cost) * rng.integers(-2, 10, (2, len(lower)))
+    limits = np.sort(points @ matrix.T, axis=0)[27]
+    points = points[(points @ matrix.T <= limits).all(axis=1)]
+    sign = rng.choice([1, -1])
+    model = Model(
+        sign * cost / rng.choice([1, 4, 7]),
+        matrix,
+        row_upper=limits,
+        lower=lower,
+        upper=upper,
+        integer=np.repeat([True, True, False], counts),
+        sense="min" if sign > 0 else "max",
+        offset=rng.choice([0, -12.5, 1000]),
+    )
+    return model, points[(points @ cost).argmax()]
+
+
 seeds = st.integers(0, 2**20)
 
 
@@ -141,6 +169,28 @@ class RecordedRun(Run):
                 for name, amount in news.amounts.items():
                     totals[name] = amount + (0 if news.replace else totals.get(name, 0))
         return totals
+
+
+class TimingOut:
+    """A real solver whose calls with a time limit of their own may end early, as they do on a hard model.
+
+    ``fates`` has a word for each such call: "solved", "first" (it stops at its first solution) or "nothing".
+    """
+
+    def __init__(self, run, fates):
+        self.solver, self.budget, self.fates = run.backend, run.budget, iter(fates)
+        self.relax, self.presolve = run.backend.relax, run.backend.presolve
+
+    def solve(self, model, call):
+        fate = next(self.fates, "solved") if call.seconds < self.budget.remaining else "solved"
+        if fate == "nothing":
+            return Outcome(Verdict.NO_SOLUTION)
+        if fate == "solved":
+            return self.solver.solve(model, call)
+        outcome = self.solver.solve(model, replace(call, first=True))
+        return (
+            replace(outcome, verdict=Verdict.FEASIBLE, bound=-math.inf) if outcome.x is not None else outcome
+        )
 
 
 class ScriptedBackend:

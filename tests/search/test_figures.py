@@ -90,6 +90,19 @@ def test_the_exact_phase_drops_an_unrefined_tabu_cut_and_all_that_was_proved_und
     assert play_locbra(*script, dv_max=0)[0].cuts(POINTS)[-1] == []
 
 
+def test_an_optimum_counts_as_refined_only_if_no_unsafe_cut_hid_a_point_at_distance_0():
+    def safe_cuts(cut, k, *script):
+        backend, _ = play_locbra(*script, *[(NOTHING, None)] * 3, dv_max=0, cut=cut, k=k)
+        return backend.calls[-1][0].num_rows
+
+    p, q = np.isin(np.arange(30), [0, 2, 3]), np.isin(np.arange(30), [0, 3, 4, 5])
+    assert safe_cuts("symmetric", 3, (FEASIBLE, p), (OPTIMAL, q)) == 1
+    # Here q with a one in column 1 is at distance 0 from q, and the tabu cut around A has hidden it.
+    assert safe_cuts("asymmetric", 1, (FEASIBLE, p), (OPTIMAL, q)) == 0
+    # More ones cannot lead out of an asymmetric neighbourhood.
+    assert safe_cuts("asymmetric", 1, (OPTIMAL, q)) == 2
+
+
 def test_refine_improves_the_other_columns_and_makes_the_tabu_cut_safe():
     model = Model(-np.ones(31), upper=[1] * 30 + [9], integer=True)
     script = (FEASIBLE, [*A, 0]), (OPTIMAL, [9]), (NOTHING, None), (NOTHING, None), (NOTHING, None)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from mipheur.core.arrays import Floats
+from mipheur.core.arrays import Floats, Mask
 from mipheur.core.model import Model
 from mipheur.core.transform import with_rows
 from mipheur.search.distance import Distance
@@ -27,6 +27,15 @@ class Cut:
     @property
     def is_linear(self) -> bool:
         return not self.distance.inner.any()
+
+    def holds_throughout(self, x: Floats, lower: Floats, upper: Floats) -> bool:
+        """Whether it surely removes no point of a box around ``x``, which meets it."""
+        moving = self.distance.counted & (lower < upper)
+        if not moving.any() or not self.is_linear:
+            return not moving.any()
+        changes = self.distance.coefficients[moving] * (np.array([lower, upper]) - x)[:, moving]
+        least, most = self.distance.of(x) + np.sort(changes, axis=0).sum(axis=1)
+        return bool(self.least <= least and most <= self.most)
 
 
 class CutStack:
@@ -51,6 +60,14 @@ class CutStack:
     def add(self, distance: Distance, most: float = math.inf, least: float = -math.inf) -> None:
         self.cuts.append(Cut(distance, least, most))
 
+    def hide_nothing_near(self, x: Floats, counted: Mask) -> bool:
+        """Whether a proof under the cuts, which ``x`` meets, covers all points that equal it in the counted columns.
+
+        A cut around another reference may count more columns, and so hide a better point unless it is safe.
+        """
+        lower, upper = np.where(counted, x, self._model.lower), np.where(counted, x, self._model.upper)
+        return all(cut.safe or cut.holds_throughout(x, lower, upper) for cut in self.cuts)
+
     def reverse(self) -> None:
         """Turn ``distance <= k`` into ``distance > k``, once the solver has exhausted the former."""
         last = self.cuts.pop()
@@ -59,7 +76,7 @@ class CutStack:
         self.cuts.append(replace(last, least=last.most + last.distance.step, most=math.inf, safe=safe))
 
     def replace_by_tabu(self, refined: bool) -> None:
-        """Turn the last cut into ``distance > 0``: safe if the reference is the best point at distance 0."""
+        """Turn the last cut into ``distance > 0``: safe if no point at distance 0 beats the best solution."""
         last = self.cuts.pop()
         self.cuts.append(replace(last, least=last.distance.smallest, most=math.inf, safe=refined))
 

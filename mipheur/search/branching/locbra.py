@@ -57,8 +57,9 @@ def locbra(model: Model, run: Run, parameters: LocbraParameters = LocbraParamete
 
         match verdict, found:
             case Verdict.OPTIMAL, Solution() as found:
+                reference = found
+                refined = cuts.hide_nothing_near(found.x, brancher.distance_from(found).counted)
                 cuts.reverse()
-                reference, refined = found, True
                 rhs, diversify, first = k, False, False
 
             case Verdict.INFEASIBLE, _:
