@@ -1,14 +1,15 @@
 """Every method against brute force, on both solvers."""
 
+import itertools
 import math
-from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import pytest
-from hypothesis import given, settings
 
 from mipheur import check
 from mipheur.backends import load_backend
+from mipheur.backends.protocol import Verdict
 from mipheur.search.auto import exact_with_turns
 from mipheur.search.branching.drt import DrtParameters, drt
 from mipheur.search.branching.integrated import IntegratedParameters, locbra_integrated
@@ -21,9 +22,19 @@ from mipheur.search.branching.vnsbra import VnsbraParameters, vnsbra
 from mipheur.search.diving import diving
 from mipheur.search.exact import ExactParameters, exact
 from mipheur.search.portfolio import LnsParameters
-from mipheur.search.run import Bounded, Found
+from mipheur.search.run import Bounded, Counted, Found
 from mipheur.search.searcher import lns
-from tests.support import SOLVERS, RecordedRun, brute_force, knapsack, random_mip, seeds
+from tests.support import (
+    FATES,
+    SOLVERS,
+    RecordedRun,
+    TimingOut,
+    brute_force,
+    knapsack,
+    random_mip,
+    roomy_mip,
+    workshop,
+)
 
 EXACT_MODES = {
     "locbra": partial(locbra, parameters=LocbraParameters(paper=True, k=1, dv_max=1)),
@@ -64,17 +75,31 @@ EXACT_MODES = {
 }
 
 
-class Impatient:
-    """A real solver that often stops at its first solution, or gives up: as one does on a hard model."""
+def work_done(run, mode):
+    """What the statistics show of the mode's own loop: nodes under a cut, cores, or steps of the portfolio."""
+    if mode in ("auto", "lns"):
+        sources = {news.source for news in run.news if isinstance(news, Counted)} - {"presolve"}
+        return sum(run.statistics(source).get("calls", 0) for source in sources)
+    if mode == "diving":
+        return run.statistics(mode).get("cores", 0)
+    statistics = run.statistics(mode if run.statistics(mode) else mode.partition("-")[0])
+    return sum(statistics.get(verdict.value, 0) for verdict in Verdict)
 
-    def __init__(self, run):
-        self.solver, self.rng = run.backend, run.rng
-        self.relax, self.presolve = run.backend.relax, run.backend.presolve
 
-    def solve(self, model, call):
-        if call.seconds < 10:  # a node's limit, not the run's
-            call = replace(call, **[{}, {"first": True}, {"seconds": 0}][self.rng.integers(3)])
-        return self.solver.solve(model, call)
+def assert_three_reach_the_loop(runs, mode):
+    """It draws no more runs than that takes."""
+    reaching = (run for run in runs if work_done(run, mode) > 0)
+    assert len(list(itertools.islice(reaching, 3))) == 3
+
+
+def run_from_a_poor_start(mode, solver, seed, fates):
+    model, start = roomy_mip(seed)
+    run = RecordedRun(model, solver, seed=seed)
+    run.submit(start, "start")
+    run.backend = TimingOut(run, fates)
+    EXACT_MODES[mode](run.model, run)
+    assert_true_and_complete(model, run)
+    return run
 
 
 def assert_true_and_complete(model, run):
@@ -88,15 +113,31 @@ def assert_true_and_complete(model, run):
     assert (run.best_value, run.bound) == pytest.approx((optimum, optimum), abs=1e-4)
 
 
+def seeds_for(mode, solver, count):
+    """Each mode and solver has models of its own, so that few for each are many in all."""
+    first = 100 * list(EXACT_MODES).index(mode) + 50 * SOLVERS.index(solver)
+    return range(first, first + count)
+
+
 @pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize("mode", EXACT_MODES)
-@settings(max_examples=15)
-@given(seeds)
-def test_the_optimum_is_proved_and_no_claim_on_the_way_is_false(mode, solver, seed):
-    model = random_mip(seed)
-    run = RecordedRun(model, solver, seed=seed)
-    EXACT_MODES[mode](run.model, run)
-    assert_true_and_complete(model, run)
+def test_from_nothing_the_optimum_or_infeasibility_is_proved(mode, solver):
+    """The opening settles most of these models, so this says little about the mode's own loop."""
+    for model in [
+        workshop(row_lower=[7, 0], row_upper=[9, 34]),
+        *map(random_mip, seeds_for(mode, solver, 3)),
+    ]:
+        run = RecordedRun(model, solver)
+        EXACT_MODES[mode](run.model, run)
+        assert_true_and_complete(model, run)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("mode", [mode for mode in EXACT_MODES if mode != "exact-feasibility"])
+def test_the_modes_own_loop_leads_to_the_optimum_and_no_claim_on_the_way_is_false(mode, solver):
+    fates = ["nothing"] * (mode == "auto")  # its first call would settle a model this small
+    runs = (run_from_a_poor_start(mode, solver, seed, fates) for seed in seeds_for(mode, solver, 8))
+    assert_three_reach_the_loop(runs, mode)
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
@@ -112,16 +153,17 @@ def test_the_optimum_is_proved_and_no_claim_on_the_way_is_false(mode, solver, se
         "tabu-branching",
         "drt",
         "vnds",
+        "soft-fixing",
+        "pivot-shift",
+        "diving",
     ],
 )
-@settings(max_examples=15)
-@given(seeds)
-def test_unfinished_nodes_do_not_cost_the_optimum(mode, solver, seed):
-    model = random_mip(seed)
-    run = RecordedRun(model, solver, seed=seed)
-    run.backend = Impatient(run)
-    EXACT_MODES[mode](run.model, run)
-    assert_true_and_complete(model, run)
+def test_unfinished_nodes_do_not_cost_the_optimum(mode, solver):
+    runs = (
+        run_from_a_poor_start(mode, solver, seed, np.random.default_rng(seed).choice(FATES, 30))
+        for seed in seeds_for(mode, solver, 16)[8:]
+    )
+    assert_three_reach_the_loop(runs, mode)
 
 
 @pytest.mark.parametrize("node_time", [0.001, 5])
