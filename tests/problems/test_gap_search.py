@@ -226,8 +226,23 @@ def test_the_generator_follows_the_papers_rules():
     assert not np.array_equal(d.costs, generate("d", 5, 200, seed=4).costs)
 
 
-def test_vdsh_makes_room_where_the_papers_method_leaves_tasks_with_the_dummy():
-    gap = generate("d", 5, 100)
-    assert ran(partial(vdsh, parameters=VdshParameters(starts=1)), gap).best is None
-    run = ran(partial(vdsh, parameters=VdshParameters(starts=2)), gap)
-    assert run.bound <= run.best_value < 1.1 * run.bound
+def test_a_task_on_the_dummy_waits_for_room_and_is_not_swapped():
+    # Swapping task 1 in for task 0 would save 5 and label both. Moving task 0 at a loss makes room for task 1.
+    gap = Gap([[5, 0, 0], [6, np.inf, np.inf], [0, np.inf, 9]], [[1, 1, 9], [1, 1, 1], [2, 1, 1]], 1)
+    search = GapSearch(gap, RecordedRun(gap.model))
+    assert descend(search, with_dummy(search, search.cost), np.array([0, 3, 2])).tolist() == [1, 0, 2]
+
+
+@pytest.mark.parametrize("kind", "bcd")
+def test_one_start_of_vdsh_solves_problems_with_ten_agents_as_in_the_paper(kind):
+    one_start = partial(vdsh, parameters=VdshParameters(starts=1, bound=False))
+    assert all(ran(one_start, generate(kind, 10, 50, seed)).best for seed in range(10))
+
+
+def test_vdsh_makes_room_where_one_start_leaves_tasks_with_the_dummy():
+    gaps = [generate("d", 5, 50, seed) for seed in range(10)]
+    stuck = [gap for gap in gaps if ran(partial(vdsh, parameters=VdshParameters(starts=1)), gap).best is None]
+    assert stuck
+    for gap in stuck:
+        run = ran(partial(vdsh, parameters=VdshParameters(starts=2)), gap)
+        assert run.bound <= run.best_value < 1.1 * run.bound

@@ -53,13 +53,18 @@ def cyclic_start(data: Data, order: Indices) -> Indices:
 
 @kernel
 def extend(data: Data, sequence: Sequence, count: int, noise: float, work: float) -> int:
-    """Minor iterations for that much work. Returns how many tasks are unlabelled, or 0 once no action is left."""
+    """Minor iterations for that much work. Returns how many tasks are unlabelled, or 0 once no action is left.
+
+    A task on the dummy takes no part in a swap. The dummy's cost would cancel, so the task would be labelled early,
+    and the one in its place could not move once room is made.
+    """
     cost, agent_of, unlabelled, potential = (
         data.cost,
         sequence.agent_of,
         sequence.unlabelled,
         sequence.potential,
     )
+    dummy = cost.shape[1] - 1
     while count > 0 and work > 0:
         saving, mover, target, partner = -np.inf, -1, -1, -1
         for at in range(count):
@@ -72,6 +77,8 @@ def extend(data: Data, sequence: Sequence, count: int, noise: float, work: float
                 if gain > saving and agent != home and _fits(data, sequence.room, task, agent, -1):
                     saving, mover, target, partner = gain, task, agent, -1
             work -= cost.shape[1] + count - at
+            if home == dummy:
+                continue
             for other in unlabelled[at + 1 : count]:
                 if potential[task] + potential[other] < saving:
                     break
@@ -82,6 +89,7 @@ def extend(data: Data, sequence: Sequence, count: int, noise: float, work: float
                 if (
                     wins
                     and away != home
+                    and away != dummy
                     and _fits(data, sequence.room, task, away, other)
                     and _fits(data, sequence.room, other, home, task)
                 ):
