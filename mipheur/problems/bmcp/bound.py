@@ -8,6 +8,7 @@ from mipheur.core.arrays import Floats
 from mipheur.core.budget import Budget
 from mipheur.problems.bmcp.greedy import spending_limit
 from mipheur.problems.bmcp.instance import Bmcp
+from mipheur.problems.rounding import rounding_error
 
 _ROUNDS = 300
 
@@ -18,11 +19,12 @@ def upper_bound(instance: Bmcp, known: float, budget: Budget) -> float:
     Give each element a price between 0 and its weight. No choice covers more than the weights above their prices,
     plus the best fractional knapsack of the items valued at those prices. Subgradient steps lower that sum.
     """
-    weights = instance.weights * instance.covered(instance.costs <= spending_limit(instance))
+    limit = spending_limit(instance)
+    weights = instance.weights * instance.covered(instance.costs <= limit)
     prices, best, stride = weights.copy(), float(weights.sum()), 1.0
     for _ in range(_ROUNDS):
         values = instance.covers @ prices
-        shares = _fractional_knapsack(values, instance.costs, spending_limit(instance))
+        shares = _fractional_knapsack(values, instance.costs, limit)
         bound = float((weights - prices).sum() + (values * shares).sum())
         best, stride = min(best, bound), stride * (1.0 if bound < best else 0.93)
         slope = instance.covers.T @ shares - 1.0
@@ -30,7 +32,7 @@ def upper_bound(instance: Bmcp, known: float, budget: Budget) -> float:
         if best <= known or not slope.any() or budget.remaining == 0:
             break
         prices = np.clip(prices - stride * (bound - known) / (slope**2).sum() * slope, 0.0, weights)
-    best *= 1 + 1e-12  # rounding errors must not make it false
+    best += rounding_error(best, instance.num_items + instance.num_elements)  # none of its terms is negative
     return math.floor(best) if (weights % 1 == 0).all() else best
 
 

@@ -40,6 +40,7 @@ class Cover(NamedTuple):
 
 def make_links(covers: sparse.csr_array, costs: Floats, weights: Floats, budget: float) -> Links:
     by_element = covers.tocsc()
+    within_reach = covers.T @ (costs <= budget).astype(np.float64) > 0
     return Links(
         item_start=np.array(covers.indptr, np.int32),
         item_element=np.array(covers.indices, np.int32),
@@ -48,7 +49,7 @@ def make_links(covers: sparse.csr_array, costs: Floats, weights: Floats, budget:
         cost=np.array(costs),
         weight=np.array(weights),
         budget=float(budget),
-        noise=1e-11 * float(weights.sum()),
+        noise=1e-11 * float(weights[within_reach].sum()),
     )
 
 

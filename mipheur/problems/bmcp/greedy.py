@@ -5,12 +5,13 @@ import numpy as np
 from mipheur.core.arrays import Mask
 from mipheur.core.budget import Budget
 from mipheur.problems.bmcp.instance import Bmcp
+from mipheur.problems.rounding import fitting_limit
 from mipheur.search.run import Run
 
 
 def spending_limit(instance: Bmcp) -> float:
-    """The budget, with room for the rounding in a sum of fractional costs."""
-    return instance.budget + 1e-12 * max(instance.budget, 1e-3)
+    """A computed sum of costs is within the budget if it is at most this."""
+    return fitting_limit(instance.costs, instance.budget)
 
 
 def greedy_choice(instance: Bmcp, budget: Budget) -> Mask:
@@ -18,12 +19,12 @@ def greedy_choice(instance: Bmcp, budget: Budget) -> Mask:
 
     Every step is vectorised, so it needs no kernel: there is an answer even before the first compilation.
     """
-    covers, costs = instance.covers, instance.costs
+    covers, costs, limit = instance.covers, instance.costs, spending_limit(instance)
     covered_by = covers.T.tocsr()
     alone = covers @ instance.weights
     gain, open_weight = alone.copy(), instance.weights.copy()
     missing = covers @ (open_weight > 0).astype(np.float64)  # exact, where gains keep rounding errors
-    chosen, left = np.zeros(instance.num_items, dtype=bool), spending_limit(instance)
+    chosen, left = np.zeros(instance.num_items, dtype=bool), limit
     while (useful := (missing > 0) & (costs <= left)).any() and budget.remaining > 0:
         item = int(np.where(useful, gain / np.maximum(costs, 1e-200), -np.inf).argmax())
         chosen[item], left = True, left - costs[item]
@@ -34,14 +35,17 @@ def greedy_choice(instance: Bmcp, budget: Budget) -> Mask:
         np.subtract.at(missing, rivals.indices, 1.0)
         open_weight[elements] = 0.0
 
-    alone[costs > spending_limit(instance)] = 0.0
+    alone[costs > limit] = 0.0
     if alone.max(initial=0.0) > instance.weights[instance.covered(chosen)].sum():
         return np.arange(instance.num_items) == alone.argmax()
     return chosen
 
 
 def submit(instance: Bmcp, run: Run, chosen: Mask, source: str) -> None:
-    run.submit(instance.point(chosen), source)
+    """Hand in a choice. One that the check finds over the budget by a rounding error loses an item."""
+    while run.submit(instance.point(chosen), source, refit_seconds=0.0) is None and chosen.any():
+        chosen = chosen.copy()
+        chosen[np.where(chosen, instance.costs, -1.0).argmax()] = False
 
 
 def best_choice(instance: Bmcp, run: Run) -> Mask:

@@ -25,10 +25,11 @@ class TabuSearch:
         self._instance = instance
         self._run = run
         self._covered_by = instance.covers.T.tocsr()
-        self._affordable = instance.costs <= spending_limit(instance)
+        self._limit = spending_limit(instance)
+        self._affordable = instance.costs <= self._limit
         self._cells = int(chosen.sum() + 1) * instance.num_items
         self._slots = int(1.5 * chosen.sum()) + 10
-        self._price = self._weight(chosen) / max(instance.budget, 1e-9) / 2 or 1.0
+        self._price = self._weight(chosen) / (instance.budget or 1.0) / 2 or 1.0
         self._restart_seconds = self._window_seconds = 0.0
 
     def episode(self) -> None:
@@ -79,7 +80,7 @@ class TabuSearch:
     def _search(self, kept: Mask, items: Indices, start: Mask, slots: int, steps: int) -> None:
         instance = self._instance
         open_elements = np.flatnonzero(~instance.covered(kept))
-        left = spending_limit(instance) - instance.costs[kept].sum()
+        left = self._limit - instance.costs[kept].sum()
         links = make_links(
             instance.covers[items][:, open_elements],
             instance.costs[items],

@@ -57,6 +57,7 @@ def vdls(instance: Bmcp, run: Run, parameters: VdlsParameters = VdlsParameters()
             counts=np.ones(levels, np.int32),
             taken=np.zeros(levels, np.int32),
             level=np.zeros(1, np.int32),
+            spent=np.zeros(levels),
             keys=np.zeros(parameters.width),
             visited=np.zeros(instance.num_items, dtype=bool),
             touched=np.zeros(instance.num_elements, dtype=bool),
@@ -72,6 +73,7 @@ def vdls(instance: Bmcp, run: Run, parameters: VdlsParameters = VdlsParameters()
         run.count("vdls", trees=1, gains=int(state == kernels.IMPROVED))
         if state == kernels.IMPROVED:
             submit(instance, run, cover.chosen, "vdls")
+            cover.totals[COST] = links.cost[cover.chosen].sum()
             failures = 0
         elif state == kernels.EXHAUSTED:
             cover.totals[WEIGHT] = weight  # millions of flips back and forth leave rounding errors
@@ -79,9 +81,8 @@ def vdls(instance: Bmcp, run: Run, parameters: VdlsParameters = VdlsParameters()
 
 def random_fill(instance: Bmcp, chosen: Mask, allowed: Mask, rng: np.random.Generator) -> Mask:
     """Add allowed items at random, up to the first that does not fit."""
-    order = rng.permutation(np.flatnonzero(allowed & ~chosen & (instance.costs <= spending_limit(instance))))
+    costs, limit = instance.costs, spending_limit(instance)
+    order = rng.permutation(np.flatnonzero(allowed & ~chosen & (costs <= limit)))
     filled = chosen.copy()
-    filled[
-        order[instance.costs[chosen].sum() + instance.costs[order].cumsum() <= spending_limit(instance)]
-    ] = True
+    filled[order[costs[chosen].sum() + costs[order].cumsum() <= limit]] = True
     return filled

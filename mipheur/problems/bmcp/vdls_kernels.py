@@ -20,6 +20,7 @@ class Tree(NamedTuple):
     counts: Ints
     taken: Ints
     level: Ints  # one number
+    spent: Floats  # by level, before its flip: undoing millions of flips by subtraction would let it drift
     keys: Floats  # scratch space, by rank
     visited: Mask
     touched: Mask  # scratch space, by element
@@ -92,6 +93,7 @@ def search(links: Links, cover: Cover, tree: Tree, to_beat: float, work: float) 
                 return EXHAUSTED
             level -= 1
             flip(links, cover, tree.branches[level, tree.taken[level] - 1])
+            cover.totals[COST] = tree.spent[level]
             continue
 
         item = tree.branches[level, tree.taken[level]]
@@ -105,6 +107,7 @@ def search(links: Links, cover: Cover, tree: Tree, to_beat: float, work: float) 
         spent = cover.totals[COST] + (links.cost[item] if adding else -links.cost[item])
         if level == depth or (level == depth - 1 and spent + tree.cheapest > links.budget):
             continue
+        tree.spent[level] = cover.totals[COST]
         flip(links, cover, item)
         level += 1
         branch(links, cover, tree, item, level, to_beat - cover.totals[WEIGHT] if level == depth else -np.inf)

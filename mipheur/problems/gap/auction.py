@@ -15,6 +15,7 @@ from mipheur.problems.gap import auction_kernels as kernels
 from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.knapsack import workspace
 from mipheur.problems.gap.prices import Core, Prices, core_of
+from mipheur.problems.rounding import rounding_error
 from mipheur.search.primitives import random_state
 
 _STATES = 1024
@@ -72,7 +73,9 @@ class Auction:
     def bound(self) -> float:
         """A bound for the whole instance: the core's own would miss the pairs outside it."""
         whole = core_of(self._search, self._capacity_prices, len(self._core.capacities))
-        return kernels.relax(whole, self.prices, np.zeros(len(self.prices)), self._market, self._space)
+        bound = kernels.relax(whole, self.prices, np.zeros(len(self.prices)), self._market, self._space)
+        knapsacks = float(self.prices.sum()) - bound
+        return bound - rounding_error(float(np.abs(self.prices).sum()) + knapsacks, len(self.prices))
 
     def cycle(self) -> Cycle:
         """Raise the pressure from almost none until the clashes end.

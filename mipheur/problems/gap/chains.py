@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mipheur.core.arrays import Floats, Indices
+from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.budget import Budget
 from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.prices import Core, Prices
@@ -12,6 +12,7 @@ from mipheur.search.compiled import kernel
 
 _LONGEST = 6  # links in a chain
 _PAIRS_A_CALL = 500_000
+_MOST_GROWTH = 1e6  # of a penalty, unless the overload is a mere sliver of the capacity
 
 
 class Layout(NamedTuple):
@@ -56,11 +57,18 @@ class Chains:
                     gains += improve(self._core, layout, self._prices.on_tasks, tasks)
             overloaded = layout.overload > 0
             if overloaded.any():
-                layout.penalty[overloaded] *= 1.1 if gains else 1.5
+                self._raise_penalties(overloaded, 1.1 if gains else 1.5)
             else:
                 search.submit(layout.agent_of, "chains")
                 layout.penalty[:] *= 1.0 if gains else rng.uniform(0.5, 1.0, len(overloaded))
-            np.minimum(layout.penalty, 1e6 * self._first_penalty, out=layout.penalty)
+
+    def _raise_penalties(self, overloaded: Mask, growth: float) -> None:
+        """An overload of 1 in 1e12 must come to cost as much as a large one, and soon."""
+        layout = self.layout
+        slivers = self._search.capacity[overloaded] / layout.overload[overloaded]
+        raised = layout.penalty[overloaded] * np.where(slivers > _MOST_GROWTH, 10.0, growth)
+        most = np.maximum(_MOST_GROWTH, 10 * slivers) * self._first_penalty[overloaded]
+        layout.penalty[overloaded] = np.minimum(raised, most)
 
 
 @kernel

@@ -7,18 +7,21 @@ import numpy as np
 from mipheur.core.arrays import Indices
 from mipheur.core.objective import granularity, improves, resolution
 from mipheur.problems.gap.instance import Gap
+from mipheur.problems.rounding import fitting_limit
 from mipheur.search.run import Run
 
 
 class GapSearch:
     """``cost`` is infinite for a pair that is forbidden or cannot fit. ``need`` and ``capacity`` are those of the
-    first resource, which is all that most methods take."""
+    first resource, which is all that most methods take. A computed load fits if it is at most its capacity here."""
 
     def __init__(self, instance: Gap, run: Run) -> None:
         self.instance = instance
         self.run = run
-        self.capacities = instance.capacities * (1 + 1e-12)  # room for the rounding in a sum of fractions
         self.needs = np.array(instance.needs)
+        self.capacities = np.array(
+            [list(map(fitting_limit, *rows)) for rows in zip(self.needs, instance.capacities, strict=True)]
+        )
         self.usable = instance.allowed & (self.needs <= self.capacities[:, :, np.newaxis]).all(axis=0)
         self.cost = np.where(self.usable, run.factor * instance.costs, np.inf)
         self.need, self.capacity = self.needs[0], self.capacities[0]
@@ -48,8 +51,10 @@ class GapSearch:
             self.run.submit(self.instance.point_of(assignment), source, refit_seconds=0.0)
 
     def prove_bound(self, bound: float) -> None:
-        """Claim a finite bound, raised to the next value that an assignment can have."""
+        """Claim a finite bound, raised to the next value that an assignment can have.
+
+        The caller has taken off its rounding error, which goes by the size of its terms and not by its own.
+        """
         if math.isfinite(bound):
-            bound -= 1e-9 * abs(bound)
             rounded = self._step * math.ceil(bound / self._step - 1e-6) if self._step else bound
             self.run.prove_bound(min(rounded, self.run.best_value))

@@ -12,7 +12,7 @@ from mipheur.search.run import Run
 def profits(search: GapSearch) -> Floats:
     """The costs as positive profits, with 0 for a pair that cannot be used. The shift matters to profit per need."""
     highest = search.cost[search.usable].max(initial=-np.inf)
-    shift = 0.0 if highest < 0 else highest + abs(search.run.factor)
+    shift = 0.0 if highest < 0 else highest + max(1.0, 1e-12 * highest)  # 1 could be rounded away
     return np.where(search.usable, shift - search.cost, 0.0)
 
 
@@ -22,7 +22,7 @@ def hgap(instance: Gap, run: Run) -> None:
 
     search = GapSearch(instance, run)
     profit, need, capacity = profits(search).T.copy(), search.need.T.copy(), search.capacity
-    desirabilities = profit, -need, -need / np.maximum(capacity, 1e-300), profit / np.maximum(need, 1e-100)
+    desirabilities = profit, -need, -need / np.maximum(capacity, 1e-100), profit / np.maximum(need, 1e-100)
     for desirability in desirabilities:
         if run.active:
             search.submit(construct(desirability, profit, need, capacity), "hgap")

@@ -159,7 +159,7 @@ class Gap(Problem):
             "forbidden": int((~self.allowed).sum()),
             "unplaceable": int((~fits.any(axis=0)).sum()),
             "tightness": round(
-                float((mean_needs.sum(1) / np.maximum(self.capacities.sum(1), 1e-300)).max()), 3
+                float((mean_needs.sum(1) / np.maximum(self.capacities.sum(1), 1e-100)).max()), 3
             ),
         }
 

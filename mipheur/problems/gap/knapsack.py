@@ -9,6 +9,7 @@ from mipheur.core.arrays import Floats, Mask
 from mipheur.search.compiled import kernel
 
 _MOST_FLIPS = 62  # a state holds them as the bits of one integer
+_TIE = 2e-15  # of the LP's value: a state that can gain no more than this only ties with the best
 
 
 class Workspace(NamedTuple):
@@ -40,6 +41,7 @@ def pack(
 
     A packing that does not beat ``floor`` need not be found. The two values agree unless the flips or the
     states run out, as in Pisinger's expanding core: flipping an item costs its reduced profit at least.
+    The bound holds up to the rounding error of a sum of its size, at any scale of the profits and the weights.
     """
     order, regret = space.order, space.keys
     count, price, load, value = _relax(profit, weight, capacity, chosen, space)
@@ -65,7 +67,7 @@ def pack(
             bound = ceiling - regret[item]
             break
         sign = -1.0 if chosen[item] else 1.0
-        least = best + regret[item] - price * capacity + 1e-10
+        least = best + regret[item] - price * capacity + _TIE * ceiling
         states = _branch(space, step, states, sign * weight[item], sign * profit[item], price, least)
         if states == 0:
             break

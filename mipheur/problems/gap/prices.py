@@ -8,13 +8,14 @@ import numpy as np
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
 from mipheur.problems.gap.data import GapSearch
+from mipheur.problems.rounding import rounding_error
 
 _ITERATIONS = 300
 _SAMPLED_PAIRS = 150_000
 
 
 class Prices(NamedTuple):
-    """An assignment costs ``bound``, plus the ``reduced`` costs of its pairs, plus the price of unused capacity."""
+    """An assignment costs at least ``bound``, plus the ``reduced`` costs of its pairs and the price of idle room."""
 
     on_capacity: Floats
     on_tasks: Floats
@@ -50,7 +51,13 @@ def capacity_prices(search: GapSearch, budget: Budget) -> Prices:
     prices = _ascend(search, search.tasks, prices, step, budget.part(math.inf))
     priced = search.cost + search.need * prices[:, np.newaxis]
     on_tasks = priced.min(axis=0)
-    return Prices(prices, on_tasks, priced - on_tasks, float(on_tasks.sum() - prices @ search.capacity))
+    return Prices(prices, on_tasks, priced - on_tasks, lagrangian(on_tasks, float(prices @ search.capacity)))
+
+
+def lagrangian(on_tasks: Floats, capacity_worth: float) -> float:
+    """The bound from each task's least priced cost and the price of all capacity, less its rounding error."""
+    error = rounding_error(float(np.abs(on_tasks).sum()) + capacity_worth, len(on_tasks))
+    return float(on_tasks.sum()) - capacity_worth - error
 
 
 def _ascend(search: GapSearch, tasks: Indices, prices: Floats, step: float, budget: Budget) -> Floats:

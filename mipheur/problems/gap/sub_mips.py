@@ -9,6 +9,7 @@ from mipheur.core.arrays import Mask
 from mipheur.core.transform import slice_model
 from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.prices import Prices
+from mipheur.problems.rounding import rounding_error
 
 # Pairs beyond one for each task: with the first number the solver has a good chance of a proof, and a slim one with
 # the second.
@@ -58,8 +59,8 @@ class SubMips:
         self._agents = float(np.clip(self._agents * (1.2 if outcome.proved else 0.7), 2.0, max(agents, 2)))
 
     def _possible(self) -> Mask:
-        bound = self._prices.bound
-        return self._search.usable & (self._prices.reduced <= self._search.cutoff - bound + 1e-9 * abs(bound))
+        room = self._search.cutoff - self._prices.bound
+        return self._search.usable & (self._prices.reduced <= room + rounding_error(abs(room), 1))
 
     def _solve(self, pairs: Mask, call: Call, source: str, keeps_others: bool = False) -> Outcome:
         """The best solution's own pairs are added, so that it can be the start."""

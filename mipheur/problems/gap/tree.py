@@ -11,6 +11,7 @@ from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.hgap import hgap, profits
 from mipheur.problems.gap.instance import Gap
+from mipheur.problems.rounding import rounding_error
 from mipheur.search.preloading import rehearsal
 from mipheur.search.run import Run
 
@@ -49,11 +50,13 @@ class Tree:
         self._source = source
         shift = (self.profit + search.cost)[search.usable].max(initial=0.0)
         self._total_shift = instance.num_tasks * shift  # profit plus cost, of any assignment
+        # One prohibitive cost makes all profits huge, and their rounding must not close a node.
+        self._error = rounding_error(self._total_shift + float(self.profit.sum()), instance.num_tasks)
 
     @property
     def wanted(self) -> float:
-        """The least profit that would be an improvement."""
-        return self._total_shift - self.search.cutoff
+        """The least that a computed bound on the profit can be where there is an improvement."""
+        return self._total_shift - self.search.cutoff - self._error
 
     def closes(self, node: Node, bound: float, choice: Indices) -> bool:
         """Whether a bound on the free tasks' profit settles the node, once their ``choice`` of agents is tried."""
@@ -63,7 +66,7 @@ class Tree:
             if (np.bincount(assignment, used, len(node.room)) <= self.search.capacity).all():
                 self.search.submit(assignment, self._source)
         if self.at_root:
-            self.search.prove_bound(self._total_shift - node.fixed_profit - bound)
+            self.search.prove_bound(self._total_shift - node.fixed_profit - bound - self._error)
         return bound == -math.inf or node.fixed_profit + bound < self.wanted
 
     def node(self, allowed: Mask) -> Node | None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.problems.gap.knapsack import Workspace, fractional_profit, pack
+from mipheur.problems.rounding import ROUNDING
 from mipheur.search.compiled import kernel
 
 
@@ -70,6 +71,7 @@ def adjust_multipliers(profit: Floats, need: Floats, room: Floats, space: Worksp
     """
     agents, tasks = profit.shape
     first, second = _two_best(profit)
+    noise = ROUNDING * profit.sum()
     multiplier, holder = np.zeros(tasks), np.full(tasks, -1)
     for task in range(tasks):
         if first[task] >= 0:
@@ -82,7 +84,7 @@ def adjust_multipliers(profit: Floats, need: Floats, room: Floats, space: Worksp
         _hand_over(holder, agent, packed[agent])
 
     for _ in range(2 * tasks):  # a step need not lower the bound, so they could go on for ever
-        _fill(profit, need, room, multiplier, holder)
+        _fill(profit, need, room, multiplier, holder, noise)
         adjusted = False
         for task in range(tasks):
             if adjusted or holder[task] >= 0 or first[task] < 0:
@@ -98,7 +100,7 @@ def adjust_multipliers(profit: Floats, need: Floats, room: Floats, space: Worksp
                         taker, least, next_least = agent, loss, least
                     else:
                         next_least = min(next_least, loss)
-            adjusted = next_least > 1e-9
+            adjusted = next_least > noise
             for other in range(tasks):
                 adjusted &= not (packed[taker, other] and holder[other] >= 0 and holder[other] != taker)
             if adjusted:
@@ -108,10 +110,12 @@ def adjust_multipliers(profit: Floats, need: Floats, room: Floats, space: Worksp
         if not adjusted:
             break
 
-    bound = multiplier.sum()
+    bound = 0.0
     for agent in range(agents):
         bound += _pack_with(profit[agent], multiplier, need[agent], room[agent], -1, packed[agent], space)[1]
-    return bound, holder
+    # The multipliers may have outgrown the profits, by which the tree judges rounding errors.
+    error = ROUNDING * np.sqrt(tasks) * (bound + np.abs(multiplier).sum())
+    return bound + multiplier.sum() + error, holder
 
 
 @kernel
@@ -181,7 +185,9 @@ def _hand_over(holder: Indices, agent: int, chosen: Mask) -> None:
 
 
 @kernel
-def _fill(profit: Floats, need: Floats, room: Floats, multiplier: Floats, holder: Indices) -> None:
+def _fill(
+    profit: Floats, need: Floats, room: Floats, multiplier: Floats, holder: Indices, noise: float
+) -> None:
     """Give tasks that nobody holds to agents that neither gain nor lose by them, the most profitable first."""
     spare = room.copy()
     for task in range(len(holder)):
@@ -191,7 +197,7 @@ def _fill(profit: Floats, need: Floats, room: Floats, multiplier: Floats, holder
         most, taker, taken = 0.0, -1, -1
         for agent in range(len(room)):
             for task in range(len(holder)):
-                even = abs(profit[agent, task] - multiplier[task]) < 1e-9
+                even = abs(profit[agent, task] - multiplier[task]) <= noise
                 if (
                     holder[task] < 0
                     and even

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from mipheur.backends.protocol import Verdict
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.parameters import parameter
 from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.instance import Gap
+from mipheur.problems.gap.lp_bound import prove_lp_bound
+from mipheur.problems.rounding import rounding_error
 from mipheur.search.preloading import rehearsal
 from mipheur.search.run import Run
 
@@ -54,9 +55,7 @@ def vdsh(instance: Gap, run: Run, parameters: VdshParameters = VdshParameters())
         run.count("vdsh", starts=1)
         last_gain = start if run.best_value < value else last_gain
         if start == 0 and parameters.bound and run.active:
-            lp = run.backend.relax(run.model).solve(min(run.budget.share(0.1, 60.0), run.budget.remaining))
-            if lp.verdict is Verdict.OPTIMAL:
-                search.prove_bound(lp.objective)
+            prove_lp_bound(search, min(run.budget.share(0.1, 60.0), run.budget.remaining))
 
 
 def with_dummy(search: GapSearch, cost: Floats) -> "Data":
@@ -74,7 +73,7 @@ def with_dummy(search: GapSearch, cost: Floats) -> "Data":
 
 def _costing_needs(search: GapSearch) -> "Data":
     """The instance in which a pair costs the share of its agent's capacities that it takes."""
-    shares = (search.needs / np.maximum(search.capacities, 1e-300)[:, :, np.newaxis]).sum(axis=0)
+    shares = (search.needs / np.maximum(search.capacities, 1e-100)[:, :, np.newaxis]).sum(axis=0)
     return with_dummy(search, np.where(search.usable, shares, np.inf))
 
 
@@ -109,12 +108,12 @@ def _major_iteration(search: GapSearch, data: "Data", agent_of: Indices) -> tupl
     sequence = kernels.Sequence(
         agent_of.copy(), room, np.argsort(-potential, kind="stable"), potential, agent_of.copy(), np.zeros(2)
     )
-    unlabelled, noise = len(agent_of), 1e-12 * data.cost[0, -1]
+    unlabelled, noise = len(agent_of), rounding_error(data.cost[0, -1], 1)
     while unlabelled and search.run.active:
         search.run.budget.spend(min(0.01, 1e-9 * unlabelled**3))
         unlabelled = kernels.extend(data, sequence, unlabelled, noise, _WORK)
         search.submit(sequence.best, "vdsh")
-    saving = sequence.savings[kernels.BEST]
+    saving = float((cost - data.cost[search.tasks, sequence.best]).sum())  # free of the sequence's rounding
     return sequence.best, saving if saving > noise else 0.0
 
 
