@@ -19,7 +19,7 @@ from mipheur.problems.gap.generator import generate
 from mipheur.problems.gap.hgap import hgap
 from mipheur.problems.gap.knapsack import pack, workspace
 from mipheur.problems.gap.prices import capacity_prices, core_of
-from mipheur.problems.gap.vdsh import VdshParameters, descend, vdsh, with_dummy
+from mipheur.problems.gap.vdsh import VdshParameters, _major_iteration, descend, vdsh, with_dummy
 from mipheur.problems.gap.vdsh_kernels import cyclic_start
 from mipheur.search.exact import exact
 from mipheur.search.run import Bounded, Found
@@ -230,7 +230,8 @@ def test_a_task_on_the_dummy_waits_for_room_and_is_not_swapped():
     # Swapping task 1 in for task 0 would save 5 and label both. Moving task 0 at a loss makes room for task 1.
     gap = Gap([[5, 0, 0], [6, np.inf, np.inf], [0, np.inf, 9]], [[1, 1, 9], [1, 1, 1], [2, 1, 1]], 1)
     search = GapSearch(gap, RecordedRun(gap.model))
-    assert descend(search, with_dummy(search, search.cost), np.array([0, 3, 2])).tolist() == [1, 0, 2]
+    ending, _ = _major_iteration(search, with_dummy(search, search.cost), np.array([0, 3, 2]))
+    assert ending.tolist() == [1, 0, 2]
 
 
 @pytest.mark.parametrize("kind", "bcd")
