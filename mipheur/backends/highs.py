@@ -150,8 +150,7 @@ class HighsRelaxation:
         highs.run()
         status, done = highs.getModelStatus(), max(0, highs.getInfoValue("simplex_iteration_count")[1])
         if status != HighsModelStatus.kOptimal:
-            infeasible = status == HighsModelStatus.kInfeasible
-            return Relaxed(Verdict.INFEASIBLE if infeasible else Verdict.NO_SOLUTION, iterations=done)
+            return Relaxed.without_point(status == HighsModelStatus.kInfeasible, done)
         solution = highs.getSolution()
         x, reduced_costs = np.array(solution.col_value), np.array(solution.col_dual)
         value = highs.getObjectiveValue()

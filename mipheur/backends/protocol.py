@@ -93,6 +93,12 @@ class Relaxed:
     iterations: int = 0
     bound: float = -math.inf
 
+    @classmethod
+    def without_point(cls, infeasible: bool, iterations: int) -> "Relaxed":
+        if infeasible:
+            return cls(Verdict.INFEASIBLE, iterations=iterations, bound=math.inf)
+        return cls(Verdict.NO_SOLUTION, iterations=iterations)
+
 
 class Relaxation(Protocol):
     """A model's LP relaxation, which keeps its basis from one solve to the next."""

@@ -171,8 +171,7 @@ class ScipRelaxation:
             return Relaxed(Verdict.NO_SOLUTION)
         done = lp.getNIterations()
         if not lp.isOptimal():
-            verdict = Verdict.NO_SOLUTION if lp.getDualRay() is None else Verdict.INFEASIBLE
-            return Relaxed(verdict, iterations=done)
+            return Relaxed.without_point(lp.getDualRay() is not None, done)
         x = np.array(lp.getPrimal())
         value = self._model.objective(x)
         return Relaxed(Verdict.OPTIMAL, x, np.array(lp.getRedcost()), value, done, bound=value)
