@@ -1,5 +1,6 @@
 """What the adapters share."""
 
+import dataclasses
 import inspect
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -19,8 +20,13 @@ from mipheur.solving import solve
 _ARGUMENTS = set(inspect.signature(solve).parameters) - {"problem"}
 
 
-def run(model: Model, options: Mapping[str, Any], verbose: bool = False) -> Result:
-    """An option is an argument of ``solve``, or else a parameter of the method or ``solver.OPTION``."""
+def run(
+    model: Model, options: Mapping[str, Any], verbose: bool = False, warnings: Sequence[str] = ()
+) -> Result:
+    """An option is an argument of ``solve``, or else a parameter of the method or ``solver.OPTION``.
+
+    Every warm start comes this way, as ``start``, and only the result's checked ``x`` may go back to a library.
+    """
     given = {key: value for key, value in options.items() if value is not None}
     arguments = {key: value for key, value in given.items() if key in _ARGUMENTS}
     arguments["params"] = {
@@ -34,12 +40,14 @@ def run(model: Model, options: Mapping[str, Any], verbose: bool = False) -> Resu
         )
         return "on_solution" in given and given["on_solution"](incumbent)
 
-    if not verbose:
-        return solve(model, **arguments)
-    print(f"mipheur on {model}", flush=True)
-    arguments["on_solution"] = show
+    if verbose:
+        print(f"mipheur on {model}", flush=True)
+        arguments["on_solution"] = show
     result = solve(model, **arguments)
-    print(result, *(f"warning: {warning}" for warning in result.warnings), sep="\n", flush=True)
+    if warnings:
+        result = dataclasses.replace(result, warnings=(*warnings, *result.warnings))
+    if verbose:
+        print(result, *(f"warning: {warning}" for warning in result.warnings), sep="\n", flush=True)
     return result
 
 

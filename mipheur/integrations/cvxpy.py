@@ -1,9 +1,10 @@
 """A solver for CVXPY: ``problem.solve(solver=MipHeur(), time_limit=30)``."""
 
+import inspect
 from typing import Any
 
 import numpy as np
-from cvxpy import settings
+from cvxpy import Problem, settings
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
@@ -11,8 +12,11 @@ from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
 from mipheur.core.result import Result, Status
 from mipheur.integrations._common import run, start_from
+from mipheur.integrations._versions import release, require
 
 __all__ = ["MipHeur"]
+
+require("cvxpy")
 
 _STATUSES = {
     Status.OPTIMAL: settings.OPTIMAL,
@@ -31,7 +35,8 @@ class MipHeur(ConicSolver):  # type: ignore[misc]
     """
 
     MIP_CAPABLE = True
-    BOUNDED_VARIABLES = True
+    # Otherwise bounds come as rows. Older releases lose some or all of them on the way to a conic solver.
+    BOUNDED_VARIABLES = (release("cvxpy") or ()) >= (1, 9)
     SUPPORTED_CONSTRAINTS = MI_SUPPORTED_CONSTRAINTS = ConicSolver.SUPPORTED_CONSTRAINTS
 
     def __init__(self, **options: Any) -> None:
@@ -63,17 +68,32 @@ class MipHeur(ConicSolver):  # type: ignore[misc]
         solver_opts: Any,
         solver_cache: object = None,
     ) -> Result:
+        self.result = None
         options = {"start": _start(data) if warm_start else None, **self._options, **solver_opts}
         self.result = run(_model(data), options, verbose)
+        _forget_earlier_solves(solver_cache)
         return self.result
 
     def invert(self, result: Result, inverse: Any) -> Any:
         about = {settings.SOLVE_TIME: result.seconds, settings.EXTRA_STATS: result}
-        if result.x is None:
+        if result.x is None or result.status is Status.UNBOUNDED:  # whose value is infinite
             return failure_solution(_STATUSES[result.status], about)
         return Solution(
-            _STATUSES[result.status], result.objective, {inverse[self.VAR_ID]: result.x}, {}, about
+            _STATUSES[result.status], result.objective, {inverse[self.VAR_ID]: result.x}, None, about
         )
+
+
+def _forget_earlier_solves(solver_cache: object) -> None:
+    """CVXPY keeps old duals where a solver gives none, and old values and status where it raises ``SolverError``.
+
+    It shows a solver nothing of the user's problem but its cache, so the problem is sought among the callers.
+    """
+    frame = inspect.currentframe()
+    while frame := frame and frame.f_back:
+        problem = frame.f_locals.get("problem")
+        if isinstance(problem, Problem) and problem._solver_cache is solver_cache:
+            problem._clear_solution()
+            return
 
 
 def _model(data: dict[str, Any]) -> Model:

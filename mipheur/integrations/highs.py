@@ -9,20 +9,38 @@ from scipy import sparse
 from mipheur.core.model import Model
 from mipheur.core.result import Result
 from mipheur.integrations._common import run, unsupported, usable
+from mipheur.integrations._live_settings import KnownSettings
 
 __all__ = ["solve", "to_model"]
+
+_IS_INTEGER = {"kContinuous": False, "kInteger": True, "kImplicitInteger": True}
+_OTHER_KINDS = {"kSemiContinuous": "semi-continuous", "kSemiInteger": "semi-integer"}
+# They watch or stop a run, or offer it solutions.
+_HARMLESS_CALLBACKS = ("Min", "Logging", "Interrupt", "Solution", "GetCutPool", "FirstFeasiblePoint")
+_STEERING = """
+    allow_unbounded allowed_matrix blend_multi dual_ glpsol_ highs_ hipo_ iis_ infinite_ ipm_ ipx_ large_matrix log_
+    mip_ optimality_ output_flag parallel pdlp_ presolve primal_residual qp_ random_seed ranging read_basis
+    run_crossover simplex_ small_matrix solution_file solver threads timeless_log user_ write_
+"""
+_SETTINGS = KnownSettings(
+    "HiGHS",
+    carried=("time_limit", "mip_rel_gap"),
+    limits=(
+        *("mip_max_", "mip_abs_gap", "objective_target", "read_solution_file"),
+        *("kkt_tolerance", "mip_feasibility_tolerance", "primal_feasibility_tolerance"),
+    ),
+    steering=tuple(_STEERING.split()),
+)
 
 
 def to_model(highs: Any) -> Model:
     """A copy of the model that it holds, with the columns in the same order."""
     lp = highs.getLp()
     kinds = [kind.name for kind in lp.integrality_]
-    if highs.getHessianNumNz():
-        raise unsupported("quadratic objectives")
-    if highs.getNumLinearObjectives():
-        raise unsupported("several objectives")
-    if {"kSemiContinuous", "kSemiInteger"} & set(kinds):
-        raise unsupported("semi-continuous and semi-integer variables")
+    _refuse_hidden_parts(highs)
+    for column, kind in enumerate(kinds):
+        if kind not in _IS_INTEGER:
+            raise unsupported(f"{_OTHER_KINDS.get(kind, kind)} variables, such as column {column},")
     stored = lp.a_matrix_
     layout = sparse.csc_array if stored.format_.name == "kColwise" else sparse.csr_array
     return Model(
@@ -32,7 +50,7 @@ def to_model(highs: Any) -> Model:
         row_upper=lp.row_upper_,
         lower=lp.col_lower_,
         upper=lp.col_upper_,
-        integer=[kind != "kContinuous" for kind in kinds] or False,
+        integer=[_IS_INTEGER[kind] for kind in kinds] or False,
         sense="max" if lp.sense_.name == "kMaximize" else "min",
         offset=lp.offset_,
         column_names=usable(lp.col_names_, lp.num_col_),
@@ -47,6 +65,8 @@ def solve(highs: Any, *, verbose: bool = False, **options: Any) -> Result:
     ``options`` are the arguments of ``mipheur.solve``.
     """
     model, solution, limit = to_model(highs), highs.getSolution(), highs.getOptionValue("time_limit")[1]
+    options_now = highs.getOptions()
+    warnings = _SETTINGS.review(_by_name(options_now), _by_name(type(options_now)()))
     values = np.array(solution.col_value)
     has_start = solution.value_valid and len(values) == model.num_columns
     carried = {
@@ -54,9 +74,33 @@ def solve(highs: Any, *, verbose: bool = False, **options: Any) -> Result:
         "gap": highs.getOptionValue("mip_rel_gap")[1],
         "start": np.where(np.isfinite(values), values, np.nan) if has_start else None,
     }
-    result = run(model, carried | options, verbose)
+    result = run(model, carried | options, verbose, warnings)
+    _forget_solution(highs)
     if result.x is not None:
         solution = type(solution)()
         solution.col_value = result.x
         highs.setSolution(solution)
     return result
+
+
+def _refuse_hidden_parts(highs: Any) -> None:
+    """What is part of the problem without being in its LP."""
+    if highs.getHessianNumNz():
+        raise unsupported("quadratic objectives")
+    if highs.getNumLinearObjectives():
+        raise unsupported("several objectives")
+    for event in getattr(highs, "callbacks", ()):
+        if event.callbacks and not event.callback_type.name.endswith(_HARMLESS_CALLBACKS):
+            raise unsupported(f"callbacks for {event.callback_type.name.removeprefix('kCallback')}")
+
+
+def _by_name(options: Any) -> dict[str, object]:
+    return {name: getattr(options, name) for name in dir(options) if not name.startswith("_")}
+
+
+def _forget_solution(highs: Any) -> None:
+    """HiGHS only marks old values and duals as invalid, and ``val`` and ``constrDual`` still return them."""
+    blank = type(highs.getSolution())()
+    blank.col_value, blank.row_dual = [math.nan] * highs.getNumCol(), [math.nan] * highs.getNumRow()
+    highs.setSolution(blank)
+    highs.clearSolver()

@@ -4,13 +4,18 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import pulp
 
+from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
 from mipheur.core.result import Result, Status, StopReason
 from mipheur.integrations._common import filled, matrix_of, run, start_from, unsupported, usable
+from mipheur.integrations._versions import require
 
 __all__ = ["MipHeur"]
+
+require("pulp")
 
 _IS_PULP_4 = hasattr(pulp, "LpSolveStatus")
 
@@ -44,6 +49,7 @@ class MipHeur(pulp.LpSolver):  # type: ignore[misc]
 
     def actualSolve(self, lp: pulp.LpProblem, **options: Any) -> Any:
         started = pulp.apis.core.clocks() if _IS_PULP_4 else None
+        self.result = None
         variables, options = lp.variables(), self.optionsDict | options
         start = start_from(each.varValue for each in variables) if options.pop("warmStart", False) else None
         options = {
@@ -52,16 +58,13 @@ class MipHeur(pulp.LpSolver):  # type: ignore[misc]
             "start": start,
             **options,
         }
-        self.result = result = run(_model(lp, variables, self.mip), options, self.msg)
-        for at, variable in enumerate(variables):
-            variable.varValue = None if result.x is None else float(result.x[at])
+        model = _model(lp, variables, self.mip)
+        self.result = result = run(model, options, self.msg)
+        _store(lp, variables, model, result.x)
         if _IS_PULP_4:
             return self.buildStats(
                 lp, _status_4(result), result.x is not None, start=started, best_bound=result.bound
             )
-        if result.x is not None:
-            for row in _constraints(lp):
-                row.slack = -row.value()
         lp.assignStatus(*_statuses_3(result))
         return lp.status
 
@@ -72,6 +75,9 @@ class MipHeur(pulp.LpSolver):  # type: ignore[misc]
 def _model(lp: pulp.LpProblem, variables: Sequence[Any], mip: bool) -> Model:
     if lp.has_sos() if _IS_PULP_4 else lp.sos1 or lp.sos2:
         raise unsupported("SOS constraints")
+    for each in variables:
+        if each.cat not in (pulp.LpContinuous, pulp.LpInteger, pulp.LpBinary):
+            raise unsupported(f"variables of the category {each.cat!r}, such as {each.name},")
 
     def key(variable: Any) -> int:
         return variable.id if _IS_PULP_4 else id(variable)
@@ -85,13 +91,17 @@ def _model(lp: pulp.LpProblem, variables: Sequence[Any], mip: bool) -> Model:
         ),
         len(variables),
     )
+    # PuLP 3 gives a binary its bounds only if it is made as one.
+    binary = [each.cat == pulp.LpBinary for each in variables]
+    lower = filled((each.lowBound for each in variables), -math.inf)
+    upper = filled((each.upBound for each in variables), math.inf)
     return Model(
         matrix[[0]].toarray()[0],
         matrix[1:],
         row_lower=filled((row.getLb() for row in rows), -math.inf),
         row_upper=filled((row.getUb() for row in rows), math.inf),
-        lower=filled((each.lowBound for each in variables), -math.inf),
-        upper=filled((each.upBound for each in variables), math.inf),
+        lower=np.where(binary, np.maximum(lower, 0), lower),
+        upper=np.where(binary, np.minimum(upper, 1), upper),
         integer=[bool(mip) and each.cat != pulp.LpContinuous for each in variables],
         sense="max" if lp.sense == pulp.LpMaximize else "min",
         offset=0.0 if lp.objective is None else lp.objective.constant,
@@ -99,6 +109,23 @@ def _model(lp: pulp.LpProblem, variables: Sequence[Any], mip: bool) -> Model:
         row_names=usable([row.name or "" for row in rows], len(rows)),
         name=lp.name,
     )
+
+
+def _store(lp: pulp.LpProblem, variables: Sequence[Any], model: Model, x: Floats | None) -> None:
+    """Replace all that an earlier solve left, which would pass for a part of this one's answer."""
+    for at, variable in enumerate(variables):
+        _set(variable, "varValue", None if x is None else float(x[at]))
+        _set(variable, "dj", None)
+    activities = None if x is None else (model.matrix @ x).tolist()
+    for at, row in enumerate(_constraints(lp)):
+        _set(row, "slack", None if activities is None else -row.constant - activities[at])
+        _set(row, "pi", None)
+
+
+def _set(owner: Any, attribute: str, value: float | None) -> None:
+    setattr(owner, attribute, value)
+    if value is None and getattr(owner, attribute) is not None:  # PuLP 4 may ignore None
+        setattr(owner, attribute, math.nan)
 
 
 def _constraints(lp: pulp.LpProblem) -> list[Any]:

@@ -1,34 +1,60 @@
 """Models from a live ``pyscipopt.Model``."""
 
+import functools
+import math
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
+import numpy as np
+
+from mipheur.core.arrays import Floats
+from mipheur.core.errors import InputError
 from mipheur.core.model import Model
 from mipheur.core.result import Result
-from mipheur.core.validation import INFINITE
 from mipheur.integrations._common import matrix_of, run, unsupported, usable
+from mipheur.integrations._live_settings import KnownSettings
+from mipheur.integrations._scip_plugins import refuse_plugins
+from mipheur.solving import check
 
 __all__ = ["solve", "to_model"]
 
+_STEERING = """
+    branching/ compression/ concurrent/ conflict/ constraints/ cutselection/ decomposition/ display/ estimation/
+    expr/ heuristics/ history/ iis/ lp/ memory/ misc/ nlhdlr/ nlp/ nlpi/ nodeselection/ parallel/ presolving/
+    pricing/ propagating/ randomization/ reading/ separating/ solvingphases/ table/ timing/ visual/ write/
+"""
+_SETTINGS = KnownSettings(
+    "SCIP",
+    carried=("limits/time", "limits/gap", "numerics/infinity"),
+    limits=("limits/", "numerics/"),
+    steering=tuple(_STEERING.split()),
+)
+# Under these, SCIP stops as soon as it has transformed the problem, and brings no solution back.
+_ONLY_TRANSFORM = {"limits/time": 0.0, "misc/transsolsorig": False, "display/verblevel": 0}
 
-def to_model(scip: Any) -> Model:
-    """A copy of its original problem, with the columns in the order in which the variables were made."""
+
+def to_model(scip: Any, *, ignore_plugins: Collection[str] = ()) -> Model:
+    """A copy of its original problem, with the columns in the order in which the variables were made.
+
+    ``ignore_plugins`` names plug-ins of yours that hold no part of the problem, such as one that logs events.
+    """
+    _refuse_hidden_parts(scip, ignore_plugins)
     variables, rows = _variables(scip), scip.getConss(transformed=False)
-    for row in rows:
-        if (kind := row.getConshdlrName()) != "linear":
-            raise unsupported(f"{kind} constraints, such as {row.name},")
     places = {variable.ptr(): at for at, variable in enumerate(variables)}
-    entries = (
-        zip((places[each.ptr()] for each in scip.getConsVars(row)), scip.getConsVals(row), strict=True)
-        for row in rows
-    )
+    matrix = matrix_of((_entries(scip, row, places) for row in rows), len(variables))
+
+    def limits(values: Iterable[float]) -> list[float]:
+        infinity = scip.infinity()
+        return [math.copysign(math.inf, value) if abs(value) >= infinity else value for value in values]
+
     return Model(
         [each.getObj() for each in variables],
-        matrix_of(entries, len(variables)),
-        row_lower=[scip.getLhs(row) for row in rows],
-        row_upper=[scip.getRhs(row) for row in rows],
-        lower=[each.getLbOriginal() for each in variables],
-        upper=[each.getUbOriginal() for each in variables],
-        integer=[each.vtype() in ("BINARY", "INTEGER") for each in variables],
+        matrix,
+        row_lower=limits(map(scip.getLhs, rows)),
+        row_upper=limits(map(scip.getRhs, rows)),
+        lower=limits(each.getLbOriginal() for each in variables),
+        upper=limits(each.getUbOriginal() for each in variables),
+        integer=[each.isIntegral() for each in variables],  # implied integers too
         sense="max" if scip.getObjectiveSense() == "maximize" else "min",
         offset=scip.getObjoffset(original=True),
         column_names=usable([each.name for each in variables], len(variables)),
@@ -37,27 +63,87 @@ def to_model(scip: Any) -> Model:
     )
 
 
-def solve(scip: Any, *, verbose: bool = False, **options: Any) -> Result:
+def solve(
+    scip: Any, *, verbose: bool = False, ignore_plugins: Collection[str] = (), **options: Any
+) -> Result:
     """Solve on SCIP, within its time limit and gap and from its best solution, and add the best one to its solutions.
 
-    ``options`` are the arguments of ``mipheur.solve``. A model that SCIP has worked on goes back to its original.
+    ``options`` are the arguments of ``mipheur.solve``. A model that SCIP has worked on goes back to its original,
+    and loses the solutions that fail the check.
     """
+    # First, so that a refused model stays as it is, and since freeTransform forgets an objective limit.
+    model = to_model(scip, ignore_plugins=ignore_plugins)
+    warnings = _SETTINGS.review(scip.getParams(), _defaults(scip))
     scip.freeTransform()
     variables, limit = _variables(scip), scip.getParam("limits/time")
+    stored = [np.array([known[each] for each in variables], dtype=np.float64) for known in scip.getSols()]
+    passed = [x for x in stored if check(model, x).feasible]
     carried = {
         "solver": "scip",
-        "time_limit": limit if limit < INFINITE else None,
-        "gap": scip.getParam("limits/gap") or None,
-        "start": next(([known[each] for each in variables] for known in scip.getSols()), None),
+        "time_limit": None if limit >= min(scip.infinity(), _defaults(scip)["limits/time"]) else limit,
+        "gap": scip.getParam("limits/gap"),
+        "start": next(iter(passed or stored), None),
     }
-    result = run(to_model(scip), carried | options, verbose)
-    if result.x is not None:
-        solution = scip.createOrigSol()
-        for variable, value in zip(variables, result.x.tolist(), strict=True):
-            scip.setSolVal(solution, variable, value)
-        scip.addSol(solution)
+    result = run(model, carried | options, verbose, warnings)
+    found = [] if result.x is None else [result.x]
+    if len(passed) < len(stored):  # SCIP stores them unchecked, and would call one of them its best
+        _drop_solutions(scip)
+        found += passed
+    for x in found:
+        _add_solution(scip, variables, x)
     return result
+
+
+def _refuse_hidden_parts(scip: Any, ignore_plugins: Collection[str]) -> None:
+    """What is part of the problem without being among its variables and constraints."""
+    refuse_plugins(scip, _defaults(scip).keys(), ignore_plugins)
+    if scip.getParams().get("constraints/benders/active"):
+        raise unsupported("Benders decompositions")
+    sign = -1 if scip.getObjectiveSense() == "maximize" else 1
+    if sign * scip.getObjlimit() < scip.infinity():
+        raise InputError(
+            f"SCIP's objective limit of {scip.getObjlimit():g} is not supported; state it as a constraint"
+        )
+
+
+def _entries(scip: Any, row: Any, places: dict[int, int]) -> Iterable[tuple[int, float]]:
+    if (kind := row.getConshdlrName()) != "linear":
+        raise unsupported(f"{kind} constraints, such as {row.name},")
+    if not row.isChecked():  # SCIP's solutions may break it, and ours could not
+        raise unsupported(f"constraints with check=False, such as {row.name},")
+    columns = [places.get(each.ptr(), -1) for each in scip.getConsVars(row)]
+    if -1 in columns:
+        raise unsupported(f"negated variables, as in {row.name},")
+    return zip(columns, scip.getConsVals(row), strict=True)
 
 
 def _variables(scip: Any) -> list[Any]:
     return sorted(scip.getVars(transformed=False), key=lambda variable: variable.getIndex())
+
+
+def _defaults(scip: Any) -> dict[str, Any]:
+    """The parameters of a new model. A user's subclass might bring plug-ins of its own."""
+    return _parameters_of(next(each for each in type(scip).__mro__ if each.__module__ == "pyscipopt.scip"))
+
+
+@functools.cache
+def _parameters_of(model_class: type) -> dict[str, Any]:
+    return model_class().getParams()
+
+
+def _add_solution(scip: Any, variables: Sequence[Any], x: Floats) -> None:
+    solution = scip.createOrigSol()
+    for variable, value in zip(variables, x.tolist(), strict=True):
+        scip.setSolVal(solution, variable, value)
+    scip.addSol(solution)
+
+
+def _drop_solutions(scip: Any) -> None:
+    """SCIP has no call for this, but it empties its store when it transforms the problem."""
+    before = {name: scip.getParam(name) for name in _ONLY_TRANSFORM}
+    scip.setParams(_ONLY_TRANSFORM)
+    try:
+        scip.presolve()
+        scip.freeTransform()
+    finally:
+        scip.setParams(before)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, OptimizeResult
+from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, OptimizeResult
 
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
@@ -68,6 +68,9 @@ def _blocks(constraints: Any) -> list[LinearConstraint]:
     """From one constraint or several, each a ``LinearConstraint`` or its arguments."""
     if constraints is None or isinstance(constraints, LinearConstraint):
         return [] if constraints is None else [constraints]
+    parts = constraints if isinstance(constraints, list | tuple) else [constraints]
+    if any(isinstance(each, NonlinearConstraint) for each in parts):
+        raise unsupported("nonlinear constraints")
     if len(constraints) == 3:  # the arguments of one, or three of them
         with contextlib.suppress(TypeError, ValueError, np.exceptions.VisibleDeprecationWarning):
             return [LinearConstraint(*constraints)]

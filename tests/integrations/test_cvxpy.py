@@ -6,8 +6,8 @@ from mipheur.integrations.cvxpy import MipHeur
 
 
 def plan():
-    made, on = cp.Variable((2, 2), integer=True, bounds=[0, 4]), cp.Variable(2, boolean=True)
-    rows = [cp.sum(made, axis=1) <= 6 * on, cp.sum(on) == 1]
+    made, on = cp.Variable((2, 2), integer=True), cp.Variable(2, boolean=True)
+    rows = [made >= 0, made <= 4, cp.sum(made, axis=1) <= 6 * on, cp.sum(on) == 1]
     return (
         cp.Problem(cp.Maximize(cp.sum(cp.multiply(np.array([[1, 2], [5, 3]]), made)) + 100), rows),
         made,
@@ -37,3 +37,50 @@ def test_linearisable_infeasible_and_refused_problems(workers):
     assert cp.Problem(cp.Minimize(x), [x >= 0.2, x <= 0.8]).solve(solver=solver) == np.inf
     with pytest.raises(cp.SolverError, match="MIPHEUR"):
         cp.Problem(cp.Minimize(cp.square(x))).solve(solver=solver)
+
+
+def test_bounds_and_signs_of_variables_hold(workers):
+    lower, upper = np.array([[1, 2], [3, 4]]), np.array([[5, 6], [7, 8]])
+    boxed, plus, minus = (
+        cp.Variable((2, 2), bounds=[lower, upper]),
+        cp.Variable(nonneg=True),
+        cp.Variable(nonpos=True),
+    )
+    gain = cp.sum(cp.multiply(np.array([[1, 1], [-1, -1]]), boxed)) - plus + minus
+    problem = cp.Problem(cp.Maximize(gain), [plus >= -9, minus <= 9, boxed <= 99, boxed >= -99])
+    assert problem.solve(solver=MipHeur(workers=workers)) == 4
+    assert boxed.value.tolist() == [[5, 6], [3, 4]]
+
+
+def test_an_unbounded_problem_has_an_infinite_value(workers):
+    x = cp.Variable(integer=True)
+    problem = cp.Problem(cp.Maximize(x), [x >= 1])
+    assert (problem.solve(solver=MipHeur(workers=workers)), problem.status) == (np.inf, "unbounded")
+
+
+def test_nothing_of_an_earlier_solve_stays(workers):
+    x, least = cp.Variable(), cp.Parameter(value=1)
+    problem = cp.Problem(cp.Minimize(2 * x), [row := x >= least])
+    problem.solve(solver="SCIPY")
+    assert row.dual_value == 2
+    least.value = 3
+    assert (problem.solve(solver=MipHeur(workers=workers)), row.dual_value) == (6, None)
+    least.value, solver = 5, MipHeur()
+    with pytest.raises(cp.SolverError):
+        problem.solve(solver=solver, time_limit=0, warm_start=True)
+    assert (solver.result.start.status, x.value, problem.value, problem.status) == (
+        "rejected",
+        None,
+        None,
+        None,
+    )
+
+
+def test_each_solver_and_call_has_its_own_options(solve_calls):
+    x = cp.Variable(integer=True)
+    problem, first = cp.Problem(cp.Minimize(x), [x >= 0]), MipHeur(seed=1)
+    for solver, options in ((first, {"gap": 0}), (first, {}), (MipHeur(seed=2), {})):
+        x.value = np.array(1.0)
+        with pytest.warns(UserWarning, match="inaccurate"):
+            problem.solve(solver=solver, time_limit=0, warm_start=True, **options)
+    assert [(call["seed"], call.get("gap")) for call in solve_calls] == [(1, 0), (1, None), (2, None)]

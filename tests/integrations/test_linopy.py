@@ -47,3 +47,36 @@ def test_infeasible_and_refused_models(workers):
     model.add_variables(1, 5, semi_continuous=True)
     with pytest.raises(InputError, match="semi-continuous"):
         solve(model)
+
+
+def test_sos_and_indicator_constraints_are_refused_by_name():
+    model = linopy.Model()
+    x = model.add_variables(0, 1, [pd.RangeIndex(3, name="i")], name="x")
+    model.add_objective(x.sum())
+    on = model.add_variables(binary=True, name="on")
+    model.add_indicator_constraints(on, 1, x.sum() <= 1, name="when")
+    with pytest.raises(InputError, match="indicator constraints, such as when"):
+        solve(model)
+    model.add_sos_constraints(x, 1, "i")
+    with pytest.raises(InputError, match="SOS constraints, such as that on x"):
+        solve(model)
+
+
+def test_nothing_of_an_earlier_solve_stays(workers):
+    model = linopy.Model()
+    x = model.add_variables(0, 7, name="x")
+    model.add_constraints(x >= 3, name="least")
+    model.add_objective(2 * x)
+    model.solve("highs", io_api="direct", threads=1, output_flag=False)
+    assert model.constraints["least"].dual == 2
+    solve(model, workers=workers)
+    assert ("dual" in model.constraints["least"].data, model.solver_model) == (False, None)
+    model.add_constraints(x >= 5)  # which the start breaks
+    assert solve(model, time_limit=0, warm_start=True) == ("warning", "time_limit")
+    assert (model.objective.value, "solution" in x.data) == (None, False)
+
+
+def test_an_unbounded_model_has_no_objective_value(workers):
+    model = linopy.Model()
+    model.add_objective(-1 * model.add_variables(0, name="x", integer=True))
+    assert (solve(model, workers=workers), model.objective.value) == (("warning", "unbounded"), None)

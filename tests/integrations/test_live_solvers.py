@@ -1,3 +1,5 @@
+import math
+
 import highspy
 import pyscipopt
 import pytest
@@ -68,3 +70,164 @@ def test_what_is_not_linear_is_refused_by_name():
     solver.addConsSOS1(variables, name="one")
     with pytest.raises(InputError, match="SOS1 constraints, such as one"):
         scip.to_model(solver)
+
+
+def include(solver, kind, **settings):
+    getattr(solver, f"include{kind}")(getattr(pyscipopt, kind)(), "mine", "", **settings)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda model: include(model, "Conshdlr", needscons=False), "constraint handler mine"),
+        (lambda model: include(model, "Pricer"), "pricer mine"),
+        (lambda model: include(model, "Sepa"), "separator mine"),
+        (lambda model: include(model, "Presol", priority=1, maxrounds=1), "presolver mine"),
+        (
+            lambda model: include(model, "Prop", presolpriority=1, presolmaxrounds=1, proptiming=1),
+            "propagator mine",
+        ),
+        (lambda model: include(model, "Benders"), "Benders decomposition mine"),
+        (lambda model: include(model, "Eventhdlr"), "event handler mine"),
+        (lambda model: model.setParam("constraints/benders/active", True), "Benders"),
+        (lambda model: model.setObjlimit(150), "objective limit of 150"),
+        (lambda model: (model.setMinimize(), model.setObjlimit(0)), "objective limit of 0"),
+        (
+            lambda model: model.addCons(model.getVars()[0] <= 1, "cut", check=False),
+            "check=False, such as cut",
+        ),
+        (lambda model: model.enableReoptimization(), "reoptimization/enable"),
+    ],
+)
+def test_what_scip_holds_beside_its_rows_is_refused_by_name(change, cause):
+    solver, _ = scip_shop()
+    change(solver)
+    with pytest.raises(InputError, match=cause):
+        scip.solve(solver, time_limit=0)
+
+
+def test_a_refused_scip_model_keeps_its_objective_limit_and_its_status():
+    solver, _ = scip_shop()
+    solver.setObjlimit(150)
+    solver.optimize()
+    with pytest.raises(InputError, match="objective limit"):
+        scip.solve(solver)
+    assert (solver.getObjlimit(), solver.getStatus()) == (150, "infeasible")
+
+
+def test_a_subclass_cannot_hide_its_plugins():
+    class Lazy(pyscipopt.Model):
+        def __init__(self):
+            super().__init__()
+            include(self, "Conshdlr", needscons=False)
+
+    with pytest.raises(InputError, match="constraint handler mine"):
+        scip.to_model(Lazy())
+
+
+def test_a_negated_variable_is_refused_by_name(tmp_path):
+    (path := tmp_path / "negated.cip").write_text(
+        "STATISTICS\n  Problem name : p\nOBJECTIVE\n  Sense : minimize\nVARIABLES\n"
+        "  [binary] <x>: obj=1, original bounds=[0,1]\n"
+        "CONSTRAINTS\n  [linear] <off>: <~x>[B] <= 0;\nEND\n"
+    )
+    solver = pyscipopt.Model()
+    solver.hideOutput()
+    solver.readProblem(str(path))
+    with pytest.raises(InputError, match="negated variables, as in off"):
+        scip.to_model(solver)
+
+
+@pytest.mark.parametrize(
+    "emphasis", ["FEASIBILITY", "OPTIMALITY", "HARDLP", "NUMERICS", "CPSOLVER", "EASYCIP"]
+)
+def test_what_only_steers_scip_is_taken_and_so_is_a_plugin_that_the_user_names(emphasis, workers):
+    solver, _ = scip_shop()
+    solver.setEmphasis(getattr(pyscipopt.SCIP_PARAMEMPHASIS, emphasis))
+    include(solver, "Heur", dispchar="m")
+    include(solver, "Nodesel", stdpriority=1, memsavepriority=1)
+    include(solver, "Branchrule", priority=1, maxdepth=1, maxbounddist=1)
+    include(solver, "Eventhdlr")
+    assert scip.solve(solver, ignore_plugins=["mine"], workers=workers).objective == 142.5
+
+
+def test_scips_implied_integers_its_infinity_and_all_digits_are_carried_over():
+    solver = pyscipopt.Model()
+    solver.setParam("numerics/infinity", 1e10)
+    x = solver.addVar("x", "M", lb=None, ub=1 / 3, obj=0.1 + 0.2)
+    solver.addCons(x / 7 >= -2 / 3)
+    model = scip.to_model(solver)
+    assert (model.integer[0], model.lower[0], model.row_upper[0]) == (True, -math.inf, math.inf)
+    assert (model.upper[0], model.cost[0], model.matrix[0, 0], model.row_lower[0]) == (
+        1 / 3,
+        0.1 + 0.2,
+        1 / 7,
+        -2 / 3,
+    )
+
+
+def test_a_gap_of_0_is_carried_over_and_other_limits_are_named(solve_calls):
+    (first, _), (second, _) = highs_shop(), scip_shop()
+    first.setOptionValue("mip_rel_gap", 0.0)
+    first.setOptionValue("mip_max_nodes", 5)
+    first.setOptionValue("presolve", "off")
+    second.setParams({"limits/gap": 0.0, "numerics/feastol": 1e-9})
+    assert highs.solve(first, time_limit=0).warnings == ("HiGHS's mip_max_nodes = 5 is not carried over",)
+    assert scip.solve(second, time_limit=0).warnings == (
+        "SCIP's numerics/feastol = 1e-09 is not carried over",
+    )
+    assert [call["gap"] for call in solve_calls] == [0, 0]
+
+
+@pytest.mark.parametrize(("given", "kept"), [([[0, 9, 9], [0, 1, 1]], [[0, 1, 1]]), ([[0, 9, 9]], [])])
+def test_scip_keeps_no_solution_that_fails_the_check(given, kept):
+    solver, variables = scip_shop()
+    for values in given:
+        solution = solver.createOrigSol()
+        for variable, value in zip(variables, values, strict=True):
+            solver.setSolVal(solution, variable, value)
+        solver.addSol(solution)
+    before = solver.getParams()
+    result = scip.solve(solver, time_limit=0)
+    assert result.objective == (113 if kept else None)
+    assert [[known[each] for each in variables] for known in solver.getSols()] == kept
+    assert solver.getParams() == before
+    solver.optimize()
+    assert solver.getObjVal() == 142.5
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda model: model.setOptionValue("objective_bound", 5.0), "objective_bound"),
+        (lambda model: model.setOptionValue("solve_relaxation", True), "solve_relaxation"),
+        (lambda model: model.cbMipDefineLazyConstraints.subscribe(print), "MipDefineLazyConstraints"),
+        (lambda model: model.passHessian(3, 1, 1, [0, 1, 1], [0], [-1.0]), "quadratic"),
+        (lambda model: model.changeColIntegrality(2, highspy.HighsVarType.kSemiInteger), "semi-integer"),
+    ],
+)
+def test_what_highs_holds_beside_its_rows_is_refused_by_name(change, cause):
+    solver, _ = highs_shop()
+    change(solver)
+    with pytest.raises(InputError, match=cause):
+        highs.solve(solver, time_limit=0)
+
+
+def test_highs_keeps_no_old_duals_and_no_solution_that_fails_the_check(workers):
+    solver, variables = highs_shop()
+    solver.cbMipImprovingSolution.subscribe(lambda event: None)
+    solver.cbLogging.subscribe(lambda event: None)
+    solver.setContinuous(variables)
+    solver.run()
+    solver.setInteger(variables[1:])
+    assert highs.solve(solver, workers=workers).objective == 142.5
+    assert all(map(math.isnan, [*solver.allConstrDuals(), *solver.variableDuals(variables[1:])]))
+    solver.addConstr(variables[2] <= 1)
+    start = highspy.HighsSolution()
+    start.col_value = [2.5, 0, 5]
+    solver.setSolution(start)
+    assert highs.solve(solver, time_limit=0).start.status == "rejected"
+    assert not solver.getSolution().value_valid
+    assert all(map(math.isnan, solver.vals(variables)))
+    solver.run()
+    assert solver.getObjectiveValue() == 135.5

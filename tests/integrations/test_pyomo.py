@@ -1,8 +1,12 @@
+import numpy as np
 import pyomo.environ as pyo
+import pyomo.kernel as pmo
 import pytest
 from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondition
+from pyomo.dae import ContinuousSet, DerivativeVar
 from pyomo.gdp import Disjunction
+from pyomo.mpec import Complementarity, complements
 
 import mipheur.integrations.pyomo
 
@@ -65,6 +69,12 @@ def test_an_infeasible_model_says_so():
         (lambda model: pyo.SOSConstraint(var=model.made, sos=1), "SOSConstraint"),
         (lambda model: pyo.Objective(expr=model.loan), "several active objectives"),
         (lambda model: Disjunction(expr=[[model.loan <= 0], [model.loan >= 1]]), "Disjunct"),
+        (lambda model: pyo.LogicalConstraint(expr=pyo.exactly(1, True, False)), "LogicalConstraint"),
+        (
+            lambda model: Complementarity(expr=complements(model.loan >= 0, model.wood >= 0)),
+            "Complementarity",
+        ),
+        (lambda model: pyo.Suffix(direction=pyo.Suffix.EXPORT, initialize={model: 1}), "suffix extra"),
     ],
 )
 def test_what_is_not_linear_is_refused_by_name(make, cause):
@@ -72,3 +82,168 @@ def test_what_is_not_linear_is_refused_by_name(make, cause):
     model.extra = make(model)
     with pytest.raises(mipheur.InputError, match=cause):
         pyo.SolverFactory("mipheur").solve(model)
+
+
+def test_a_derivative_is_refused_until_it_is_discretised():
+    model = pyo.ConcreteModel()
+    model.time = ContinuousSet(bounds=(0, 2))
+    model.level = pyo.Var(model.time, bounds=(0, None))
+    model.rate = DerivativeVar(model.level)
+    model.inflow = pyo.Constraint(model.time, rule=lambda model, at: model.rate[at] == 3)
+    model.last = pyo.Objective(expr=model.level[2])
+    with pytest.raises(mipheur.InputError, match="DerivativeVar components, such as rate"):
+        pyo.SolverFactory("mipheur").solve(model)
+    pyo.TransformationFactory("dae.finite_difference").apply_to(model, nfe=2)
+    pyo.SolverFactory("mipheur").solve(model)
+    assert model.last() == 6
+
+
+def test_abstract_and_deactivated_models_are_refused():
+    with pytest.raises(mipheur.InputError, match="abstract"):
+        pyo.SolverFactory("mipheur").solve(pyo.AbstractModel())
+    (model := shop()).deactivate()
+    with pytest.raises(mipheur.InputError, match="deactivated"):
+        pyo.SolverFactory("mipheur").solve(model)
+
+
+def test_transformed_logic_hints_and_components_with_no_members_are_taken(workers):
+    model = shop()
+    model.made.setub(10)
+    tables = model.made["tables"]
+    model.either = Disjunction(expr=[[tables <= 1], [tables >= 6]])
+    model.flag = pyo.BooleanVar()
+    model.logic = pyo.LogicalConstraint(
+        expr=model.flag.equivalent_to(model.either.disjuncts[0].indicator_var)
+    )
+    pyo.TransformationFactory("contrib.logical_to_disjunctive").apply_to(model)
+    pyo.TransformationFactory("gdp.bigm").apply_to(model)
+    model.none = pyo.LogicalConstraintList()
+    model.priority = pyo.Suffix(direction=pyo.Suffix.EXPORT)
+    model.priority[tables] = 1
+    pyo.SolverFactory("mipheur").solve(model, options={"workers": workers})
+    assert model.profit() == 135.5
+
+
+def kernel_model():
+    model = pmo.block()
+    model.x, model.y = pmo.variable(domain=pmo.Integers, lb=0, ub=3), pmo.variable()
+    model.rows = pmo.matrix_constraint(np.ones((1, 1)), ub=2.5, x=[model.x])
+    model.top = pmo.linear_constraint([model.y], [1], ub=9)
+    model.cost = pmo.objective(model.y + model.x, sense=pmo.maximize)
+    model.part = pmo.block()
+    return model
+
+
+def curve(model, form):
+    return pmo.piecewise([0, 1, 2, 3], [0, 4, 1, 8], input=model.x, output=model.y, repn=form)
+
+
+@pytest.mark.parametrize("factory", [pyo.SolverFactory, SolverFactory])
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda model: pmo.sos1([model.x, model.y]), "^SOS components, such as part.extra"),
+        (lambda model: pmo.sos_list([pmo.sos2([model.x, model.y])]), "^SOS components, such as part.extra"),
+        (lambda model: curve(model, "sos2"), "piecewise SOS components, such as part.extra"),
+        (lambda model: pmo.conic.quadratic(model.x, [model.y]), "nonlinear terms, as in part.extra"),
+    ],
+)
+def test_what_is_not_linear_in_a_kernel_model_is_refused_by_name(factory, make, cause):
+    model = kernel_model()
+    model.part.extra = make(model)
+    with pytest.raises(mipheur.InputError, match=cause):
+        factory("mipheur").solve(model)
+
+
+def test_a_linear_kernel_model_is_solved_with_its_piecewise_function(workers):
+    model = kernel_model()
+    model.part.curve, model.off = curve(model, "inc"), pmo.sos1([model.x, model.y])
+    model.off.deactivate()
+    model.dual = pmo.suffix(direction=pmo.suffix.IMPORT)
+    model.dual[model.top] = 7
+    pyo.SolverFactory("mipheur").solve(model, options={"workers": workers})
+    assert (model.x.value, model.y.value, len(model.dual)) == (1, pytest.approx(4), 0)
+
+
+def with_old_duals():
+    model = shop()
+    model.part = pyo.Block()
+    for owner, name in ((model, "dual"), (model, "rc"), (model.part, "slack")):
+        owner.add_component(name, pyo.Suffix(direction=pyo.Suffix.IMPORT_EXPORT))
+    model.dual[model.use] = model.rc[model.loan] = model.part.slack[model.use] = 7
+    model.note = pyo.Suffix()
+    model.note[model.use] = 1
+    return model
+
+
+def sizes_of_suffixes(model):
+    return [len(each) for each in (model.dual, model.rc, model.part.slack, model.note)]
+
+
+@pytest.mark.parametrize("factory", [pyo.SolverFactory, SolverFactory])
+@pytest.mark.parametrize("warmstart", [True, False], ids=["a solution", "none"])
+def test_duals_of_an_earlier_solve_do_not_stay(factory, warmstart):
+    model = with_old_duals()
+    factory("mipheur").solve(model, warmstart=warmstart, solver_options={"time_limit": 0})
+    assert sizes_of_suffixes(model) == [0, 0, 0, 1]
+
+
+def test_old_duals_go_when_a_solution_is_loaded_later():
+    settings = {"warmstart": True, "load_solutions": False, "solver_options": {"time_limit": 0}}
+    results = SolverFactory("mipheur").solve(model := with_old_duals(), **settings)
+    assert sizes_of_suffixes(model) == [1, 1, 1, 1]
+    results.solution_loader.load_vars()
+    assert sizes_of_suffixes(model) == [0, 0, 0, 1]
+
+    results = pyo.SolverFactory("mipheur").solve(model := with_old_duals(), **settings)
+    model.solutions.load_from(results)
+    assert (len(model.dual), len(model.rc), len(model.solutions)) == (0, 0, 1)
+    pyo.SolverFactory("mipheur").solve(model, timelimit=0)
+    assert len(model.solutions) == 0
+
+
+@pytest.mark.parametrize(
+    ("factory", "keyword"),
+    [
+        (pyo.SolverFactory, "options"),
+        (pyo.SolverFactory, "solver_options"),
+        (SolverFactory, "solver_options"),
+    ],
+)
+def test_one_calls_options_do_not_govern_the_next(factory, keyword, solve_calls):
+    solver = factory("mipheur", solver_options={"seed": 3})
+    solver.config.time_limit = 0
+    solver.solve(shop(), warmstart=True, **{keyword: {"seed": 4, "gap": 0, "target": 1}})
+    solver.solve(shop())
+    assert (solve_calls[0]["seed"], solve_calls[0]["gap"], solve_calls[0]["target"]) == (4, 0, 1)
+    assert solve_calls[1] == {"seed": 3, "time_limit": 0, "params": {}}
+
+
+def test_a_start_that_fails_the_check_is_marked_stale_and_not_reported():
+    model, solver = shop(), pyo.SolverFactory("mipheur")
+    model.made["tables"] = 50
+    results = solver.solve(model, timelimit=0, warmstart=True)
+    assert (solver.result.start.status, results.problem.lower_bound) == ("rejected", None)
+    assert model.made["tables"].stale
+
+
+def test_an_unbounded_model_says_so(workers):
+    model = shop()
+    model.loan.setub(None)
+    results = pyo.SolverFactory("mipheur").solve(model, options={"workers": workers})
+    assert results.solver.termination_condition == "unbounded"
+
+
+def test_a_piecewise_function_is_taken_unless_it_is_an_sos(workers):
+    def solved(form):
+        model = pyo.ConcreteModel()
+        model.x, model.y = pyo.Var(bounds=(0, 2)), pyo.Var()
+        points = {"pw_pts": [0, 1, 2], "f_rule": [0, 4, 1], "pw_constr_type": "EQ"}
+        model.curve = pyo.Piecewise(model.y, model.x, pw_repn=form, **points)
+        model.top = pyo.Objective(expr=model.y, sense=pyo.maximize)
+        pyo.SolverFactory("mipheur").solve(model, options={"workers": workers})
+        return model.top()
+
+    assert solved("INC") == pytest.approx(4)
+    with pytest.raises(mipheur.InputError, match="SOSConstraint components, such as curve"):
+        solved("SOS2")

@@ -53,3 +53,15 @@ def test_unbounded_and_refused_models(workers):
         milp([1, 1], integrality=[1, 2])
     with pytest.raises(InputError, match="time_limt"):
         milp(**SHOP, options={"time_limt": 1})
+
+
+def test_a_nonlinear_constraint_is_refused_by_name():
+    circle = optimize.NonlinearConstraint(np.linalg.norm, 0, 1)
+    for constraints in (circle, [optimize.LinearConstraint([1, 1], 0, 1), circle]):
+        with pytest.raises(InputError, match="nonlinear constraints"):
+            milp([1, 1], constraints=constraints)
+
+
+def test_a_gap_of_0_is_carried_over_and_a_start_that_fails_the_check_is_not_returned(solve_calls):
+    result = milp(**SHOP, options={"time_limit": 0, "start": [5, 5], "mip_rel_gap": 0})
+    assert (solve_calls[0]["gap"], result.mipheur.start.status, result.x) == (0, "rejected", None)
