@@ -92,7 +92,7 @@ class _Classic(LegacySolverWrapper, MipHeur):  # type: ignore[misc]
     def solve(self, model: Any, warmstart: bool | None = None, **settings: Any) -> Any:
         # The wrapper writes its arguments into the solver's config, so it gets a solver for this call alone.
         once = copy.copy(self)
-        vars(once)["config"] = self.config(preserve_implicit=True)
+        object.__setattr__(once, "config", self.config(preserve_implicit=True))  # = would write into ours
         if warmstart is not None:
             once.config.warmstart = warmstart
         for keyword in ("options", "solver_options"):
