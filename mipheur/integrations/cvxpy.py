@@ -76,7 +76,7 @@ class MipHeur(ConicSolver):  # type: ignore[misc]
 
     def invert(self, result: Result, inverse: Any) -> Any:
         about = {settings.SOLVE_TIME: result.seconds, settings.EXTRA_STATS: result}
-        if result.x is None or result.status is Status.UNBOUNDED:  # whose value is infinite
+        if result.x is None:
             return failure_solution(_STATUSES[result.status], about)
         return Solution(
             _STATUSES[result.status], result.objective, {inverse[self.VAR_ID]: result.x}, None, about

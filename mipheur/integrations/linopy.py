@@ -36,7 +36,7 @@ def solve(model: Any, *, warm_start: bool = False, verbose: bool = False, **opti
     stop = "time_limit" if result.stop_reason is StopReason.TIME_LIMIT else "terminated_by_limit"
     status = constants.Status.from_termination_condition(_CONDITIONS.get(result.status, stop))
     solution = None
-    if result.x is not None and result.objective is not None and status.is_ok:
+    if result.x is not None and result.objective is not None:
         primal = np.full(_labels(model), np.nan)
         primal[matrices.vlabels] = result.x
         solution = constants.Solution(primal=primal, objective=result.objective * scale)

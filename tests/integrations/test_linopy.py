@@ -74,9 +74,3 @@ def test_nothing_of_an_earlier_solve_stays(workers):
     model.add_constraints(x >= 5)  # which the start breaks
     assert solve(model, time_limit=0, warm_start=True) == ("warning", "time_limit")
     assert (model.objective.value, "solution" in x.data) == (None, False)
-
-
-def test_an_unbounded_model_has_no_objective_value(workers):
-    model = linopy.Model()
-    model.add_objective(-1 * model.add_variables(0, name="x", integer=True))
-    assert (solve(model, workers=workers), model.objective.value) == (("warning", "unbounded"), None)

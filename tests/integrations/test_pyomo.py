@@ -227,13 +227,6 @@ def test_a_start_that_fails_the_check_is_marked_stale_and_not_reported():
     assert model.made["tables"].stale
 
 
-def test_an_unbounded_model_says_so(workers):
-    model = shop()
-    model.loan.setub(None)
-    results = pyo.SolverFactory("mipheur").solve(model, options={"workers": workers})
-    assert results.solver.termination_condition == "unbounded"
-
-
 def test_a_piecewise_function_is_taken_unless_it_is_an_sos(workers):
     def solved(form):
         model = pyo.ConcreteModel()

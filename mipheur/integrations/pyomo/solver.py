@@ -69,9 +69,8 @@ class MipHeur(SolverBase):  # type: ignore[misc]
         results.solution_loader = self._loader(model, variables, result)
         if result.x is None:
             results.solution_status = SolutionStatus.noSolution
-        else:  # which an unbounded model has too
-            proved = result.status is Status.OPTIMAL
-            results.solution_status = SolutionStatus.optimal if proved else SolutionStatus.feasible
+        else:
+            results.solution_status = SolutionStatus[result.status]
         if config.load_solutions:
             forget_earlier_solves(model)
         if config.raise_exception_on_nonoptimal_result and result.status is not Status.OPTIMAL:
