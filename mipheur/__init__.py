@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from mipheur.core.model import Model
     from mipheur.core.result import BmcpResult, GapResult, Result, Status, StopReason
     from mipheur.core.solution import Incumbent, Solution
-    from mipheur.experiments.comparing import compare
     from mipheur.experiments.comparison import Comparison
+    from mipheur.experiments.planning import compare
     from mipheur.files import read, write
     from mipheur.problems.bmcp.instance import Bmcp
     from mipheur.problems.gap.instance import Gap
@@ -57,7 +57,7 @@ _HOMES = {
     "core.model": ("Model",),
     "core.result": ("BmcpResult", "GapResult", "Result", "Status", "StopReason"),
     "core.solution": ("Incumbent", "Solution"),
-    "experiments.comparing": ("compare",),
+    "experiments.planning": ("compare",),
     "experiments.comparison": ("Comparison",),
     "files": ("read", "write"),
     "problems.bmcp.instance": ("Bmcp",),

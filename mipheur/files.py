@@ -12,7 +12,7 @@ from mipheur.core.model import Model, Sense
 from mipheur.core.parameters import convert
 from mipheur.core.problem import Problem, model_of
 from mipheur.core.validation import as_sense
-from mipheur.formats import files as model_files
+from mipheur.formats import models as model_files
 from mipheur.formats.atomic import write_atomically
 from mipheur.formats.decoding import read_text
 from mipheur.formats.packing import extensions, pack

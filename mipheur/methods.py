@@ -20,20 +20,20 @@ from mipheur.problems.gap.instance import Gap
 from mipheur.problems.warm_start import warm_started
 from mipheur.runtime.job import Task
 from mipheur.runtime.settings import Settings
-from mipheur.search.auto import exact_with_turns
-from mipheur.search.branching.drt import DrtParameters, drt
-from mipheur.search.branching.integrated import IntegratedParameters, locbra_integrated
-from mipheur.search.branching.locbra import LocbraParameters, locbra
-from mipheur.search.branching.pivot_shift import PivotShiftParameters, pivot_shift
-from mipheur.search.branching.soft_fixing import SoftFixingParameters, soft_fixing
-from mipheur.search.branching.tabu import TabuParameters, tabu_branching
-from mipheur.search.branching.vnds import VndsParameters, vnds
-from mipheur.search.branching.vnsbra import VnsbraParameters, vnsbra
-from mipheur.search.diving import DivingParameters, diving
-from mipheur.search.exact import ExactParameters, exact
-from mipheur.search.jump.search import jump
-from mipheur.search.portfolio import DIVER, FOLLOWER, JUMPER, LnsParameters, Role, load_kernels
-from mipheur.search.searcher import lns
+from mipheur.search.heuristics.jump.feasibility_jump import jump
+from mipheur.search.methods.auto import exact_with_turns
+from mipheur.search.methods.branching.drt import DrtParameters, drt
+from mipheur.search.methods.branching.integrated import IntegratedParameters, locbra_integrated
+from mipheur.search.methods.branching.locbra import LocbraParameters, locbra
+from mipheur.search.methods.branching.pivot_shift import PivotShiftParameters, pivot_shift
+from mipheur.search.methods.branching.soft_fixing import SoftFixingParameters, soft_fixing
+from mipheur.search.methods.branching.tabu import TabuParameters, tabu_branching
+from mipheur.search.methods.branching.vnds import VndsParameters, vnds
+from mipheur.search.methods.branching.vnsbra import VnsbraParameters, vnsbra
+from mipheur.search.methods.exact import ExactParameters, exact
+from mipheur.search.methods.hard_fixing import DivingParameters, diving
+from mipheur.search.portfolio.presolving import lns
+from mipheur.search.portfolio.table import DIVER, FOLLOWER, JUMPER, LnsParameters, Role, load_kernels
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from statsmodels.regression.linear_model import OLS
 import mipheur
 from mipheur.experiments.measures import SHIFT
 from mipheur.experiments.store import Store
-from mipheur.search.lns.neighbourhoods import NEIGHBOURHOODS
+from mipheur.search.heuristics.lns.neighbourhoods import NEIGHBOURHOODS
 from scripts.running import folder_parser, mip_files, print_row
 
 HEURISTICS = [*NEIGHBOURHOODS, "jump", "learn", "dive", "kick", "presolve"]

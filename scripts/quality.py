@@ -11,8 +11,8 @@ from pathlib import Path
 
 from mipheur import Comparison
 from mipheur.experiments.analysis import Analysis
-from mipheur.experiments.comparing import complete, prepare
 from mipheur.experiments.design import Contender
+from mipheur.experiments.planning import complete, prepare
 from mipheur.experiments.plots import image
 from mipheur.experiments.report import gap_against_time
 from mipheur.experiments.running import LocalRunner, Order

@@ -26,7 +26,7 @@ from mipheur.core.errors import ReadWarning
 from mipheur.core.model import Model
 from mipheur.files import write
 from mipheur.formats.decoding import read_text
-from mipheur.formats.files import parse_model
+from mipheur.formats.models import parse_model
 
 SIZES = (1_000_000, 3_000_000, 10_000_000)
 

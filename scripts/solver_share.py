@@ -14,13 +14,13 @@ import mipheur
 from mipheur.backends import load_backend
 from mipheur.core.budget import Budget
 from mipheur.core.transform import search_form
-from mipheur.search.first_order import FirstOrderRelaxation
-from mipheur.search.jump.walker import Walker
-from mipheur.search.learning.learner import Learner
-from mipheur.search.portfolio import load_kernels
-from mipheur.search.propagation.fixer import Fixer
+from mipheur.search.heuristics.jump.walker import Walker
+from mipheur.search.heuristics.learning.learner import Learner
+from mipheur.search.heuristics.propagation.fixer import Fixer
+from mipheur.search.lp.first_order import FirstOrderRelaxation
+from mipheur.search.portfolio.presolving import lns
+from mipheur.search.portfolio.table import load_kernels
 from mipheur.search.run import Run
-from mipheur.search.searcher import lns
 from scripts.running import folder_parser, mip_files, print_row
 
 SOLVER, OWN, REST = "in HiGHS", "in jump, propagate, learn and the first-order LP", "in all else"

@@ -16,7 +16,7 @@ from mipheur.core.model import Sense
 from mipheur.formats.numbers import parse_number
 
 if TYPE_CHECKING:
-    from mipheur.experiments.comparing import Progress
+    from mipheur.experiments.planning import Progress
 
 
 def compare(
@@ -62,7 +62,7 @@ def compare(
 
     After Ctrl-C or a kill, the same command goes on where it stopped. 'mipheur report DIR' makes a page of it.
     """
-    from mipheur.experiments import comparing
+    from mipheur.experiments import planning
 
     # An option takes one value, so in "--time-limit 10 60" the second arrives among the files.
     more_limits = {file: parse_number(bytes(file)) for file in files if time_limit and not file.exists()}
@@ -70,7 +70,7 @@ def compare(
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with _progress_view() as show:
-            comparison = comparing.compare(
+            comparison = planning.compare(
                 [file for file in files if file not in more_limits],
                 method or None,
                 out=out,

@@ -16,7 +16,7 @@ from mipheur.core.problem import Problem, kind_of, model_of
 from mipheur.core.validation import as_sense
 from mipheur.files import count_instances, parse
 from mipheur.formats.decoding import read_text
-from mipheur.formats.files import stem
+from mipheur.formats.models import stem
 from mipheur.formats.unpacking import STANDARD_INPUT
 
 

@@ -13,9 +13,9 @@ from mipheur.core.budget import Budget, WorkClock
 from mipheur.core.model import Model
 from mipheur.core.problem import Problem
 from mipheur.core.solution import Solution
-from mipheur.search.last_digits import close_gap, wants_last_digits
+from mipheur.search.completion import complete_start
+from mipheur.search.methods.last_digits import close_gap, wants_last_digits
 from mipheur.search.run import Chooser, News, Run, Warned
-from mipheur.search.start import complete_start
 
 
 class Task(NamedTuple):

@@ -7,11 +7,11 @@ from functools import partial
 from typing import Protocol
 
 from mipheur.core.solution import Solution
+from mipheur.jit.gate import preload
 from mipheur.runtime.interpreter import require_interpreter
 from mipheur.runtime.job import Job, Task
 from mipheur.runtime.process import WorkerProcess
 from mipheur.runtime.settings import default_threads
-from mipheur.search.preloading import preload
 
 
 class Worker(Protocol):

@@ -15,8 +15,8 @@ from mipheur.core.solution import Solution
 from mipheur.core.transform import slice_model
 from mipheur.runtime.portable import Portable, user_code
 from mipheur.runtime.start import start_values
+from mipheur.search.completion import complete_start
 from mipheur.search.run import Run, StartCompleted
-from mipheur.search.start import complete_start
 
 
 class Search:

@@ -20,6 +20,7 @@ from typing import Any, Self
 
 from mipheur.backends import SOLVERS, load_backend
 from mipheur.core.errors import InputError
+from mipheur.jit.gate import preload
 from mipheur.runtime.descriptors import socket_pair
 from mipheur.runtime.interpreter import start_python
 from mipheur.runtime.job import Task
@@ -27,8 +28,7 @@ from mipheur.runtime.launching import NewProcesses, Worker
 from mipheur.runtime.process import WorkerProcess, fork_worker, reap
 from mipheur.runtime.settings import default_threads
 from mipheur.runtime.signals import keep_exit_statuses, without_sigpipe
-from mipheur.search.portfolio import load_kernels
-from mipheur.search.preloading import preload
+from mipheur.search.portfolio.table import load_kernels
 
 _MESSAGE_BYTES = 2**16
 

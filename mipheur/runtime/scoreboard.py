@@ -19,7 +19,7 @@ from mipheur.core.solution import Incumbent, Solution
 from mipheur.core.transform import has_empty_range, search_form
 from mipheur.numerics.risks import risks
 from mipheur.runtime.settings import Settings
-from mipheur.search import last_digits
+from mipheur.search.methods import last_digits
 from mipheur.search.pool import Pool
 
 logger = logging.getLogger("mipheur")

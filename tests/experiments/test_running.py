@@ -8,7 +8,7 @@ import pytest
 import mipheur
 from mipheur import InputError
 from mipheur.experiments.best_known import read_best_known
-from mipheur.experiments.comparing import prepare
+from mipheur.experiments.planning import prepare
 from mipheur.experiments.study_file import read_study
 from tests.cli.command import COMMAND
 from tests.cli.command import mipheur as command

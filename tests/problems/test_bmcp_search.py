@@ -9,6 +9,7 @@ from scipy.optimize import LinearConstraint, milp
 
 from mipheur import Bmcp
 from mipheur.core.budget import Budget
+from mipheur.jit.primitives import random_state
 from mipheur.problems.bmcp import plts_kernels, tabu_kernels
 from mipheur.problems.bmcp.auto import auto
 from mipheur.problems.bmcp.bound import upper_bound
@@ -18,7 +19,6 @@ from mipheur.problems.bmcp.greedy import greedy, greedy_choice, spending_limit
 from mipheur.problems.bmcp.plts import plts
 from mipheur.problems.bmcp.tabu import TabuSearch
 from mipheur.problems.bmcp.vdls import VdlsParameters, vdls
-from mipheur.search.primitives import random_state
 from tests.problems.support import fits, optimum, random_bmcp, run_on, towns, weight_of
 from tests.support import SOLVERS, seeds
 

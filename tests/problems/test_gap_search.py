@@ -21,7 +21,7 @@ from mipheur.problems.gap.knapsack import pack, workspace
 from mipheur.problems.gap.prices import capacity_prices, core_of
 from mipheur.problems.gap.vdsh import VdshParameters, _major_iteration, descend, vdsh, with_dummy
 from mipheur.problems.gap.vdsh_kernels import cyclic_start
-from mipheur.search.exact import exact
+from mipheur.search.methods.exact import exact
 from mipheur.search.run import Bounded, Found
 from tests.support import RecordedRun, seeds
 

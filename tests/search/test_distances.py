@@ -13,13 +13,13 @@ from mipheur.backends import load_backend
 from mipheur.backends.protocol import Call
 from mipheur.core.budget import Budget
 from mipheur.core.check import is_feasible
-from mipheur.search.branching.brancher import Brancher, BranchingParameters
-from mipheur.search.branching.cuts import CutStack
-from mipheur.search.branching.drt import first_level
-from mipheur.search.branching.soft_fixing import SoftFixingParameters, soft_fixing
 from mipheur.search.distance import integer_distance
-from mipheur.search.pivots import Vertex
-from mipheur.search.shifts import Shifter
+from mipheur.search.methods.branching.brancher import Brancher, BranchingParameters
+from mipheur.search.methods.branching.cuts import CutStack
+from mipheur.search.methods.branching.drt import first_level
+from mipheur.search.methods.branching.pivots import Vertex
+from mipheur.search.methods.branching.shifts import Shifter
+from mipheur.search.methods.branching.soft_fixing import SoftFixingParameters, soft_fixing
 from tests.support import SOLVERS, RecordedRun, knapsack, seeds, workshop
 
 

@@ -10,20 +10,20 @@ import pytest
 from mipheur import check
 from mipheur.backends import load_backend
 from mipheur.backends.protocol import Verdict
-from mipheur.search.auto import exact_with_turns
-from mipheur.search.branching.drt import DrtParameters, drt
-from mipheur.search.branching.integrated import IntegratedParameters, locbra_integrated
-from mipheur.search.branching.locbra import LocbraParameters, locbra
-from mipheur.search.branching.pivot_shift import PivotShiftParameters, pivot_shift
-from mipheur.search.branching.soft_fixing import SoftFixingParameters, soft_fixing
-from mipheur.search.branching.tabu import TabuParameters, tabu_branching
-from mipheur.search.branching.vnds import VndsParameters, vnds
-from mipheur.search.branching.vnsbra import VnsbraParameters, vnsbra
-from mipheur.search.diving import diving
-from mipheur.search.exact import ExactParameters, exact
-from mipheur.search.portfolio import LnsParameters
+from mipheur.search.methods.auto import exact_with_turns
+from mipheur.search.methods.branching.drt import DrtParameters, drt
+from mipheur.search.methods.branching.integrated import IntegratedParameters, locbra_integrated
+from mipheur.search.methods.branching.locbra import LocbraParameters, locbra
+from mipheur.search.methods.branching.pivot_shift import PivotShiftParameters, pivot_shift
+from mipheur.search.methods.branching.soft_fixing import SoftFixingParameters, soft_fixing
+from mipheur.search.methods.branching.tabu import TabuParameters, tabu_branching
+from mipheur.search.methods.branching.vnds import VndsParameters, vnds
+from mipheur.search.methods.branching.vnsbra import VnsbraParameters, vnsbra
+from mipheur.search.methods.exact import ExactParameters, exact
+from mipheur.search.methods.hard_fixing import diving
+from mipheur.search.portfolio.presolving import lns
+from mipheur.search.portfolio.table import LnsParameters
 from mipheur.search.run import Bounded, Counted, Found
-from mipheur.search.searcher import lns
 from tests.support import (
     FATES,
     SOLVERS,

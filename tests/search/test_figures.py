@@ -6,8 +6,8 @@ import numpy as np
 
 from mipheur import Model
 from mipheur.backends.protocol import Verdict
-from mipheur.search.branching.locbra import LocbraParameters, locbra
-from mipheur.search.branching.vnsbra import VnsbraParameters, vnsbra
+from mipheur.search.methods.branching.locbra import LocbraParameters, locbra
+from mipheur.search.methods.branching.vnsbra import VnsbraParameters, vnsbra
 from tests.support import RecordedRun, ScriptedBackend
 
 OPTIMAL, INFEASIBLE, FEASIBLE, NOTHING = Verdict

@@ -16,17 +16,17 @@ from mipheur.core.budget import Budget
 from mipheur.core.solution import Solution
 from mipheur.core.transform import search_form
 from mipheur.search.distance import hamming
-from mipheur.search.dive import Diver
-from mipheur.search.first_order import FirstOrderRelaxation
-from mipheur.search.graph import ConstraintGraph
-from mipheur.search.jump import kernels
-from mipheur.search.jump.walker import Walker
-from mipheur.search.lns.neighbourhoods import NEIGHBOURHOODS
-from mipheur.search.lns.step import NeighbourhoodSearch, kick
+from mipheur.search.heuristics.dive import Diver
+from mipheur.search.heuristics.jump import kernels
+from mipheur.search.heuristics.jump.walker import Walker
+from mipheur.search.heuristics.lns.neighbourhoods import NEIGHBOURHOODS
+from mipheur.search.heuristics.lns.step import NeighbourhoodSearch, kick
+from mipheur.search.heuristics.repair import Elastic, Repair
+from mipheur.search.lp.first_order import FirstOrderRelaxation
 from mipheur.search.pool import Pool
-from mipheur.search.repair import Elastic, Repair
-from mipheur.search.scheduler import Scheduler
-from mipheur.search.state import SearchState
+from mipheur.search.state.bandit import Scheduler
+from mipheur.search.state.graph import ConstraintGraph
+from mipheur.search.state.search_state import SearchState
 from tests.support import SOLVERS, RecordedRun, brute_force, knapsack, random_mip, seeds
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from mipheur.search import kernel_cache
-from mipheur.search.compiled import NotCompiled, cached_only
+from mipheur.jit import cache as kernel_cache
+from mipheur.jit.compiling import NotCompiled, cached_only
 
 SOURCES = {
     "__init__": "",
@@ -21,14 +21,14 @@ class Pair(NamedTuple):
     second: int
 """,
     "inner": """
-from mipheur.search.compiled import kernel
+from mipheur.jit.compiling import kernel
 from toy.records import STEP
 @kernel
 def shifted(value):
     return value + STEP
 """,
     "outer": """
-from mipheur.search.compiled import kernel
+from mipheur.jit.compiling import kernel
 from toy import inner
 @kernel
 def answer(pair):

@@ -13,11 +13,11 @@ from mipheur.core.budget import Budget, WorkClock
 from mipheur.core.check import is_feasible
 from mipheur.core.objective import cutoff_below
 from mipheur.core.transform import search_form
-from mipheur.search.learning import learner as learner_module
-from mipheur.search.learning.learner import Learner
-from mipheur.search.learning.search import Learning, load_kernels
-from mipheur.search.learning.times import whole_times
-from mipheur.search.state import SearchState
+from mipheur.search.heuristics.learning import learner as learner_module
+from mipheur.search.heuristics.learning.conflict_learning import Learning, load_kernels
+from mipheur.search.heuristics.learning.learner import Learner
+from mipheur.search.heuristics.learning.times import whole_times
+from mipheur.search.state.search_state import SearchState
 from tests.support import RecordedRun, brute_force, random_mip, seeds
 
 

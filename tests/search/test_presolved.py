@@ -9,10 +9,10 @@ from mipheur.backends.protocol import Call
 from mipheur.core.budget import WorkClock
 from mipheur.core.check import is_feasible
 from mipheur.core.solution import Solution
-from mipheur.search.portfolio import LnsParameters, Role
-from mipheur.search.reduced import ReducedRun
+from mipheur.search.portfolio.presolving import Searcher, lns
+from mipheur.search.portfolio.reduced_run import ReducedRun
+from mipheur.search.portfolio.table import LnsParameters, Role
 from mipheur.search.run import Bounded
-from mipheur.search.searcher import Searcher, lns
 from tests.support import RecordedRun, brute_force, knapsack, seeds
 
 

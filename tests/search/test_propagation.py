@@ -5,9 +5,9 @@ from hypothesis import given
 import mipheur
 from mipheur.core.budget import Budget
 from mipheur.core.check import is_feasible
-from mipheur.search.propagation.fixer import Fixer
-from mipheur.search.propagation.search import Propagation, load_kernels
-from mipheur.search.state import SearchState
+from mipheur.search.heuristics.propagation.fix_and_propagate import Propagation, load_kernels
+from mipheur.search.heuristics.propagation.fixer import Fixer
+from mipheur.search.state.search_state import SearchState
 from tests.support import RecordedRun, brute_force, random_mip, seeds
 
 

@@ -10,13 +10,13 @@ import pytest
 from mipheur import Model
 from mipheur.backends.protocol import Outcome, Verdict
 from mipheur.core.objective import improves
-from mipheur.search.branching.cuts import CutStack
-from mipheur.search.branching.drt import DrtParameters, drt
-from mipheur.search.branching.locbra import LocbraParameters, locbra
-from mipheur.search.branching.soft_fixing import SoftFixingParameters, soft_fixing
-from mipheur.search.branching.tabu import TabuParameters, tabu_branching
-from mipheur.search.branching.vnds import VndsParameters, vnds
-from mipheur.search.branching.vnsbra import VnsbraParameters, vnsbra
+from mipheur.search.methods.branching.cuts import CutStack
+from mipheur.search.methods.branching.drt import DrtParameters, drt
+from mipheur.search.methods.branching.locbra import LocbraParameters, locbra
+from mipheur.search.methods.branching.soft_fixing import SoftFixingParameters, soft_fixing
+from mipheur.search.methods.branching.tabu import TabuParameters, tabu_branching
+from mipheur.search.methods.branching.vnds import VndsParameters, vnds
+from mipheur.search.methods.branching.vnsbra import VnsbraParameters, vnsbra
 from mipheur.search.run import Bounded
 from tests.support import FATES, SOLVERS, RecordedRun, TimingOut, roomy_mip
 

@@ -13,7 +13,7 @@ from mipheur.problems.bmcp.greedy import best_choice, greedy
 from mipheur.problems.bmcp.instance import Bmcp
 from mipheur.problems.bmcp.plts import plts
 from mipheur.problems.bmcp.vdls import vdls
-from mipheur.search.exact import exact
+from mipheur.search.methods.exact import exact
 from mipheur.search.run import Run
 
 _FEW_ITEMS = 150  # the solver has a chance of a proof with so few items, or with a bound this near

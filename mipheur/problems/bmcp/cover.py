@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from mipheur.core.arrays import Floats, Mask
-from mipheur.search.compiled import kernel
-from mipheur.search.primitives import Ints, index_set, mark
+from mipheur.jit.compiling import kernel
+from mipheur.jit.primitives import Ints, index_set, mark
 
 COST, WEIGHT, WORK = range(3)  # the places in Cover.totals
 

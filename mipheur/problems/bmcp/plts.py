@@ -28,9 +28,9 @@ def plts(instance: Bmcp, run: Run, parameters: PltsParameters = PltsParameters()
     submit(instance, run, chosen, "plts")
 
     # numba loads only now, when there is a solution to show.
+    from mipheur.jit.primitives import random_state
     from mipheur.problems.bmcp import plts_kernels as kernels
     from mipheur.problems.bmcp.cover import WEIGHT, make_cover, make_links
-    from mipheur.search.primitives import random_state
 
     links = make_links(instance.covers, instance.costs, instance.weights, spending_limit(instance))
     record = 0.0

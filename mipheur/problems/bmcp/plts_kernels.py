@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mipheur.core.arrays import Floats, Mask
+from mipheur.jit.compiling import kernel
+from mipheur.jit.primitives import RandomState, draw
 from mipheur.problems.bmcp.cover import COST, WEIGHT, WORK, Cover, Links, add_sole_weight, flip
-from mipheur.search.compiled import kernel
-from mipheur.search.primitives import RandomState, draw
 
 STEP, BEST, BEST_AT = range(3)  # the places in Phase.numbers
 

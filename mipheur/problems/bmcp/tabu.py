@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from mipheur.core.arrays import Indices, Mask
+from mipheur.jit.primitives import random_state
 from mipheur.problems.bmcp import tabu_kernels as kernels
 from mipheur.problems.bmcp.cover import Links, make_cover, make_links
 from mipheur.problems.bmcp.greedy import spending_limit, submit
 from mipheur.problems.bmcp.instance import Bmcp
-from mipheur.search.primitives import random_state
 from mipheur.search.run import Run
 
 _WORK = 1e7  # between looks at the clock

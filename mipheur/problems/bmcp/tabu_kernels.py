@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from mipheur.core.arrays import Floats, Mask
+from mipheur.jit.compiling import fast_kernel, kernel
+from mipheur.jit.primitives import Ints, RandomState, draw
 from mipheur.problems.bmcp.cover import COST, WEIGHT, WORK, Cover, Links, add_sole_weight, flip
-from mipheur.search.compiled import fast_kernel, kernel
-from mipheur.search.primitives import Ints, RandomState, draw
 
 STEP, BEST, PRICE = range(3)  # the places in Tabu.numbers
 _BARRED = -1e100

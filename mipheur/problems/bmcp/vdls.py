@@ -38,9 +38,9 @@ def vdls(instance: Bmcp, run: Run, parameters: VdlsParameters = VdlsParameters()
         submit(instance, run, chosen, "vdls")
 
     # numba loads only now, when there is a solution to show.
+    from mipheur.jit.primitives import random_state
     from mipheur.problems.bmcp import vdls_kernels as kernels
     from mipheur.problems.bmcp.cover import COST, WEIGHT, make_cover, make_links
-    from mipheur.search.primitives import random_state
 
     links = make_links(instance.covers, instance.costs, instance.weights, spending_limit(instance))
     cover = make_cover(links, chosen)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mipheur.core.arrays import Floats, Mask
+from mipheur.jit.compiling import kernel
+from mipheur.jit.primitives import Ints, RandomState, draw
 from mipheur.problems.bmcp.cover import COST, WEIGHT, WORK, Cover, Links, flip
-from mipheur.search.compiled import kernel
-from mipheur.search.primitives import Ints, RandomState, draw
 
 IMPROVED, EXHAUSTED, PAUSED = range(3)
 

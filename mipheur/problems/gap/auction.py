@@ -11,12 +11,12 @@ import numpy as np
 
 from mipheur.core.arrays import Indices
 from mipheur.core.budget import Budget
+from mipheur.jit.primitives import random_state
 from mipheur.problems.gap import auction_kernels as kernels
 from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.knapsack import workspace
 from mipheur.problems.gap.prices import Core, Prices, core_of
 from mipheur.problems.rounding import rounding_error
-from mipheur.search.primitives import random_state
 
 _STATES = 1024
 _PRICING_STEPS = 150

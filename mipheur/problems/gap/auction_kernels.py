@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from mipheur.core.arrays import Floats, Indices, Mask
+from mipheur.jit.compiling import kernel
+from mipheur.jit.primitives import RandomState, draw
 from mipheur.problems.gap.knapsack import Workspace, pack
 from mipheur.problems.gap.prices import Core
-from mipheur.search.compiled import kernel
-from mipheur.search.primitives import RandomState, draw
 
 
 class Market(NamedTuple):

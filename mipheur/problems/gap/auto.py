@@ -10,13 +10,13 @@ import numpy as np
 from mipheur.core.arrays import Indices
 from mipheur.core.budget import Budget
 from mipheur.core.parameters import parameter
+from mipheur.jit.gate import preload, rehearsal
 from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.hgap import hgap
 from mipheur.problems.gap.instance import Gap
 from mipheur.problems.gap.prices import Prices, capacity_prices, core_of, greedy
 from mipheur.problems.gap.sub_mips import SubMips
 from mipheur.problems.gap.vdsh import vdsh
-from mipheur.search.preloading import preload, rehearsal
 from mipheur.search.run import Run
 
 _SHARES = {"auction": 1.0, "chains": 0.06, "agents": 0.03}

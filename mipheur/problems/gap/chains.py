@@ -6,9 +6,9 @@ import numpy as np
 
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.budget import Budget
+from mipheur.jit.compiling import kernel
 from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.prices import Core, Prices
-from mipheur.search.compiled import kernel
 
 _LONGEST = 6  # links in a chain
 _PAIRS_A_CALL = 500_000

@@ -3,9 +3,9 @@
 import numpy as np
 
 from mipheur.core.arrays import Floats
+from mipheur.jit.gate import rehearsal
 from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.instance import Gap
-from mipheur.search.preloading import rehearsal
 from mipheur.search.run import Run
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from mipheur.core.arrays import Floats, Indices
-from mipheur.search.compiled import kernel
+from mipheur.jit.compiling import kernel
 
 
 @kernel

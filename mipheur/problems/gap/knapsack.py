@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mipheur.core.arrays import Floats, Mask
-from mipheur.search.compiled import kernel
+from mipheur.jit.compiling import kernel
 
 _MOST_FLIPS = 62  # a state holds them as the bits of one integer
 _TIE = 2e-15  # of the LP's value: a state that can gain no more than this only ties with the best

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mipheur.core.arrays import Floats, Indices, Mask
+from mipheur.jit.gate import rehearsal
 from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.hgap import hgap, profits
 from mipheur.problems.gap.instance import Gap
 from mipheur.problems.rounding import rounding_error
-from mipheur.search.preloading import rehearsal
 from mipheur.search.run import Run
 
 _STATES = 20_000

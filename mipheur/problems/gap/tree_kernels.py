@@ -6,9 +6,9 @@ Each bound adds up the knapsack solver's own upper bounds, so it holds even wher
 import numpy as np
 
 from mipheur.core.arrays import Floats, Indices, Mask
+from mipheur.jit.compiling import kernel
 from mipheur.problems.gap.knapsack import Workspace, fractional_profit, pack
 from mipheur.problems.rounding import ROUNDING
-from mipheur.search.compiled import kernel
 
 
 @kernel

@@ -8,11 +8,11 @@ import numpy as np
 
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.parameters import parameter
+from mipheur.jit.gate import rehearsal
 from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.instance import Gap
 from mipheur.problems.gap.lp_bound import prove_lp_bound
 from mipheur.problems.rounding import rounding_error
-from mipheur.search.preloading import rehearsal
 from mipheur.search.run import Run
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mipheur.core.arrays import Floats, Indices
-from mipheur.search.compiled import kernel
+from mipheur.jit.compiling import kernel
 
 TOTAL, BEST = range(2)
 

@@ -1,0 +1,1 @@
+"""What the portfolio calls. Each has an entry in its table."""

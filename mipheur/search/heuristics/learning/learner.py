@@ -1,0 +1,181 @@
+"""The state of a learning search, set up for its kernels and tidied between restarts."""
+
+import math
+
+import numpy as np
+from scipy import sparse
+
+from mipheur.core.arrays import Floats
+from mipheur.core.budget import Budget
+from mipheur.core.model import Model
+from mipheur.core.transform import one_sided_rows
+from mipheur.search.heuristics.learning import descent, records
+from mipheur.search.heuristics.learning.bounds import backtrack
+from mipheur.search.heuristics.learning.records import HUGE, NONE, Records, Tree
+from mipheur.search.heuristics.learning.times import whole_times
+
+_WORK = 1_500_000  # about 10 ms
+_RESTART_CONFLICTS = 60  # times the terms of the sequence 1, 2, 1, 4, 1, 2, 1, 8, ...
+_MOST_CLAUSES = 12_000
+_MOST_LITERALS = 1_500_000
+
+
+class Learner:
+    """It never proves anything: it cuts off missing bounds, and the leaves that its caller could not complete."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model.replace(integer=model.integer | whole_times(model))
+        self._tree = _plant(self._model)
+        self._now = self._tree.progress[0]
+        self._restarts = 0
+        self._restart_at = _RESTART_CONFLICTS
+        self._at_leaf = False
+        self.exhausted = False
+        self._refresh_rows()
+        self._rank_all()
+
+    @property
+    def conflicts(self) -> int:
+        return int(self._now["conflicts"])
+
+    def aim(self, target: Floats, holds: bool, priority: Floats | None = None) -> None:
+        """Start again towards a point. Unless the target ``holds``, a column's last value takes its place."""
+        self._to_root()
+        columns = self._tree.columns
+        columns["target"], self._now["saves_phases"] = target.round(), not holds
+        if priority is not None:
+            columns["activity"] = priority * self._now["bump"]
+            self._rank_all()
+
+    def demand(self, cutoff: float) -> None:
+        """From now on, only leaves whose objective may be as low as this."""
+        objective, limit = self._tree.rows[-1], cutoff - self._model.offset
+        if limit < objective["limit"]:
+            self._to_root()
+            objective["limit"] = limit
+            self._refresh_rows()
+
+    def next_leaf(self, budget: Budget) -> Floats | None:
+        """A point with whole integers that propagation does not refute; each call rules out the last one."""
+        while budget.remaining > 0 and not self.exhausted:
+            work = int(self._now["work"])
+            ending = descent.descend(self._tree, self._restart_at, work + _WORK, self._at_leaf)
+            budget.spend(6e-9 * (int(self._now["work"]) - work))
+            self._at_leaf, self.exhausted = ending == descent.AT_LEAF, ending == descent.EXHAUSTED
+            if self._at_leaf:
+                lower, upper = self._bounds()
+                return np.clip(np.where(lower > -HUGE / 10, lower, 0.0), lower, upper) + 0.0
+            if ending == descent.RESTARTED:
+                self._restart()
+        return None
+
+    def _bounds(self) -> tuple[Floats, Floats]:
+        lower = self._tree.variables["lower"]
+        return lower[::2], -lower[1::2]
+
+    def _to_root(self) -> None:
+        backtrack(self._tree, 0)
+        self._at_leaf = False
+
+    def _restart(self) -> None:
+        tree, now = self._tree, self._now
+        self._restarts += 1
+        self._restart_at = self.conflicts + _RESTART_CONFLICTS * min(self._restarts & -self._restarts, 32)
+        if now["bump"] > 1e100:
+            tree.columns["activity"] /= now["bump"]
+            now["bump"] = 1.0
+            self._rank_all()
+        if (
+            now["clauses"] > 0.8 * _MOST_CLAUSES
+            or tree.clauses[now["clauses"]]["start"] > 0.8 * _MOST_LITERALS
+        ):
+            self.forget()
+
+    def forget(self) -> None:
+        """Keep the clauses of least glue, and of those the latest, in up to half of the room."""
+        tree = self._tree
+        clauses = tree.clauses[: self._now["clauses"]][::-1]
+        clauses = clauses[np.argsort(clauses["glue"], kind="stable")][: int(0.4 * _MOST_CLAUSES)]
+        ends = np.cumsum(clauses["end"] - clauses["start"])
+        clauses, ends = clauses[ends < 0.4 * _MOST_LITERALS], ends[ends < 0.4 * _MOST_LITERALS]
+        starts = np.append(0, ends)
+        places = np.repeat(clauses["end"] - ends, np.diff(starts)) + np.arange(starts[-1])
+        tree.literals[: starts[-1]] = tree.literals[places]
+        clauses["end"] = ends
+        tree.clauses[: len(clauses)] = clauses
+        tree.clauses["start"][: len(starts)] = starts
+        tree.variables["watch"], self._now["clauses"] = NONE, len(clauses)
+        descent.watch_all(tree)
+
+    def _rank_all(self) -> None:
+        ranking, size = self._tree.ranking, len(self._tree.ranking) // 2
+        activity = np.where(self._model.integer, self._tree.columns["activity"], -1.0)
+        ranking[size : size + len(activity)] = activity
+        while size > 1:
+            ranking[size // 2 : size] = ranking[size : 2 * size].reshape(-1, 2).max(axis=1)
+            size //= 2
+
+    def _refresh_rows(self) -> None:
+        """Work out each slack afresh, and queue the rows that may force a bound."""
+        tree = self._tree
+        rows, terms = tree.rows, tree.terms
+        least = terms["coefficient"] * tree.variables["lower"][terms["variable"]]
+        owners = np.repeat(np.arange(len(rows)), rows["end"] - rows["start"])
+        rows["slack"] = rows["limit"] - np.bincount(owners, least, len(rows))
+        rows["queued"] = rows["slack"] < rows["reach"]
+        waiting = np.flatnonzero(rows["queued"])
+        tree.queue[: len(waiting)] = waiting
+        self._now["queue_head"], self._now["queue_tail"] = 0, len(waiting)
+
+
+def _plant(model: Model) -> Tree:
+    """The last row is the objective, with no limit yet."""
+    count = model.num_columns
+    sides, limits = one_sided_rows(model)
+    entries = sparse.vstack([sides, sparse.csr_array(model.cost[np.newaxis])], format="coo")
+    entries.eliminate_zeros()
+    owners, signed, coefficients = entries.row, 2 * entries.col + (entries.data < 0), np.abs(entries.data)
+
+    lower = np.maximum(np.column_stack([model.lower, -model.upper]).ravel(), -HUGE)
+    integer = np.repeat(model.integer, 2)
+    lower = np.where(integer, np.ceil(lower - 1e-9), lower)
+    reach = coefficients * -(lower[signed] + lower[signed ^ 1])
+    by_row, by_variable = np.lexsort((-reach, owners)), np.argsort(signed, kind="stable")
+    rows = _spans(records.ROW, owners, entries.shape[0])
+    rows["limit"] = np.append(limits, math.inf)
+    np.maximum.at(rows["reach"], owners, reach)
+    variables = _spans(records.VARIABLE, signed, 2 * count)
+    variables["lower"], variables["integer"] = lower, integer
+    variables["latest"] = variables["watch"] = NONE
+
+    steps = 4 * count + 100_000
+    return Tree(
+        variables=variables,
+        uses=_table(records.USE, coefficient=coefficients[by_variable], row=owners[by_variable]),
+        rows=rows,
+        terms=_table(
+            records.TERM, coefficient=coefficients[by_row], reach=reach[by_row], variable=signed[by_row]
+        ),
+        clauses=np.zeros(_MOST_CLAUSES, records.CLAUSE),
+        literals=np.zeros(_MOST_LITERALS + 4 * count, records.LITERAL),
+        trail=np.zeros(steps, records.STEP),
+        columns=_table(records.COLUMN, activity=1e-6 * model.binary),
+        progress=_table(records.PROGRESS, bump=np.ones(1)),
+        ranking=np.full(2 << count.bit_length(), -1.0),
+        queue=np.zeros(len(rows) + 1, np.int64),
+        suspects=np.zeros(2 * steps, np.int64),
+        blamed_on_level=np.zeros(steps + 1, np.int64),
+    )
+
+
+def _table(kind: np.dtype, **fields: Records) -> Records:
+    table = np.zeros(len(next(iter(fields.values()))), kind)
+    for name, values in fields.items():
+        table[name] = values
+    return table
+
+
+def _spans(kind: np.dtype, owners: Records, count: int) -> Records:
+    """Where each owner's entries start and end, once they are sorted by owner."""
+    sizes = np.bincount(owners, minlength=count)
+    return _table(kind, start=sizes.cumsum() - sizes, end=sizes.cumsum())

@@ -1,0 +1,287 @@
+"""The neighbourhoods. Each says which integer columns to free, given the share of them that it may.
+
+None talks to a solver. Continuous columns are free, except in a patch.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from mipheur.backends.protocol import Relaxed, Verdict
+from mipheur.core.arrays import Floats, Indices, Mask
+from mipheur.search.run import Chooser
+from mipheur.search.state.search_state import SearchState
+
+FIRST_COLUMNS = 1500  # however large the model, a first sub-problem has at most about this many
+
+
+@dataclass(frozen=True)
+class Region:
+    free: Mask
+    centre: Floats | None = None  # where the other columns are fixed, if not at the current solution
+    radius: int | None = None  # the most binaries that may flip
+    proximity: bool = False  # look for the nearest better solution, not the best
+    diving: bool = False  # dive instead of calling the solver
+    closed: bool = False  # only the continuous columns in ``free`` may move
+
+
+@dataclass(frozen=True)
+class Neighbourhood:
+    """``choose`` takes the state, the current point and a share between 0 and 1."""
+
+    choose: Callable[[SearchState, Floats, float], Region]
+    ready: Callable[[SearchState], bool] = lambda state: True
+    first_share: float | None = None  # by default, by the size of the model
+    rounds: int = 1  # sub-problems that share the time of one step
+
+
+def mutation(state: SearchState, x: Floats, share: float) -> Region:
+    """Columns at random."""
+    return Region(_first(state, state.movable, share))
+
+
+def window(state: SearchState, x: Floats, share: float) -> Region:
+    """Adjacent columns: modellers write related ones side by side."""
+    count = len(x)
+    start = state.rng.choice(np.flatnonzero(state.movable))
+    return Region(_first(state, state.movable, share, (np.arange(count) - start) % count))
+
+
+def rows(state: SearchState, x: Floats, share: float) -> Region:
+    """All the columns of random rows."""
+    graph = state.graph
+    turn = state.rng.random(len(graph.row_lengths))
+    column_turn = np.ones(len(x))
+    np.minimum.at(column_turn, graph.rows.indices, np.repeat(turn, np.diff(graph.rows.indptr)))
+    return Region(_first(state, state.movable, share, column_turn))
+
+
+def growth(state: SearchState, x: Floats, share: float) -> Region:
+    """A set that grows row by row through the constraint graph, from a column that costs something."""
+    turn = state.graph.grow(_seeds(state, x, 1), state.movable, _count(state.movable, share), state.rng)
+    return Region(_first(state, state.movable, share, turn))
+
+
+def diffusion(state: SearchState, x: Floats, share: float) -> Region:
+    """The columns that a random walk from a few costly ones passes most."""
+    nearness = state.graph.diffuse(_seeds(state, x, int(state.rng.integers(1, 4))), steps=12)
+    return Region(_first(state, state.movable, share, -nearness))
+
+
+def patch(state: SearchState, x: Floats, share: float) -> Region:
+    """Like ``diffusion``, with the far continuous columns fixed too: a small LP makes for many quick steps."""
+    # Of two columns that are as near, the shorter one adds less to the LP.
+    nearness = state.graph.diffuse(_seeds(state, x, 1), steps=20) / state.graph.column_lengths
+    integers = _first(state, state.movable, share, -nearness)
+    near = _first(state, ~state.model.integer, min(1.0, 1.5 * share), -nearness)
+    return Region(integers | near, closed=True)
+
+
+def communities(state: SearchState, x: Floats, share: float) -> Region:
+    """Whole communities of the constraint graph, the nearest to a costly column first."""
+    labels, nearness = state.communities, state.graph.diffuse(_seeds(state, x, 1), steps=12)
+    mean_nearness = np.bincount(labels, nearness)[labels] / np.bincount(labels)[labels]
+    return Region(_first(state, state.movable, share, -mean_nearness))
+
+
+def support(state: SearchState, x: Floats, share: float) -> Region:
+    """Keep only some of the nonzeros, chosen at random. Every zero is free."""
+    used = _support(state, x)
+    return Region(_first(state, used, share) | _promising_zeros(state, x))
+
+
+def related_support(state: SearchState, x: Floats, share: float) -> Region:
+    """Give up nonzeros that lie near each other. Every zero is free."""
+    nearness = state.graph.diffuse(_seeds(state, x, 1), steps=4)
+    used = _support(state, x)
+    return Region(_first(state, used, share, -nearness * _jitter(state, 0.2)) | _promising_zeros(state, x))
+
+
+def rins(state: SearchState, x: Floats, share: float) -> Region:
+    """Where the solution and the LP disagree (Danna, Rothberg and Le Pape 2005)."""
+    return _disagreement(state, x, state.root, share)
+
+
+def local_rins(state: SearchState, x: Floats, share: float) -> Region:
+    """The same, for the LP of a large part of the model with the rest fixed."""
+    outer = related_support if state.rng.random() < 0.6 else growth
+    return _disagreement(
+        state, x, state.local_lp(outer(state, x, state.rng.uniform(0.2, 0.7)).free, x), share
+    )
+
+
+def branching_lp(state: SearchState, x: Floats, share: float) -> Region:
+    """The same, for the LP of the local branching problem (Huang et al. 2023)."""
+    used = _support(state, x)
+    radius = max(4, int(used.sum() * state.rng.uniform(0.1, 0.6)))
+    return _disagreement(state, x, state.local_lp(used | _promising_zeros(state, x), x, radius), share)
+
+
+def redive(state: SearchState, x: Floats, share: float) -> Region:
+    """Give up related nonzeros, and dive for their replacements among the zeros of low reduced cost."""
+    used = _support(state, x)
+    cheap = _first(state, _promising_zeros(state, x), 1.0, _dearness(state), most=20 * int(used.sum()))
+    return Region(related_support(state, x, share).free & (used | cheap), diving=True)
+
+
+def core(state: SearchState, x: Floats, share: float) -> Region:
+    """Related nonzeros, and the zeros of low reduced cost."""
+    nearness = state.graph.diffuse(_seeds(state, x, 1), steps=4)
+    used = _support(state, x)
+    zeros = state.movable & ~used
+    given_up = _first(state, used, np.sqrt(share), -nearness * _jitter(state, 0.3))
+    return Region(given_up | _first(state, zeros, share, _dearness(state)))
+
+
+def rens(state: SearchState, x: Floats, share: float) -> Region:
+    """Around the LP's point instead of the solution: where it is fractional (Berthold 2014)."""
+    assert state.root.x is not None
+    centre = state.rounded(state.root.x)
+    fractional = state.movable & (np.abs(centre - state.root.x) > _noise(state.root))
+    return Region(fractional | _around(state, fractional, share, _dearness(state)), centre)
+
+
+def crossover(state: SearchState, x: Floats, share: float) -> Region:
+    """Where good solutions differ from this one (Rothberg 2007), then the columns near those."""
+    pool = state.run.pool.solutions
+    parents = state.rng.choice(len(pool), min(4, len(pool)), replace=False)
+    differs = np.any([pool[parent].x != x for parent in parents], axis=0) & state.movable
+    nearness = state.graph.diffuse(np.flatnonzero(differs), steps=2) * _jitter(state, 0.3)
+    return Region(_around(state, differs, share, -nearness))
+
+
+def hamming(state: SearchState, x: Floats, share: float) -> Region:
+    """A local branching cut inside a reduced model."""
+    return Region(_reduced_model(state, x, share), radius=int(state.rng.integers(6, 21)))
+
+
+def proximity(state: SearchState, x: Floats, share: float) -> Region:
+    """The nearest better solution (Fischetti and Monaci 2014) inside a reduced model."""
+    return Region(_reduced_model(state, x, share), proximity=True)
+
+
+def from_chooser(choose: Chooser) -> Neighbourhood:
+    """A user's neighbourhood."""
+    return Neighbourhood(lambda state, x, share: Region(choose(x, share, state.rng) & state.movable))
+
+
+def _has_lp(state: SearchState) -> bool:
+    return state.root.x is not None
+
+
+def _lp_is_slow(state: SearchState) -> bool:
+    """Then the solver spends a whole step on its first LP, where a dive gets to the end."""
+    return state.root.verdict is Verdict.FEASIBLE
+
+
+def _is_mostly_continuous(state: SearchState) -> bool:
+    return (~state.model.integer).sum() > max(300, state.movable.sum() / 2)
+
+
+def _has_binaries(state: SearchState) -> bool:
+    return bool(state.model.binary.any())
+
+
+NEIGHBOURHOODS = {
+    "rins": Neighbourhood(rins, _has_lp, first_share=0.5),
+    "local-rins": Neighbourhood(local_rins, _has_lp, first_share=0.5),
+    "branching-lp": Neighbourhood(
+        branching_lp, lambda state: _has_lp(state) and _has_binaries(state), first_share=0.5
+    ),
+    "redive": Neighbourhood(redive, _lp_is_slow, first_share=0.4),
+    "core": Neighbourhood(core, _has_lp),
+    "rens": Neighbourhood(rens, _has_lp, first_share=0.5),
+    "crossover": Neighbourhood(crossover, lambda state: len(state.run.pool.solutions) > 2, first_share=0.5),
+    "mutation": Neighbourhood(mutation),
+    "window": Neighbourhood(window),
+    "rows": Neighbourhood(rows),
+    "growth": Neighbourhood(growth),
+    "diffusion": Neighbourhood(diffusion),
+    "patch": Neighbourhood(patch, _is_mostly_continuous, rounds=3),
+    "communities": Neighbourhood(communities),
+    "support": Neighbourhood(support),
+    "related-support": Neighbourhood(related_support),
+    "hamming": Neighbourhood(hamming, _has_binaries),
+    "proximity": Neighbourhood(proximity, _has_binaries),
+}
+
+
+def _count(among: Mask, share: float) -> int:
+    return int(np.ceil(share * among.sum()))
+
+
+def _first(
+    state: SearchState,
+    among: Mask,
+    share: float,
+    order: Floats | Indices | None = None,
+    most: int | None = None,
+) -> Mask:
+    """That share of the columns ``among``: the lowest in ``order``, with ties broken at random."""
+    columns = state.rng.permutation(np.flatnonzero(among))
+    if order is not None:
+        columns = columns[np.argsort(order[columns], kind="stable")]
+    chosen = np.zeros_like(among)
+    chosen[columns[: _count(among, share)][:most]] = True
+    return chosen
+
+
+def _around(state: SearchState, kernel: Mask, share: float, order: Floats) -> Mask:
+    """At a share of one half, the ``kernel``. Below that a connected part of it, above it more by ``order``."""
+    wanted = int(np.ceil(np.clip(kernel.sum(), 10, FIRST_COLUMNS) * share / (1 - share)))
+    if wanted >= kernel.sum():
+        return _first(state, state.movable, 1.0, np.where(kernel, -np.inf, order), most=wanted)
+    nearness = state.graph.diffuse(state.rng.choice(np.flatnonzero(kernel), 1), steps=6)
+    return _first(state, kernel, 1.0, -nearness * _jitter(state, 0.3), most=wanted)
+
+
+def _disagreement(state: SearchState, x: Floats, lp: Relaxed, share: float) -> Region:
+    lp = state.root if lp.x is None else lp
+    assert lp.x is not None
+    return Region(
+        _around(state, state.movable & (np.abs(x - lp.x) > _noise(lp)), share, _dearness(state, lp))
+    )
+
+
+def _noise(lp: Relaxed) -> float:
+    return 1e-6 if lp.verdict is Verdict.OPTIMAL else 0.01
+
+
+def _support(state: SearchState, x: Floats) -> Mask:
+    return state.movable & (x != np.where(np.isfinite(state.model.lower), state.model.lower, 0.0))
+
+
+def _promising_zeros(state: SearchState, x: Floats) -> Mask:
+    """The zeros, less those whose reduced cost alone uses up the gap to the LP."""
+    zeros = state.movable & ~_support(state, x)
+    if state.root.reduced_costs is None:
+        return zeros
+    return zeros & (state.root.reduced_costs <= max(state.value - state.root.objective, 0.0))
+
+
+def _seeds(state: SearchState, x: Floats, count: int) -> Indices:
+    """Columns to start a walk from: those that are off their cheapest bound, or else nonzero."""
+    model = state.model
+    costly = ((model.cost > 0) & (x > model.lower)) | ((model.cost < 0) & (x < model.upper))
+    used = _support(state, x)
+    choices = [costly, used] if state.rng.random() < state.costly_seeds else [used, costly]
+    columns = next(mask for mask in (*choices, state.movable) if mask.any())
+    return state.rng.choice(np.flatnonzero(columns), count)
+
+
+def _jitter(state: SearchState, spread: float) -> Floats:
+    return state.rng.lognormal(sigma=spread, size=state.model.num_columns)
+
+
+def _dearness(state: SearchState, lp: Relaxed | None = None) -> Floats:
+    """How much the LP minds moving each column, with some noise."""
+    reduced_costs = (lp or state.root).reduced_costs
+    assert reduced_costs is not None
+    return np.abs(reduced_costs) * _jitter(state, 0.7)
+
+
+def _reduced_model(state: SearchState, x: Floats, share: float) -> Mask:
+    if state.root.x is None:
+        return growth(state, x, share).free
+    return _support(state, x) | _first(state, state.movable, share, _dearness(state))

@@ -1,0 +1,1 @@
+"""The LPs that guide a search."""

@@ -1,0 +1,69 @@
+"""Pivot and shift, after Balas, Schmieta and Wallace (2004): a rounding by pivots, then shifts and a neighbourhood."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from mipheur.backends.protocol import Call, Emphasis, Verdict
+from mipheur.core.arrays import Floats
+from mipheur.core.model import Model
+from mipheur.core.parameters import parameter
+from mipheur.core.transform import with_rows
+from mipheur.search.distance import integer_distance
+from mipheur.search.methods.branching.brancher import Brancher, BranchingParameters
+from mipheur.search.methods.branching.pivots import Vertex
+from mipheur.search.methods.branching.shifts import Shifter
+from mipheur.search.run import Run
+from mipheur.search.state.search_state import movable
+
+SOURCE = "pivot-shift"
+_NEARLY_WHOLE = 0.1
+
+
+@dataclass(frozen=True)
+class PivotShiftParameters:
+    node_time: float | None = parameter(
+        None, "seconds for each search; by default a share of the limit", least=0.001
+    )
+    k: int = parameter(5, "the first radius of the neighbourhood of the best solution", least=1)
+
+
+def pivot_shift(model: Model, run: Run, parameters: PivotShiftParameters = PivotShiftParameters()) -> None:
+    brancher = Brancher(model, run, BranchingParameters(node_time=parameters.node_time, warm_up=0), SOURCE)
+    if movable(model).any():
+        _round(model, run, brancher.node_time)
+    if brancher.first_solution() is None:
+        return
+    shifter, k = Shifter(model), parameters.k
+    while run.active and run.best:
+        shifted = shifter.improve(run.best.x, run.budget.part(brancher.node_time / 4))
+        best = run.submit(shifted, SOURCE) or run.best
+        distance = brancher.distance_from(best)
+        brancher.cuts.add(distance, most=k)
+        verdict, found = brancher.mip_solve(brancher.node_time, beat=best, first=False)
+        brancher.cuts.drop()
+        if found is None and (verdict is Verdict.NO_SOLUTION or k >= distance.largest):
+            break
+        k = k if found else 2 * k
+    brancher.solve_the_rest()
+
+
+def _round(model: Model, run: Run, seconds: float) -> None:
+    """The search phase: pivot integer columns out of the LP's basis, round, and if need be search close by."""
+    relaxation = run.backend.relax(model)
+    lp = relaxation.solve(min(2 * seconds, run.budget.remaining))
+    if lp.x is None:
+        return
+    run.prove_bound(lp.bound)
+    vertex, budget = Vertex(model, lp.x, relaxation.basis()), run.budget.part(seconds)
+    while budget.remaining > 0 and vertex.pivot():
+        budget.spend(1e-3 + 1e-7 * model.num_nonzeros)
+        run.count(SOURCE, pivots=1)
+    rounded: Floats = np.clip(np.where(model.integer, np.round(vertex.x), vertex.x), model.lower, model.upper)
+    if run.submit(rounded, SOURCE, seconds) is None:
+        settled = movable(model) & (np.abs(vertex.x - rounded) <= _NEARLY_WHOLE)
+        near = integer_distance(model, rounded, settled, "bounds", "unit").between(-math.inf, 1)
+        call = Call(seconds=seconds, emphasis=Emphasis.LEAN, on_solution=lambda x: run.submit(x, SOURCE))
+        if (x := run.solve(with_rows(model, [near]), call).x) is not None:
+            run.submit(x, SOURCE)

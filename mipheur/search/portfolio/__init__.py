@@ -1,0 +1,1 @@
+"""The loop that runs the heuristics, and what steers it."""
