@@ -13,16 +13,17 @@ if TYPE_CHECKING:
     from mipheur.core.builder import ModelBuilder
     from mipheur.core.errors import InputError, MipheurError, ReadWarning
     from mipheur.core.model import Model
-    from mipheur.core.result import BmcpResult, GapResult, Result, Status, StopReason
+    from mipheur.core.result import BmcpResult, GapResult, Result
     from mipheur.core.solution import Incumbent, Solution
+    from mipheur.core.status import Status, StopReason
     from mipheur.experiments.comparison import Comparison
     from mipheur.experiments.planning import compare
     from mipheur.files import read, write
     from mipheur.problems.bmcp.instance import Bmcp
     from mipheur.problems.gap.instance import Gap
     from mipheur.runtime.plugins import Search
-    from mipheur.runtime.reuse import Workers
     from mipheur.solving import check, solve
+    from mipheur.workers import Workers
 
 __all__ = [
     "Bmcp",
@@ -55,7 +56,8 @@ _HOMES = {
     "core.builder": ("ModelBuilder",),
     "core.errors": ("InputError", "MipheurError", "ReadWarning"),
     "core.model": ("Model",),
-    "core.result": ("BmcpResult", "GapResult", "Result", "Status", "StopReason"),
+    "core.result": ("BmcpResult", "GapResult", "Result"),
+    "core.status": ("Status", "StopReason"),
     "core.solution": ("Incumbent", "Solution"),
     "experiments.planning": ("compare",),
     "experiments.comparison": ("Comparison",),
@@ -63,7 +65,7 @@ _HOMES = {
     "problems.bmcp.instance": ("Bmcp",),
     "problems.gap.instance": ("Gap",),
     "runtime.plugins": ("Search",),
-    "runtime.reuse": ("Workers",),
+    "workers": ("Workers",),
     "solving": ("check", "solve"),
 }
 

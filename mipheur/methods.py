@@ -15,13 +15,12 @@ from mipheur.problems.bmcp.greedy import greedy
 from mipheur.problems.bmcp.plts import PltsParameters, plts
 from mipheur.problems.bmcp.vdls import VdlsParameters, vdls
 from mipheur.problems.gap import auto as gap
-from mipheur.problems.gap import hgap, tree, vdsh
+from mipheur.problems.gap import hgap, mtg, tree, vdsh
 from mipheur.problems.gap.instance import Gap
 from mipheur.problems.warm_start import warm_started
 from mipheur.runtime.job import Task
 from mipheur.runtime.settings import Settings
-from mipheur.search.heuristics.jump.feasibility_jump import jump
-from mipheur.search.methods.auto import exact_with_turns
+from mipheur.search.methods.auto import exact_with_turns, lns
 from mipheur.search.methods.branching.drt import DrtParameters, drt
 from mipheur.search.methods.branching.integrated import IntegratedParameters, locbra_integrated
 from mipheur.search.methods.branching.locbra import LocbraParameters, locbra
@@ -32,8 +31,9 @@ from mipheur.search.methods.branching.vnds import VndsParameters, vnds
 from mipheur.search.methods.branching.vnsbra import VnsbraParameters, vnsbra
 from mipheur.search.methods.exact import ExactParameters, exact
 from mipheur.search.methods.hard_fixing import DivingParameters, diving
-from mipheur.search.portfolio.presolving import lns
-from mipheur.search.portfolio.table import DIVER, FOLLOWER, JUMPER, LnsParameters, Role, load_kernels
+from mipheur.search.methods.jump import jump
+from mipheur.search.portfolio.roles import DIVER, FOLLOWER, JUMPER, Role
+from mipheur.search.portfolio.table import LnsParameters, load_kernels
 
 
 @dataclass(frozen=True)
@@ -228,7 +228,7 @@ _GAP = {
     "fjv": _on_one_core(
         tree.fjv, "Fisher, Jaikumar and Van Wassenhove's branch and bound.", tree.load_kernels
     ),
-    "mtg": _on_one_core(tree.mtg, "Martello and Toth's branch and bound.", tree.load_kernels),
+    "mtg": _on_one_core(mtg.mtg, "Martello and Toth's branch and bound.", tree.load_kernels),
     # Every assignment has as many ones as tasks, so counting those that drop measures the whole distance.
     **_generic(gap.NativeStart, gap.STARTERS, cut="asymmetric", warm_up=0),
 }

@@ -27,7 +27,7 @@ from mipheur.runtime.start import StartLike, start_values
 from mipheur.session import Plan, Session
 
 if TYPE_CHECKING:
-    from mipheur.runtime.reuse import Workers
+    from mipheur.workers import Workers
 
 Start = StartLike | Set[str] | Set[int] | Mapping[str, str] | Result | str | os.PathLike[str]
 

@@ -15,10 +15,14 @@ from statsmodels.regression.linear_model import OLS
 import mipheur
 from mipheur.experiments.measures import SHIFT
 from mipheur.experiments.store import Store
-from mipheur.search.heuristics.lns.neighbourhoods import NEIGHBOURHOODS
+from mipheur.search.portfolio import table
 from scripts.running import folder_parser, mip_files, print_row
 
-HEURISTICS = [*NEIGHBOURHOODS, "jump", "learn", "dive", "kick", "presolve"]
+_FOR_A_FIRST_SOLUTION = ("propagate", "repair")
+HEURISTICS = [each.name for each in table.HEURISTICS if each.name not in _FOR_A_FIRST_SOLUTION] + [
+    "kick",
+    "presolve",
+]
 
 
 def main() -> None:

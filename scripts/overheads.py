@@ -17,7 +17,7 @@ from pathlib import Path
 import psutil
 
 import mipheur
-from mipheur.core.result import Improvement
+from mipheur.core.status import Improvement
 from mipheur.experiments.design import Contender, Instance, Study
 from mipheur.experiments.store import Store, outcome_of
 

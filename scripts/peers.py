@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import mipheur
-from mipheur.core.result import Improvement
+from mipheur.core.status import Improvement
 from scripts import peer_runners
 
 _OVERTIME = 8.0  # for a peer to stop and hand over its solution; what it finds meanwhile does not count

@@ -19,7 +19,7 @@ from mipheur.experiments.running import LocalRunner, Order
 from mipheur.experiments.sources import sources_from
 from mipheur.experiments.store import Outcome, Store, outcome_of
 from mipheur.runtime.observer import Flag
-from mipheur.runtime.reuse import Workers
+from mipheur.workers import Workers
 from scripts.peer_runners import RUNNERS
 from scripts.peers import run_peer
 from scripts.running import folder_parser, mip_files

@@ -18,7 +18,7 @@ from mipheur.search.heuristics.jump.walker import Walker
 from mipheur.search.heuristics.learning.learner import Learner
 from mipheur.search.heuristics.propagation.fixer import Fixer
 from mipheur.search.lp.first_order import FirstOrderRelaxation
-from mipheur.search.portfolio.presolving import lns
+from mipheur.search.methods.auto import lns
 from mipheur.search.portfolio.table import load_kernels
 from mipheur.search.run import Run
 from scripts.running import folder_parser, mip_files, print_row

@@ -223,3 +223,12 @@ class ScriptedBackend:
             return name, max(model.row_lower[i] + ones, 0), model.row_upper[i] + ones
 
         return [[describe(model, i) for i in range(model.num_rows)] for model, _ in self.calls]
+
+
+class Clock:
+    """It moves only when a test says so."""
+
+    now = 0.0
+
+    def __call__(self):
+        return self.now

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from importlib import import_module
 
-from mipheur.backends.guard.backend import GuardedBackend
-from mipheur.backends.guard.search import Solvers
+from mipheur.backends.guard.call import Solvers
+from mipheur.backends.guard.wrappers import GuardedBackend
 from mipheur.backends.protocol import Backend
 from mipheur.core.errors import unknown_name
 

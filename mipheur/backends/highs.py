@@ -9,8 +9,9 @@ import numpy as np
 from highspy import HighsModelStatus, HighsStatus
 
 from mipheur.backends.base import Ending, Hooks, Report, SolverBackend, exceeds
-from mipheur.backends.own_thread import on_own_thread
-from mipheur.backends.protocol import ANY_NUMBER, Call, Emphasis, Reduction, Relaxed, Verdict
+from mipheur.backends.highs_loading import SLOW_PRESOLVE_RULES, load, set_options
+from mipheur.backends.presolve import presolve
+from mipheur.backends.protocol import ANY_NUMBER, Call, Emphasis, LpStatus, Reduction, Relaxed
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.errors import InputError, SolverError, unknown_name
 from mipheur.core.model import Model
@@ -18,7 +19,6 @@ from mipheur.core.objective import improves
 from mipheur.core.parameters import convert
 from mipheur.core.transform import Row, with_rows
 
-SLOW_PRESOLVE_RULES = 1 << 15 | 1 << 16  # probing and enumeration
 _LEAN: dict[str, object] = {
     "mip_allow_cut_separation_at_nodes": False,
     "mip_allow_restart": False,
@@ -109,8 +109,6 @@ class HighsBackend(SolverBackend):
         return HighsRelaxation(model, self._threads)
 
     def presolve(self, model: Model, seconds: float, must_prove: bool = False) -> Reduction | None:
-        from mipheur.backends.presolve import presolve
-
         if self._options.get("presolve") == "off":
             return None
         return presolve(model, seconds, self._threads, proves=True)
@@ -154,38 +152,11 @@ class HighsRelaxation:
         solution = highs.getSolution()
         x, reduced_costs = np.array(solution.col_value), np.array(solution.col_dual)
         value = highs.getObjectiveValue()
-        return Relaxed(Verdict.OPTIMAL, x, reduced_costs, value, done, bound=value)
+        return Relaxed(LpStatus.OPTIMAL, x, reduced_costs, value, done, bound=value)
 
     def basis(self) -> Indices:
         basis = self._highs.getBasis()
         return np.flatnonzero([status.name == "kBasic" for status in basis.col_status + basis.row_status])
-
-
-class _Highs(highspy.Highs):  # type: ignore[misc]
-    """Its calls that need HiGHS's pool of threads never meet the pool of a user's own HiGHS."""
-
-    def run(self) -> HighsStatus:
-        return on_own_thread(super().run)
-
-    def presolve(self) -> HighsStatus:
-        return on_own_thread(super().presolve)
-
-
-def load(model: Model, threads: int) -> highspy.Highs:
-    highs = _Highs()
-    set_options(highs, {"output_flag": False, "threads": threads, "large_matrix_value": 1e20})
-    matrix = model.matrix
-    if np.abs(matrix.data).min(initial=1.0) <= 1e-9:
-        set_options(highs, {"small_matrix_value": 1e-12})  # by default HiGHS drops these entries
-    row_wise, minimise = 2, 1
-    status = highs.passModel(
-        model.num_columns, model.num_rows, model.num_nonzeros, row_wise, minimise, model.offset,
-        model.cost, model.lower, model.upper, model.row_lower, model.row_upper,
-        matrix.indptr, matrix.indices, matrix.data, model.integer.astype(np.int32),
-    )  # fmt: skip
-    if status == HighsStatus.kError:
-        raise SolverError("HiGHS refuses the model")
-    return highs
 
 
 def _subscribe(highs: highspy.Highs, call: Call, value_scale: float, scale: Floats) -> Hooks:
@@ -209,13 +180,6 @@ def _subscribe(highs: highspy.Highs, call: Call, value_scale: float, scale: Floa
     if call.fetch:
         highs.cbMipUserSolution.subscribe(on_request)
     return hooks
-
-
-def set_options(highs: highspy.Highs, options: Mapping[str, object]) -> None:
-    for name, value in options.items():
-        # HiGHS reports a bad value by status alone, and keeps the old one.
-        if highs.setOptionValue(name, value) != HighsStatus.kOk:
-            raise InputError(f"HiGHS does not take {value!r} for its option {name}")
 
 
 def _checked_option(name: str, value: object) -> object:

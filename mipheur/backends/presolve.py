@@ -5,7 +5,7 @@ import numpy as np
 from highspy import HighsPresolveStatus, HighsStatus, HighsVarType
 from scipy import sparse
 
-from mipheur.backends.highs import SLOW_PRESOLVE_RULES, load, set_options
+from mipheur.backends.highs_loading import SLOW_PRESOLVE_RULES, load, set_options
 from mipheur.core.arrays import Floats
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model

@@ -79,25 +79,34 @@ class Outcome:
         return self.verdict in (Verdict.OPTIMAL, Verdict.INFEASIBLE)
 
 
+class LpStatus(Enum):
+    OPTIMAL = auto()
+    APPROXIMATE = auto()  # the point may break rows, and its value says nothing for sure
+    INFEASIBLE = auto()
+    UNSOLVED = auto()  # or unbounded
+
+
 @dataclass(frozen=True)
 class Relaxed:
-    """An LP's answer. Only OPTIMAL comes with a point; an unbounded LP gives NO_SOLUTION.
+    """An LP's answer. OPTIMAL and APPROXIMATE come with a point. ``bound`` is what it proves of the model."""
 
-    ``bound`` is the objective value where that can be relied on.
-    """
-
-    verdict: Verdict
+    status: LpStatus
     x: Floats | None = None
     reduced_costs: Floats | None = None
     objective: float = math.inf
     iterations: int = 0
     bound: float = -math.inf
 
+    @property
+    def precision(self) -> float:
+        """Values of its point that are closer than this count as equal."""
+        return 1e-6 if self.status is LpStatus.OPTIMAL else 0.01
+
     @classmethod
     def without_point(cls, infeasible: bool, iterations: int) -> "Relaxed":
         if infeasible:
-            return cls(Verdict.INFEASIBLE, iterations=iterations, bound=math.inf)
-        return cls(Verdict.NO_SOLUTION, iterations=iterations)
+            return cls(LpStatus.INFEASIBLE, iterations=iterations, bound=math.inf)
+        return cls(LpStatus.UNSOLVED, iterations=iterations)
 
 
 class Relaxation(Protocol):

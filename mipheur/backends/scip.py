@@ -18,7 +18,7 @@ from pyscipopt import (
 
 from mipheur.backends import scip_tree
 from mipheur.backends.base import Ending, Hooks, Report, SolverBackend, exceeds
-from mipheur.backends.protocol import ANY_NUMBER, Call, Emphasis, Reduction, Relaxed, Verdict
+from mipheur.backends.protocol import ANY_NUMBER, Call, Emphasis, LpStatus, Reduction, Relaxed
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.errors import InputError, SolverError
 from mipheur.core.model import Model
@@ -168,13 +168,13 @@ class ScipRelaxation:
         try:
             lp.solve()
         except Exception:  # numerical trouble; pyscipopt raises nothing more specific
-            return Relaxed(Verdict.NO_SOLUTION)
+            return Relaxed(LpStatus.UNSOLVED)
         done = lp.getNIterations()
         if not lp.isOptimal():
             return Relaxed.without_point(lp.getDualRay() is not None, done)
         x = np.array(lp.getPrimal())
         value = self._model.objective(x)
-        return Relaxed(Verdict.OPTIMAL, x, np.array(lp.getRedcost()), value, done, bound=value)
+        return Relaxed(LpStatus.OPTIMAL, x, np.array(lp.getRedcost()), value, done, bound=value)
 
     def basis(self) -> Indices:
         places = np.array(self._lp.getBasisInds(), dtype=np.int64)

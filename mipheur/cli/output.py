@@ -9,7 +9,8 @@ from mipheur.cli.overwriting import refuse_model_file
 from mipheur.cli.streams import StdoutFailed
 from mipheur.cli.text import fact_lines, say
 from mipheur.core.errors import InputError
-from mipheur.core.result import Result, StopReason
+from mipheur.core.result import Result
+from mipheur.core.status import StopReason
 from mipheur.formats.atomic import ensure_writable, is_stream, write_atomically
 from mipheur.formats.packing import extensions, packed_for
 from mipheur.formats.solutions import solution_text, write_solution

@@ -7,7 +7,7 @@ from mipheur.cli.text import say
 from mipheur.core.display import number, percent
 from mipheur.core.model import Model
 from mipheur.core.problem import Problem
-from mipheur.core.result import StartReport
+from mipheur.core.status import StartReport
 from mipheur.runtime.scoreboard import Scoreboard
 from mipheur.runtime.settings import Settings
 

@@ -1,5 +1,7 @@
 """The time that a run may take."""
 
+import copy
+import math
 import time
 from collections.abc import Callable
 
@@ -26,6 +28,7 @@ class Budget:
         self.seconds = seconds
         self._clock = clock
         self._started = clock() - spent
+        self._end: Callable[[], float] | None = None
 
     @property
     def elapsed(self) -> float:
@@ -33,7 +36,7 @@ class Budget:
 
     @property
     def remaining(self) -> float:
-        return max(0.0, self.seconds - self.elapsed)
+        return max(0.0, min(self.seconds, self._end() if self._end else math.inf) - self.elapsed)
 
     @property
     def repeatable(self) -> bool:
@@ -47,6 +50,12 @@ class Budget:
     def share(self, fraction: float, at_most: float) -> float:
         """A fraction of the whole limit, in seconds. The cap gives it a meaning when there is no limit."""
         return min(fraction * self.seconds, at_most) if fraction else 0.0
+
+    def until(self, end: Callable[[], float]) -> "Budget":
+        """The same budget, which is also used up once ``elapsed`` reaches a moment that may move."""
+        budget = copy.copy(self)
+        budget._end = end
+        return budget
 
     def part(self, seconds: float) -> "Budget":
         """A budget that starts now and ends no later than this one."""

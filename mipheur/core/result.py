@@ -3,63 +3,17 @@
 import html
 import json
 from dataclasses import dataclass, field, fields
-from enum import StrEnum
 from functools import cached_property
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
+from mipheur.core import result_json
 from mipheur.core.arrays import Floats
-from mipheur.core.check import Violation
 from mipheur.core.display import listed, number, percent, printable
 from mipheur.core.model import Sense
 from mipheur.core.solution import Solution
+from mipheur.core.status import Improvement, StartReport, Status, StopReason
 
 _AGENTS_SHOWN = 10
-
-
-class Status(StrEnum):
-    """What is known about the model."""
-
-    OPTIMAL = "optimal"
-    FEASIBLE = "feasible"
-    INFEASIBLE = "infeasible"
-    UNBOUNDED = "unbounded"
-    INFEASIBLE_OR_UNBOUNDED = "infeasible_or_unbounded"
-    UNKNOWN = "unknown"
-
-
-class StopReason(StrEnum):
-    """Why the run ended."""
-
-    PROVED = "proved"
-    TIME_LIMIT = "time_limit"
-    TARGET = "target"
-    STALL = "stall"
-    INTERRUPTED = "interrupted"
-    FINISHED = "finished"
-    FAILED = "failed"
-    CANCELLED = "cancelled"
-    WORK_LIMIT = "work_limit"
-
-
-class Improvement(NamedTuple):
-    """A new best solution: when it came, its value, and what found it."""
-
-    seconds: float
-    objective: float
-    source: str
-
-
-@dataclass(frozen=True)
-class StartReport:
-    """What became of the user's start."""
-
-    status: Literal["accepted", "completed", "rejected"]
-    message: str
-    violations: tuple[Violation, ...] = ()
-
-    def as_record(self) -> dict[str, object]:
-        violations = [violation.as_record() for violation in self.violations]
-        return {"status": self.status, "message": self.message, "violations": violations}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -120,16 +74,14 @@ class Result:
 
     def to_json(self) -> str:
         """The whole result as one JSON object, with the solution's nonzeros by name."""
-        from mipheur.core.result_json import as_record
-
         return json.dumps(as_record(self), allow_nan=False)
 
     @staticmethod
     def from_json(text: str | bytes) -> "Result":
         """The result that ``to_json`` or ``--output NAME.json`` stored, in this or any earlier release."""
-        from mipheur.core.result_json import parse_result
-
-        return parse_result(text)
+        record = result_json.parse(text)
+        kind = BmcpResult if "items" in record else GapResult if "assignment" in record else Result
+        return kind(**result_json.fields_of(record, _own_fields(kind)))
 
 
 R = TypeVar("R", bound=Result)
@@ -176,3 +128,12 @@ class GapResult(Result):
         if len(self.loads) > _AGENTS_SHOWN:
             facts.append(("", f"and {len(self.loads) - _AGENTS_SHOWN} more agents"))
         return facts
+
+
+def as_record(result: Result) -> dict[str, Any]:
+    return result_json.record_of(result, _own_fields(type(result)))
+
+
+def _own_fields(kind: type[Result]) -> list[str]:
+    """Those that a subclass adds."""
+    return [each.name for each in fields(kind)[len(fields(Result)) :]]

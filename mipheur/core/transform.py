@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -58,6 +57,11 @@ def _cost_scale(model: Model) -> float:
     return scale if abs(scale * model.offset) <= 1e15 else 1.0
 
 
+def movable(model: Model) -> Mask:
+    """The integer columns that their bounds do not fix."""
+    return model.integer & (model.lower < model.upper)
+
+
 def has_empty_range(model: Model) -> bool:
     """Whether some column or row has limits that no number meets."""
     return any(
@@ -86,19 +90,26 @@ def one_sided_rows(model: Model) -> tuple[sparse.csr_array, Floats]:
     return sparse.vstack([model.matrix, -model.matrix], format="csr")[finite], limits[finite]
 
 
-@dataclass(frozen=True)
-class Slice:
+class Slice(NamedTuple):
     """A model in some of the columns, the others being fixed. Objective values carry over."""
 
     model: Model
     columns: Indices
     fixed: Floats
 
+    @classmethod
+    def of_all(cls, model: Model, columns: int) -> "Slice":
+        """A model that has all the columns of the whole one, and may have more after them."""
+        return cls(model, np.arange(columns), np.zeros(columns))
+
     def lift(self, x: Floats) -> Floats:
         """A point of the slice as a point of the whole model."""
         whole = self.fixed.copy()
-        whole[self.columns] = x
+        whole[self.columns] = x[: len(self.columns)]
         return whole
+
+    def with_row(self, row: Row) -> "Slice":
+        return self._replace(model=with_rows(self.model, [row]))
 
 
 def slice_model(model: Model, free: Mask, values: Floats) -> Slice:

@@ -51,18 +51,19 @@ def _smallest_data(model: Model) -> Floats:
     """For each column the smallest amount that a row or a bound names, or infinity."""
     entries = Entries(model.matrix)
     integer = model.integer[entries.columns]
-    weight = entries.row_max(np.where(integer, 0.0, entries.sizes))
-    weight[weight == 0] = 1.0
     on_integers = np.where(integer, entries.values, 0.0)
     up, down = entries.row_max(on_integers), entries.row_max(-on_integers)
     big_m = np.where(up >= down, up, -down)
-    data = np.full(model.num_rows, np.inf)
+    data = np.full(len(integer), np.inf)
     for side in (model.row_lower, model.row_upper):
-        off, on = np.abs(side) / weight, np.abs(side - big_m) / weight
-        nearer, farther = np.minimum(off, on), np.maximum(off, on)
-        data = np.minimum(data, np.where(nearer > NOISE, nearer, _if_below_one(farther)))
+        off, on = np.abs(side), np.abs(side - big_m)
+        nearer, farther = (each[entries.rows] for each in (np.minimum(off, on), np.maximum(off, on)))
+        is_amount = nearer > NOISE * entries.sizes
+        data = np.minimum(
+            data, np.where(is_amount, nearer / entries.sizes, _if_below_one(farther / entries.sizes))
+        )
     bounds = np.minimum(_if_below_one(np.abs(model.lower)), _if_below_one(np.abs(model.upper)))
-    return np.minimum(entries.column_min(data[entries.rows]), bounds)
+    return np.minimum(entries.column_min(data), bounds)
 
 
 def _if_below_one(limits: Floats) -> Floats:

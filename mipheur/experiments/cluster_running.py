@@ -21,7 +21,7 @@ from mipheur.experiments.running import Finishing, Order, perform
 from mipheur.experiments.sources import Source
 from mipheur.experiments.store import Outcome, outcome_of
 from mipheur.runtime.cluster import Abandoned, Cluster, packed, unpacked
-from mipheur.runtime.reuse import Workers
+from mipheur.workers import Workers
 
 _POLL_SECONDS = 0.05
 _MOST_LOSSES = 3  # a run that takes so many workers down with it is taken for the cause

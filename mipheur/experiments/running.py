@@ -10,14 +10,14 @@ from typing import Protocol
 
 from mipheur.core.budget import Budget
 from mipheur.core.errors import InputError, ReadWarning
-from mipheur.core.result import StopReason
+from mipheur.core.status import StopReason
 from mipheur.experiments.design import Trial
 from mipheur.experiments.sources import Source, fingerprint
 from mipheur.experiments.store import Outcome, outcome_of
 from mipheur.runtime.cores import usable_cores
 from mipheur.runtime.observer import Flag, Observer
-from mipheur.runtime.reuse import Workers
 from mipheur.session import Plan, Session
+from mipheur.workers import Workers
 
 Finishing = Generator[tuple[Trial, Outcome], None, None]
 

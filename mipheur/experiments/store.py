@@ -14,8 +14,7 @@ from typing import Any
 
 from mipheur.core.display import listed
 from mipheur.core.errors import InputError
-from mipheur.core.result import Result
-from mipheur.core.result_json import as_record
+from mipheur.core.result import Result, as_record
 from mipheur.experiments.design import Study, Trial
 from mipheur.formats.atomic import write_atomically
 from mipheur.formats.solutions import solution_text

@@ -10,7 +10,8 @@ from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
 from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
-from mipheur.core.result import Result, Status
+from mipheur.core.result import Result
+from mipheur.core.status import Status
 from mipheur.integrations._common import run, start_from
 from mipheur.integrations._versions import release, require
 

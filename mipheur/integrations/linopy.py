@@ -7,7 +7,7 @@ from linopy import constants
 
 from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
-from mipheur.core.result import Status, StopReason
+from mipheur.core.status import Status, StopReason
 from mipheur.integrations._common import run, start_from, unsupported
 from mipheur.integrations._versions import require
 

@@ -9,7 +9,8 @@ import pulp
 
 from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
-from mipheur.core.result import Result, Status, StopReason
+from mipheur.core.result import Result
+from mipheur.core.status import Status, StopReason
 from mipheur.integrations._common import filled, matrix_of, run, start_from, unsupported, usable
 from mipheur.integrations._versions import require
 

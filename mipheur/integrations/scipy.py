@@ -12,7 +12,8 @@ from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, Optimi
 
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
-from mipheur.core.result import Result, Status, StopReason
+from mipheur.core.result import Result
+from mipheur.core.status import Status, StopReason
 from mipheur.core.validation import as_numbers
 from mipheur.integrations._common import run, unsupported
 

@@ -1,13 +1,8 @@
 """Having kernels ready before they are needed."""
 
-import math
 from collections.abc import Callable
-from typing import cast
 
-from mipheur.backends.protocol import Backend
-from mipheur.core.budget import Budget, WorkClock
-from mipheur.core.model import Model
-from mipheur.search.run import Run
+from mipheur.core.budget import Budget
 
 _RETRY_SECONDS = 3.0
 
@@ -28,8 +23,8 @@ class KernelGate:
     """On the first run after installing, kernels take some seconds to compile. That waits until the other
     heuristics have had a turn, and happens only if more than ``reserve`` seconds are left."""
 
-    def __init__(self, run: Run, load_kernels: Callable[[], object], reserve: float) -> None:
-        self._budget = run.budget
+    def __init__(self, budget: Budget, load_kernels: Callable[[], object], reserve: float) -> None:
+        self._budget = budget
         self._load_kernels = load_kernels
         self._reserve = reserve
         self._is_open = False
@@ -47,10 +42,3 @@ class KernelGate:
         if not self._is_open:
             self._retry_at = budget.elapsed + _RETRY_SECONDS
         return self._is_open
-
-
-def rehearsal(model: Model) -> Run:
-    """A run with no solver, in which a method can call its kernels once. It starts with nothing proved."""
-    run = Run(model, Budget(1.0, WorkClock()), cast(Backend, None))
-    run.bound = -math.inf
-    return run

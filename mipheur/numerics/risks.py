@@ -15,6 +15,7 @@ _TINY = 1e-5
 _TINY_UNIT = 1e-3
 _LARGE_COST = 3e8
 _COST_SPREAD = 1e9
+_ONLY_PROOFS = ("large limits", "large bounds", "large costs")
 
 
 class Risk(NamedTuple):
@@ -41,6 +42,11 @@ class _Finding(NamedTuple):
 
 def is_risky(model: Model) -> bool:
     return any(finding.marked.any() for finding in _findings(model))
+
+
+def can_leak(model: Model) -> bool:
+    """Whether a solver's solutions are at risk, and not only its proofs."""
+    return any(finding.marked.any() for finding in _findings(model) if finding.cause not in _ONLY_PROOFS)
 
 
 def risks(model: Model) -> list[Risk]:

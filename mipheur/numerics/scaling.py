@@ -9,7 +9,8 @@ from mipheur.core.units import LARGE, NOISE, SMALL, units
 
 _COMFORTABLE = 1e3  # what large numbers are brought down to
 _DATUM = 16.0  # what the smallest amount of a column in large units becomes
-_LEAST_ENTRY = 1e-6  # what tiny entries are lifted to, where the row has room
+_FAINT = 1e-6  # a column this small beside the others of its rows
+_LEAST_ENTRY = 1e-7  # what tiny entries are lifted to, where the row has room
 _LARGEST_ENTRY = 1e12
 _KEPT_ENTRY = 1e-8  # SCIP drops up to 1e-9
 
@@ -66,7 +67,7 @@ def _column_scale(model: Model, entries: Entries, typical: Floats) -> Floats:
     sizes = entries.sizes * scale[entries.columns]
     share = entries.column_max(sizes / np.minimum(entries.row_max(sizes), 1.0)[entries.rows])
     room = np.maximum(np.maximum(-model.lower, model.upper) / scale / _COMFORTABLE, 1.0)
-    faint = ~model.integer & (share > 0) & (share < _LEAST_ENTRY) & (typical >= SMALL)
+    faint = ~model.integer & (share > 0) & (share < _FAINT) & (typical >= SMALL)
     return scale * _power_of_two(np.minimum(1 / np.where(faint, share, 1.0), room))
 
 
@@ -79,11 +80,9 @@ def _row_scale(entries: Entries, sizes: Floats, reach: Floats) -> Floats:
     largest = entries.row_max(sizes, empty=1.0)
     counts = sizes * reach[entries.columns] > NOISE * np.minimum(largest, 1.0)[entries.rows]
     smallest = np.minimum(entries.row_min(np.where(counts, sizes, np.inf)), largest)
-    scale = np.where(smallest > LARGE, _COMFORTABLE / smallest, 1.0)
-    wanted = np.where(largest < SMALL, 1 / largest, 0.0)
-    wanted = np.maximum(wanted, np.where(smallest < SMALL**2, SMALL / smallest, 0.0))
-    room = np.maximum(LARGE / largest, np.minimum(_LEAST_ENTRY / smallest, _LARGEST_ENTRY / largest))
-    return _power_of_two(np.where(np.minimum(wanted, room) > 1, np.minimum(wanted, room), scale))
+    scale = np.where(largest < SMALL, 1 / largest, np.where(smallest > LARGE, _COMFORTABLE / smallest, 1.0))
+    # Lifting a row further than it must be only makes its large entries hard for the LP.
+    return _power_of_two(np.maximum(scale, np.minimum(_LEAST_ENTRY / smallest, _LARGEST_ENTRY / largest)))
 
 
 def _cost_factor(cost: Floats, offset: float) -> float:

@@ -7,6 +7,9 @@ from mipheur.core.model import Model
 from mipheur.core.problem import Problem
 from mipheur.search.run import Run
 
+_SHARE, _MOST_SECONDS = 0.25, 60.0
+_PATIENCE = 1.5  # seconds without a gain, beyond the time that the last one took
+
 
 def warm_started(
     problem: Problem,
@@ -15,6 +18,7 @@ def warm_started(
     method: Callable[[Model, Run], object],
 ) -> None:
     if heuristic is not None:
-        with run.opening(run.budget.share(0.25, 60.0)):
+        started, most = run.budget.elapsed, run.budget.share(_SHARE, _MOST_SECONDS)
+        with run.until(lambda: started + min(most, 2 * max(run.improved_at - started, 0.0) + _PATIENCE)):
             heuristic(problem, run)
     method(run.model, run)

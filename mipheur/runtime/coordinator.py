@@ -13,7 +13,8 @@ from typing import TypeVar
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
 from mipheur.core.problem import Problem
-from mipheur.core.result import Result, StartReport, StopReason
+from mipheur.core.result import Result
+from mipheur.core.status import StartReport, StopReason
 from mipheur.runtime.job import Additions, Job, RayFound, Task
 from mipheur.runtime.launching import Launcher, NewProcesses, Worker
 from mipheur.runtime.observer import Observer

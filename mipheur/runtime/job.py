@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from mipheur.backends import guard, load_backend
-from mipheur.backends.guard.backend import UnprovedBackend
+from mipheur.backends.guard.wrappers import UnprovedBackend
 from mipheur.backends.metered import MeteredBackend
 from mipheur.backends.protocol import Backend, Call, ImprovingRay, Verdict
 from mipheur.core.arrays import Floats, Mask

@@ -12,11 +12,12 @@ from mipheur.core.model import Model
 from mipheur.core.problem import Problem, model_of
 from mipheur.core.selection import Columns, column_mask
 from mipheur.core.solution import Solution
-from mipheur.core.transform import slice_model
+from mipheur.core.transform import Slice, slice_model
 from mipheur.runtime.portable import Portable, user_code
 from mipheur.runtime.start import start_values
 from mipheur.search.completion import complete_start
 from mipheur.search.run import Run, StartCompleted
+from mipheur.search.subproblem import solve_part
 
 
 class Search:
@@ -58,25 +59,14 @@ class Search:
         """
         run, model, best = self._run, self._run.model, self._run.best
         if free is None:
-            call = Call(
-                seconds=seconds,
-                start=None if best is None else best.x,
-                gap=run.gap,
-                on_solution=lambda x: run.submit(x, self._source),
-            )
-            return self._shown(run.conclude(run.solve(model, call), self._source))
+            call = Call(seconds=seconds, start=None if best is None else best.x, gap=run.gap)
+            outcome = solve_part(run, Slice.of_all(model, model.num_columns), call, self._source).outcome
+            return self._shown(run.conclude(outcome, self._source))
         if best is None:
             raise InputError("there is no solution yet to fix columns at: submit one, or solve with all free")
         part = slice_model(model, column_mask(model_of(self._problem), free, "free") | ~model.integer, best.x)
-        call = Call(
-            seconds=seconds,
-            start=best.x[part.columns],
-            emphasis=Emphasis.LEAN,
-            proves=False,
-            on_solution=lambda x: run.submit(part.lift(x), self._source),
-        )
-        x = run.solve(part.model, call).x
-        return None if x is None else self._shown(run.submit(part.lift(x), self._source))
+        call = Call(seconds=seconds, start=best.x[part.columns], emphasis=Emphasis.LEAN, proves=False)
+        return self._shown(solve_part(run, part, call, self._source).solution)
 
     def _shown(self, solution: Solution | None) -> Solution | None:
         return solution and Solution(solution.x.copy(), solution.objective / self._run.factor + 0.0)

@@ -14,8 +14,9 @@ from mipheur.core.check import is_feasible, snapped
 from mipheur.core.model import Model
 from mipheur.core.objective import box_bound, improves, relative_gap, resolution
 from mipheur.core.problem import Problem, model_of
-from mipheur.core.result import Improvement, Result, StartReport, Status, StopReason
+from mipheur.core.result import Result
 from mipheur.core.solution import Incumbent, Solution
+from mipheur.core.status import Improvement, StartReport, Status, StopReason
 from mipheur.core.transform import has_empty_range, search_form
 from mipheur.numerics.risks import risks
 from mipheur.runtime.settings import Settings

@@ -12,7 +12,7 @@ from mipheur.core.display import listed
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
 from mipheur.core.problem import Problem
-from mipheur.core.result import StartReport
+from mipheur.core.status import StartReport
 from mipheur.formats.solutions import SolutionFile
 from mipheur.runtime.scoreboard import Scoreboard
 

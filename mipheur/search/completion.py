@@ -7,6 +7,9 @@ from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
 from mipheur.core.transform import Slice, slice_model
 from mipheur.search.run import Run, StartCompleted
+from mipheur.search.subproblem import solve_part
+
+_SHARE, _MOST_SECONDS, _NODES = 0.2, 60.0, 500
 
 
 def complete_start(model: Model, run: Run, values: Floats) -> bool:
@@ -21,19 +24,15 @@ def complete_start(model: Model, run: Run, values: Floats) -> bool:
 
 
 def _complete(part: Slice, run: Run) -> bool:
-    completed = False
+    completed = []
 
     def submit(x: Floats) -> None:
-        nonlocal completed
-        point = run.cleaned(part.lift(x))
-        if point is not None:
-            completed = True
+        if (point := run.cleaned(x)) is not None:
+            completed.append(point)
             run.tell(StartCompleted(run.model.objective(point)))  # first, since the solution may end the run
             run.submit(point, "start")
 
-    outcome = run.solve(
-        part.model, Call(seconds=run.budget.share(0.2, 60.0), nodes=500, on_solution=submit, proves=False)
+    solve_part(
+        run, part, Call(seconds=run.budget.share(_SHARE, _MOST_SECONDS), nodes=_NODES, proves=False), submit
     )
-    if outcome.x is not None:
-        submit(outcome.x)
-    return completed
+    return bool(completed)

@@ -74,9 +74,8 @@ class Run:
         self.last_received: Solution | None = None
         self.bound = box_bound(self.model)
         self.pool = Pool(self.model.integer)
+        self.improved_at = 0.0
         self._lock = threading.Lock()
-        self._phase: Budget | None = None
-        self._improved_at = 0.0  # by the phase's clock
 
     @property
     def best_value(self) -> float:
@@ -86,20 +85,16 @@ class Run:
     def active(self) -> bool:
         """Whether there is time left and something left to find."""
         settled = self.bound == math.inf or relative_gap(self.best_value, self.bound) <= self.gap
-        phase = self._phase
-        phase_over = phase is not None and (
-            phase.remaining == 0 or phase.elapsed > 2 * self._improved_at + 1.5
-        )
-        return self.budget.remaining > 0 and not settled and not phase_over
+        return self.budget.remaining > 0 and not settled
 
     @contextmanager
-    def opening(self, seconds: float) -> Iterator[None]:
-        """A phase in which the run is active only for that long, and only while solutions keep coming."""
-        self._phase, self._improved_at = self.budget.part(seconds), 0.0
+    def until(self, end: Callable[[], float]) -> Iterator[None]:
+        """A phase with less time: see ``Budget.until``."""
+        whole, self.budget = self.budget, self.budget.until(end)
         try:
             yield
         finally:
-            self._phase = None
+            self.budget = whole
 
     def solve(self, model: Model, call: Call) -> Outcome:
         """One call to the solver, within the time that is left."""
@@ -120,9 +115,6 @@ class Run:
         """Take in a checked solution from another worker. Any thread may call this."""
         self.last_received = solution
         self._keep(solution)
-
-    def catch_up(self) -> None:
-        """Take in what has been found elsewhere, where that does not come by itself."""
 
     def prove_bound(self, bound: float) -> None:
         """Claim that no solution of the whole model is below ``bound``."""
@@ -164,7 +156,5 @@ class Run:
             self.pool.add(solution)
             is_best = improves(solution.objective, self.best_value)
             if is_best:
-                self.best = solution
-                if phase := self._phase:
-                    self._improved_at = phase.elapsed
+                self.best, self.improved_at = solution, self.budget.elapsed
             return is_best

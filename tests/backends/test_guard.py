@@ -5,9 +5,9 @@ import pytest
 
 from mipheur import Model
 from mipheur.backends import load_backend
-from mipheur.backends.guard import search
-from mipheur.backends.guard.backend import GuardedBackend
-from mipheur.backends.guard.search import Solvers
+from mipheur.backends.guard import call as guarded_call
+from mipheur.backends.guard.call import Solvers
+from mipheur.backends.guard.wrappers import GuardedBackend
 from mipheur.backends.protocol import Call, Outcome, Verdict
 from mipheur.core.transform import slice_model
 from tests.support import SOLVERS, brute_force, knapsack
@@ -102,7 +102,7 @@ def test_a_leak_that_no_tolerance_stops_is_branched_on(name, options, monkeypatc
         integer=binary,
     )
     monkeypatch.setattr(
-        search, "tightened", lambda model, _: slice_model(model, model.lower < model.upper, model.lower)
+        guarded_call, "tightened", lambda model, _: slice_model(model, model.lower < model.upper, model.lower)
     )
     chosen = Solver(name, options=options)
     assert chosen.solve(model, Call()).objective < 7

@@ -1,7 +1,7 @@
 """Studies whose runs are made up, so that the right analysis is known."""
 
 from mipheur import Comparison, Result, Status, StopReason
-from mipheur.core.result import Improvement
+from mipheur.core.status import Improvement
 from mipheur.experiments.design import Contender, Instance, Study
 from mipheur.experiments.store import Store, outcome_of
 

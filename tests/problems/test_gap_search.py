@@ -18,6 +18,7 @@ from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.generator import generate
 from mipheur.problems.gap.hgap import hgap
 from mipheur.problems.gap.knapsack import pack, workspace
+from mipheur.problems.gap.mtg import mtg
 from mipheur.problems.gap.prices import capacity_prices, core_of
 from mipheur.problems.gap.vdsh import VdshParameters, _major_iteration, descend, vdsh, with_dummy
 from mipheur.problems.gap.vdsh_kernels import cyclic_start
@@ -25,7 +26,7 @@ from mipheur.search.methods.exact import exact
 from mipheur.search.run import Bounded, Found
 from tests.support import RecordedRun, seeds
 
-EXACT = {"ross-soland": tree.ross_soland, "fjv": tree.fjv, "mtg": tree.mtg, "auto": auto}
+EXACT = {"ross-soland": tree.ross_soland, "fjv": tree.fjv, "mtg": mtg, "auto": auto}
 PAPER = Gap([[20, 20, 25, 7, 5], [10, 10, 10, 10, 10], [28, 20, 10, 15, 15]], [2, 1, 2, 1, 1], 3)
 
 

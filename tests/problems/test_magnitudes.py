@@ -29,6 +29,7 @@ from mipheur.problems.gap.generator import generate
 from mipheur.problems.gap.hgap import hgap
 from mipheur.problems.gap.knapsack import pack, workspace
 from mipheur.problems.gap.lp_bound import prove_lp_bound
+from mipheur.problems.gap.mtg import mtg
 from mipheur.problems.gap.prices import capacity_prices, core_of
 from mipheur.problems.gap.prices import greedy as greedy_assignment
 from mipheur.problems.gap.sub_mips import SubMips
@@ -190,7 +191,7 @@ def test_the_knapsack_is_exact_at_any_scale(unit):
         assert bound + rounding_error(bound, 10) >= unit * optimum
 
 
-@pytest.mark.parametrize("method", [tree.ross_soland, tree.fjv, tree.mtg])
+@pytest.mark.parametrize("method", [tree.ross_soland, tree.fjv, mtg])
 def test_the_trees_prove_the_exact_optimum_or_infeasibility(method, gaps):
     for case in gaps:
         run = case.checked_run(method)

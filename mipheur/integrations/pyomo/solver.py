@@ -12,7 +12,8 @@ from pyomo.contrib.solver.common.results import Results, SolutionStatus, Termina
 from pyomo.contrib.solver.common.util import NoOptimalSolutionError
 from pyomo.core.staleflag import StaleFlagManager
 
-from mipheur.core.result import Result, Status, StopReason
+from mipheur.core.result import Result
+from mipheur.core.status import Status, StopReason
 from mipheur.integrations._common import run, start_from, unsupported
 from mipheur.integrations.pyomo.loading import ClassicLoader, Loader, forget_earlier_solves
 from mipheur.integrations.pyomo.translation import translate

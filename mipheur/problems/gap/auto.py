@@ -10,8 +10,8 @@ import numpy as np
 from mipheur.core.arrays import Indices
 from mipheur.core.budget import Budget
 from mipheur.core.parameters import parameter
-from mipheur.jit.gate import preload, rehearsal
-from mipheur.problems.gap.data import GapSearch
+from mipheur.jit.gate import preload
+from mipheur.problems.gap.data import GapSearch, dry_run
 from mipheur.problems.gap.hgap import hgap
 from mipheur.problems.gap.instance import Gap
 from mipheur.problems.gap.prices import Prices, capacity_prices, core_of, greedy
@@ -95,7 +95,7 @@ class _Natives:
 
 def load_kernels() -> None:
     instance = Gap([[1, 2], [2, 1]], 1, 1)
-    search = GapSearch(instance, rehearsal(instance.model))
+    search = GapSearch(instance, dry_run(instance))
     natives = _Natives(search, capacity_prices(search, search.run.budget), np.array([1, 0]))
     search.run.bound, search.run.best = -math.inf, None  # or the auction would see nothing left to find
     natives.auction()

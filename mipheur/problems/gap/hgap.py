@@ -3,8 +3,7 @@
 import numpy as np
 
 from mipheur.core.arrays import Floats
-from mipheur.jit.gate import rehearsal
-from mipheur.problems.gap.data import GapSearch
+from mipheur.problems.gap.data import GapSearch, dry_run
 from mipheur.problems.gap.instance import Gap
 from mipheur.search.run import Run
 
@@ -30,4 +29,4 @@ def hgap(instance: Gap, run: Run) -> None:
 
 def load_kernels() -> None:
     instance = Gap([[1]], 1, 1)
-    hgap(instance, rehearsal(instance.model))
+    hgap(instance, dry_run(instance))

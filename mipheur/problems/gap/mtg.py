@@ -1,11 +1,14 @@
-"""A node of Martello and Toth's exact method: its reductions, its bounds and its branching."""
+"""Martello and Toth's exact method: its reductions, its bounds and its branching."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from mipheur.core.arrays import Floats, Mask
+from mipheur.problems.gap.hgap import hgap
+from mipheur.problems.gap.instance import Gap
 from mipheur.problems.gap.tree import Branch, Node, Tree
+from mipheur.search.run import Run
 
 
 class Packing(NamedTuple):
@@ -14,6 +17,11 @@ class Packing(NamedTuple):
     bound: float
     held: Mask
     loss: Floats
+
+
+def mtg(instance: Gap, run: Run) -> None:
+    hgap(instance, run)
+    Tree(instance, run, "mtg").explore(visit)
 
 
 def visit(tree: Tree, node: Node) -> list[Branch]:

@@ -10,6 +10,7 @@ from mipheur.core.transform import slice_model
 from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.prices import Prices
 from mipheur.problems.rounding import rounding_error
+from mipheur.search.subproblem import solve_part
 
 # Pairs beyond one for each task: with the first number the solver has a good chance of a proof, and a slim one with
 # the second.
@@ -43,7 +44,9 @@ class SubMips:
         else:
             most = len(search.tasks) + _MOST_PAIRS // 2
             cheapest = np.partition(prices.reduced.ravel(), most)[most]
-            self._solve(prices.reduced <= cheapest, replace(call, emphasis=Emphasis.LEAN), "core")
+            self._solve(
+                prices.reduced <= cheapest, replace(call, emphasis=Emphasis.LEAN, proves=False), "core"
+            )
 
     def few_agents(self) -> None:
         """Share out the tasks of some agents anew. Their number grows while the solver finishes."""
@@ -55,7 +58,9 @@ class SubMips:
         chosen = search.run.rng.permutation(agents) < round(self._agents)
         free = search.usable & chosen[:, np.newaxis] & chosen[assignment]
         free &= self._prices.reduced <= search.run.best_value - self._prices.bound
-        outcome = self._solve(free, Call(seconds=0.3, emphasis=Emphasis.LEAN), "agents", keeps_others=True)
+        outcome = self._solve(
+            free, Call(seconds=0.3, emphasis=Emphasis.LEAN, proves=False), "agents", keeps_others=True
+        )
         self._agents = float(np.clip(self._agents * (1.2 if outcome.proved else 0.7), 2.0, max(agents, 2)))
 
     def _possible(self) -> Mask:
@@ -72,12 +77,6 @@ class SubMips:
             own &= np.broadcast_to(pairs.any(axis=0), pairs.shape)[allowed]
         part = slice_model(run.model, pairs[allowed] | own, x)
         call = replace(
-            call,
-            start=None if best is None else x[part.columns],
-            on_solution=lambda found: run.submit(part.lift(found), source),
-            on_bound=lambda bound: not run.active,
+            call, start=None if best is None else x[part.columns], on_bound=lambda bound: not run.active
         )
-        outcome = run.solve(part.model, call)
-        if outcome.x is not None:
-            run.submit(part.lift(outcome.x), source)
-        return outcome
+        return solve_part(run, part, call, source).outcome

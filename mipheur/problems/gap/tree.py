@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mipheur.core.arrays import Floats, Indices, Mask
-from mipheur.jit.gate import rehearsal
-from mipheur.problems.gap.data import GapSearch
+from mipheur.problems.gap.data import GapSearch, dry_run
 from mipheur.problems.gap.hgap import hgap, profits
 from mipheur.problems.gap.instance import Gap
 from mipheur.problems.rounding import rounding_error
@@ -124,17 +123,10 @@ def fjv(instance: Gap, run: Run) -> None:
     Tree(instance, run, "fjv").explore(visit)
 
 
-def mtg(instance: Gap, run: Run) -> None:
-    from mipheur.problems.gap.mtg import visit
-
-    hgap(instance, run)
-    Tree(instance, run, "mtg").explore(visit)
-
-
 def load_kernels() -> None:
     instance = Gap([[1, 1], [2, 2]], 1, 1)
-    hgap(instance, rehearsal(instance.model))
-    tree = Tree(instance, rehearsal(instance.model), "")
+    hgap(instance, dry_run(instance))
+    tree = Tree(instance, dry_run(instance), "")
     kernels, data = tree.kernels, (tree.profit, tree.need, tree.search.capacity, tree.space)
     tree.node(tree.search.usable.copy())
     for kernel in (kernels.ross_soland, kernels.adjust_multipliers, kernels.separate_knapsacks):

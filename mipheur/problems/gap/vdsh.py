@@ -8,8 +8,7 @@ import numpy as np
 
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.parameters import parameter
-from mipheur.jit.gate import rehearsal
-from mipheur.problems.gap.data import GapSearch
+from mipheur.problems.gap.data import GapSearch, dry_run
 from mipheur.problems.gap.instance import Gap
 from mipheur.problems.gap.lp_bound import prove_lp_bound
 from mipheur.problems.rounding import rounding_error
@@ -119,4 +118,4 @@ def _major_iteration(search: GapSearch, data: "Data", agent_of: Indices) -> tupl
 
 def load_kernels() -> None:
     instance = Gap([[2], [1]], 1, 1)
-    vdsh(instance, rehearsal(instance.model), VdshParameters(starts=1, bound=False))
+    vdsh(instance, dry_run(instance), VdshParameters(starts=1, bound=False))

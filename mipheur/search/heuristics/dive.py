@@ -1,16 +1,71 @@
 """Diving: round fractional columns in batches, and solve the LP again, until it is whole."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from mipheur.backends.protocol import Relaxation, Relaxed, Verdict
+from mipheur.backends.protocol import LpStatus, Relaxation, Relaxed
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
+from mipheur.core.check import rounded
 from mipheur.core.model import Model
+from mipheur.core.transform import Slice
+from mipheur.search.heuristics.base import Heuristic
+from mipheur.search.lp.first_order import FirstOrderRelaxation
 from mipheur.search.state.graph import ConstraintGraph
+from mipheur.search.state.search_state import SearchState
 
 _ROUNDS = 40  # an approximate LP gets the time for about this many
+_EXACT_STEPS, _APPROXIMATE_STEPS = 2.0, 2.5  # the time of a dive
+_NONZEROS_A_STEP, _MOST_EXTRA_STEPS = 1e5, 5.0  # an approximate one gets more on a large model
+_MORE_TIME = 1.5  # after a dive that ran out
+_EXACT_NOISE, _APPROXIMATE_NOISE, _PART_NOISE = 0.2, 0.05, 0.1
+_PART_STEPS, _PART_ROOT = 1.5, 0.2  # the time of a dive in a sub-problem, and its first LP's share of that
+_SLOWEST, _FASTEST, _HURRY = 0.05, 0.5, 2.5  # the share that a round fixes, by the rounds left
+_LEAST_RISE, _NEARLY_UP = 1 / 8, 0.9
+_DEEPEST_BACKTRACK = 10  # as a power of two
+
+
+class Dive(Heuristic):
+    """A dive from the root: plain the first time, and with noise after that."""
+
+    _noise, _patience = 0.0, 1.0
+
+    @property
+    def ready(self) -> bool:
+        return self.state.root.x is not None
+
+    def step(self) -> None:
+        state, lp = self.state, self.state.lp
+        exact = lp.solution.status is LpStatus.OPTIMAL
+        if self._noise and not exact:  # it was left at the end of the last dive
+            lp.resume(state.seconds)
+        if lp.solution.x is None or lp.relaxation is None:
+            return
+        extra = min(state.model.num_nonzeros / _NONZEROS_A_STEP, _MOST_EXTRA_STEPS)
+        budget = state.run.budget.part(
+            self._patience * state.seconds * (_EXACT_STEPS if exact else _APPROXIMATE_STEPS + extra)
+        )
+        x = Diver(state.model, lp.relaxation, lp.solution, state.rng).dive(budget, self._noise, state.value)
+        self._patience *= _MORE_TIME if budget.remaining == 0 else 1.0
+        self._noise = _EXACT_NOISE if exact else _APPROXIMATE_NOISE
+        if x is not None and state.offer(x, self.name) is None:
+            state.near_misses.append(rounded(state.model, x))
+
+
+def dive_part(state: SearchState, part: Slice, source: str) -> None:
+    """Dive in a sub-problem, with an approximate LP."""
+    if part.model.num_columns == 0:
+        return
+    budget = state.run.budget.part(_PART_STEPS * state.seconds)
+    relaxation = FirstOrderRelaxation(part.model, state.run.budget)
+    if (root := relaxation.solve(_PART_ROOT * budget.seconds)).x is not None:
+        x = Diver(part.model, relaxation, root, state.rng).dive(
+            budget.part(math.inf), _PART_NOISE, state.value
+        )
+        if x is not None:
+            state.offer(part.lift(x), source)
 
 
 class _Mark(NamedTuple):
@@ -30,7 +85,8 @@ class Diver:
         self._model = model
         self._relaxation = relaxation
         self._rng = rng
-        self._exact = root.verdict is Verdict.OPTIMAL
+        self._exact = root.status is LpStatus.OPTIMAL
+        self._precision = root.precision
         self._graph = ConstraintGraph(model)
         self._lower, self._upper = model.lower.copy(), model.upper.copy()
         self._x = root.x
@@ -39,24 +95,29 @@ class Diver:
 
     def dive(self, budget: Budget, noise: float, cutoff: float) -> Floats | None:
         """The dive's last LP point, which is fractional if time ran out; or None if it cannot beat ``cutoff``."""
-        liking = self._rng.lognormal(sigma=noise, size=self._model.num_columns)
+        preference = self._rng.lognormal(sigma=noise, size=self._model.num_columns)
         rounds, caution, dead_ends = 0, 1.0, 0
         try:
             while budget.remaining > 0 and len(fractional := self._fractional()):
                 rounds_left = rounds * budget.remaining / max(budget.elapsed, 1e-6) if rounds else _ROUNDS
-                batch = self._choose(fractional, liking, rounds_left, caution)
+                batch = self._choose(fractional, preference, rounds_left, caution)
                 rounds += 1
                 relaxed = self._round(batch, budget, up=True)
-                while relaxed.verdict is Verdict.INFEASIBLE and len(batch) > 1:
+                while relaxed.status is LpStatus.INFEASIBLE and len(batch) > 1:
                     batch, caution = batch[: max(1, len(batch) // 4)], caution / 2
                     relaxed = self._round(batch, budget, up=True)
-                if relaxed.verdict is Verdict.INFEASIBLE:
+                if relaxed.status is LpStatus.INFEASIBLE:
                     relaxed = self._round(batch, budget, up=False)
-                if relaxed.verdict is Verdict.INFEASIBLE and self._marks:
+                if relaxed.status is LpStatus.INFEASIBLE and self._marks:
                     self._trouble[batch] += 1
                     dead_ends += 1
-                    liking = self._rng.lognormal(sigma=max(noise, 0.2), size=len(liking))  # or it may cycle
-                    self._back_to(len(self._marks) - int(self._rng.integers(1, 1 + 2 ** min(dead_ends, 10))))
+                    preference = self._rng.lognormal(
+                        sigma=max(noise, _EXACT_NOISE), size=len(preference)
+                    )  # or it may cycle
+                    self._back_to(
+                        len(self._marks)
+                        - int(self._rng.integers(1, 1 + 2 ** min(dead_ends, _DEEPEST_BACKTRACK)))
+                    )
                 elif relaxed.x is None:
                     break
                 elif self._exact and relaxed.objective >= cutoff:
@@ -66,20 +127,23 @@ class Diver:
             self._back_to(0)
 
     def _fractional(self) -> Indices:
-        tolerance = 1e-6 if self._exact else 0.01
-        return np.flatnonzero(self._model.integer & (np.abs(self._x - np.round(self._x)) > tolerance))
+        return np.flatnonzero(self._model.integer & (np.abs(self._x - np.round(self._x)) > self._precision))
 
-    def _choose(self, fractional: Indices, liking: Floats, rounds_left: float, caution: float) -> Indices:
+    def _choose(self, fractional: Indices, preference: Floats, rounds_left: float, caution: float) -> Indices:
         """Columns to round up, which decides the most: it opens a facility, covers rows, settles an assignment."""
         rise = self._x[fractional] % 1
-        pace = max(0.05, min(0.5, 2.5 / max(rounds_left, 1.0)))
-        wanted = 1 + int(caution * (pace * max(rise.sum(), len(rise) / 8) + (rise > 0.9).sum()))
-        ranked = fractional[np.argsort(-rise * liking[fractional] - self._trouble[fractional])]
+        pace = max(_SLOWEST, min(_FASTEST, _HURRY / max(rounds_left, 1.0)))
+        wanted = 1 + int(
+            caution * (pace * max(rise.sum(), _LEAST_RISE * len(rise)) + (rise > _NEARLY_UP).sum())
+        )
+        ranked = fractional[np.argsort(-rise * preference[fractional] - self._trouble[fractional])]
         batch = self._graph.apart(ranked, wanted)
         if self._exact:
             return batch
         # An approximate LP would otherwise drift away from what is settled.
-        return np.union1d(batch, np.flatnonzero(self._model.binary & (self._x > 0.99) & (self._lower == 0)))
+        return np.union1d(
+            batch, np.flatnonzero(self._model.binary & (self._x > 1 - self._precision) & (self._lower == 0))
+        )
 
     def _round(self, columns: Indices, budget: Budget, up: bool) -> Relaxed:
         """Round the columns and solve. Without a point as the answer, the rounding is taken back."""

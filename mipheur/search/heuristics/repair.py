@@ -6,35 +6,38 @@ import numpy as np
 from scipy import sparse
 
 from mipheur.core.arrays import Floats
+from mipheur.core.check import rounded
 from mipheur.core.model import Model
-from mipheur.search.heuristics.lns.neighbourhoods import NEIGHBOURHOODS
+from mipheur.search.heuristics.base import Heuristic
+from mipheur.search.heuristics.lns.neighbourhoods import diffusion, growth, related_support, window
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
 from mipheur.search.run import Run
-from mipheur.search.state.bandit import Scheduler
+from mipheur.search.state.bandit import Bandit
+from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
 
-_NEIGHBOURHOODS = ("growth", "diffusion", "related-support", "window")
+_NEIGHBOURHOODS = (growth, diffusion, related_support, window)
 _PATIENCE = 6  # steps without gain before the rows that stay violated get dearer
+_NEARLY_FEASIBLE = 1e-4
+_HIGHEST_PENALTY = 1e6
 
 
-class Repair:
-    name = "repair"
-
-    def __init__(self, state: SearchState) -> None:
-        self._state = state
+class Repair(Heuristic):
+    def __init__(self, state: SearchState, name: str) -> None:
+        super().__init__(state, name)
         self._elastic: Elastic | None = None
         self._inner: SearchState | None = None
         self._searches: list[NeighbourhoodSearch] = []
-        self._scheduler = Scheduler(state.rng)
+        self._bandit = Bandit(state.rng)
         self._failures = 0
 
     @property
     def ready(self) -> bool:
-        return self._state.current is None and len(self._state.near_misses) > 0
+        return self.state.current is None and len(self.state.near_misses) > 0
 
     def step(self) -> None:
         """Take one step from the least violated point known."""
-        state = self._state
+        state = self.state
         elastic = self._elastic = self._elastic or Elastic(state.model)
         inner = self._inner
         if inner is None or inner.current is None:
@@ -43,27 +46,26 @@ class Repair:
             elastic.raise_penalties(inner.current.x)
             inner = self._begin(elastic, elastic.strip(inner.current.x))
         while state.near_misses:
-            inner.offer(elastic.extend(state.rounded(state.near_misses.pop())), self.name)
+            inner.offer(elastic.extend(rounded(state.model, state.near_misses.pop())), self.name)
 
         violation, timer = inner.value, state.run.budget.part(math.inf)
         if violation > 0:
-            search = self._searches[self._scheduler.choose([s.name for s in self._searches], state.effort)]
+            search = self._searches[self._bandit.choose([s.name for s in self._searches], state.seconds)]
             search.step()
-            self._scheduler.learn(search.name, violation - inner.value, timer.elapsed)
+            self._bandit.learn(search.name, violation - inner.value, timer.elapsed)
         self._failures = 0 if inner.value < violation else self._failures + 1
         if inner.current is not None:
             state.near_misses.append(elastic.strip(inner.current.x))
-            if inner.value < 1e-4:
+            if inner.value < _NEARLY_FEASIBLE:
                 state.offer(state.near_misses[-1], self.name)
 
     def _begin(self, elastic: "Elastic", x: Floats) -> SearchState:
-        outer = self._state
+        outer = self.state
         run = Run(elastic.model, outer.run.budget, outer.run.backend, seed=int(outer.rng.integers(2**30)))
-        inner = self._inner = SearchState(elastic.model, run, outer.effort)
-        inner.costly_seeds = 1.0  # the slacks in use
-        inner.offer(elastic.extend(outer.rounded(x)), self.name)
+        inner = self._inner = SearchState(run, Effort(outer.seconds), costly_seeds=1.0)  # the slacks in use
+        inner.offer(elastic.extend(rounded(outer.model, x)), self.name)
         sizes = {search.name: search.size for search in self._searches}
-        self._searches = [NeighbourhoodSearch(inner, name, NEIGHBOURHOODS[name]) for name in _NEIGHBOURHOODS]
+        self._searches = [NeighbourhoodSearch(inner, kind.__name__, kind) for kind in _NEIGHBOURHOODS]
         for search in self._searches:
             search.size = sizes.get(search.name, search.size)
         self._failures = 0
@@ -107,4 +109,4 @@ class Elastic:
     def raise_penalties(self, x: Floats) -> None:
         """Make the slacks that ``x`` uses dearer, so that the violation moves elsewhere."""
         cost = self.model.cost
-        self.model = self.model.replace(cost=np.where(x > 1e-6, np.minimum(2 * cost, 1e6), cost))
+        self.model = self.model.replace(cost=np.where(x > 1e-6, np.minimum(2 * cost, _HIGHEST_PENALTY), cost))

@@ -10,7 +10,7 @@ import math
 import numpy as np
 from scipy import sparse
 
-from mipheur.backends.protocol import ANY_NUMBER, Relaxed, Verdict
+from mipheur.backends.protocol import ANY_NUMBER, LpStatus, Relaxed
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
@@ -53,9 +53,9 @@ class FirstOrderRelaxation:
                 break
         x = self._x * self._scale
         if not np.isfinite(x).all():
-            return Relaxed(Verdict.NO_SOLUTION)
+            return Relaxed(LpStatus.UNSOLVED)
         reduced_costs = (self._cost + self._transposed @ self._y) / self._scale
-        return Relaxed(Verdict.FEASIBLE, x, reduced_costs, self._model.objective(x), done)
+        return Relaxed(LpStatus.APPROXIMATE, x, reduced_costs, self._model.objective(x), done)
 
     def basis(self) -> Indices:
         return np.zeros(0, np.int64)  # its points are no vertices

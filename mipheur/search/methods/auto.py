@@ -1,18 +1,29 @@
-"""The solver's side of ``auto``: it lends its core to the heuristics while they use it better."""
-
-import bisect
-import math
+"""The methods that run the portfolio: ``lns``, and the solver's side of ``auto``."""
 
 from mipheur.backends.protocol import Call
 from mipheur.core.model import Model
-from mipheur.core.objective import improves
+from mipheur.core.transform import movable
 from mipheur.search.methods.exact import exact
-from mipheur.search.portfolio.presolving import Searcher
-from mipheur.search.portfolio.table import DIVER, LnsParameters, Role
+from mipheur.search.portfolio.core_sharing import CoreSharing
+from mipheur.search.portfolio.loop import Portfolio
+from mipheur.search.portfolio.roles import DIVER, Role
+from mipheur.search.portfolio.table import LnsParameters
 from mipheur.search.run import Run
-from mipheur.search.state.search_state import movable
 
-_TINY = 1500
+_TINY, _TINY_SECONDS = (
+    1500,
+    0.08,
+)  # many models of so few nonzeros are solved before a heuristic has had a step
+_HEAD_START, _LONGEST_HEAD_START = 0.4, 120.0  # of the limit, and in seconds
+
+
+def lns(model: Model, run: Run, parameters: LnsParameters = LnsParameters(), role: Role = Role()) -> None:
+    if not movable(model).any():
+        exact(model, run)
+        return
+    portfolio = Portfolio(run, parameters, role)
+    while run.active:
+        portfolio.step()
 
 
 def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: bool) -> None:
@@ -23,68 +34,16 @@ def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: b
     if not movable(model).any():
         exact(model, run)
         return
-    if model.num_nonzeros <= _TINY:  # many such models are solved before a heuristic has had its first step
-        start = None if run.best is None else run.best.x
-        run.conclude(run.solve(model, Call(seconds=0.08, start=start, gap=run.gap)), "exact")
-        if not run.active:
-            return
-    searcher = Searcher(model, run, parameters, Role(solver_beside=True) if alone else DIVER)
+    if model.num_nonzeros <= _TINY:
+        call = Call(seconds=_TINY_SECONDS, start=run.best.x if run.best else None, gap=run.gap)
+        run.conclude(run.solve(model, call), "exact")
+    portfolio = Portfolio(run, parameters, Role(solver_beside=True) if alone else DIVER)
     # The solver may not pause during its first LP, which can take the whole run: so the portfolio goes first.
-    while run.active and searcher.opens:
-        searcher.step()
+    while run.active and portfolio.opens:
+        portfolio.step()
     if alone:
-        searcher.improve(run.budget.share(0.4, 120.0))
+        portfolio.improve(run.budget.share(_HEAD_START, _LONGEST_HEAD_START))
     if run.active:
-        exact(model, run, between_nodes=Turns(run, searcher, alone).take)
+        exact(model, run, between_nodes=CoreSharing(run, portfolio.step, alone).pause_solver)
     while run.active:  # the solver gave up, or met a limit from the user's options
-        searcher.step()
-
-
-class Turns:
-    def __init__(self, run: Run, searcher: Searcher, alone: bool) -> None:
-        self._run = run
-        self._searcher = searcher
-        self._alone = alone
-        self._grace = run.budget.share(0.04, 30.0)  # easy models are proved within it
-        self._resumed_at = self._improved_at = run.budget.elapsed
-        self._best_value = run.best_value
-        self._solver_seconds = 0.0
-        self._owed = 0.0
-        self._bounds: list[tuple[float, float]] = []  # by the solver's own seconds
-
-    def take(self) -> None:
-        """Give the portfolio the time that it is owed for the solver's last stretch."""
-        run = self._run
-        stretch = run.budget.elapsed - self._resumed_at
-        self._solver_seconds += stretch
-        if not self._bounds or self._solver_seconds > 1.02 * self._bounds[-1][0]:
-            self._bounds.append((self._solver_seconds, run.bound))
-        share = self._portfolio_share()
-        self._owed += stretch * share / (1 - share)
-        while self._owed > 0 and run.active:
-            started = run.budget.elapsed
-            self._searcher.step()
-            self._owed -= run.budget.elapsed - started
-            if self._portfolio_share() < share:
-                self._owed = min(self._owed, 0.0)
-        self._resumed_at = run.budget.elapsed
-
-    def _portfolio_share(self) -> float:
-        run, now = self._run, self._run.budget.elapsed
-        if improves(run.best_value, self._best_value):
-            self._best_value, self._improved_at = run.best_value, now
-        gains_go_on = run.best is not None and now - self._improved_at < 0.4 * now
-        if self._solver_seconds < self._grace or self._proof_in_sight() or not gains_go_on:
-            return 0.3 if self._alone else 0.0
-        return 0.9
-
-    def _proof_in_sight(self) -> bool:
-        """Whether the bound, at its pace over the last third of the solver's time, closes the gap soon."""
-        run = self._run
-        then, bound_then = self._bounds[
-            max(0, bisect.bisect(self._bounds, (self._solver_seconds * 2 / 3,)) - 1)
-        ]
-        if math.isinf(bound_then) or then == self._solver_seconds:
-            return False
-        pace = (run.bound - bound_then) / (self._solver_seconds - then)
-        return pace * min(run.budget.remaining, 2 * self._solver_seconds) >= run.best_value - run.bound
+        portfolio.step()

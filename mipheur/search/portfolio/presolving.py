@@ -1,117 +1,80 @@
-"""One worker's search: the portfolio on the presolved model where that pays, and else on the original."""
+"""When a search presolves, and which form of the model takes the next step."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
 from mipheur.backends.protocol import PRESOLVE_PACE
 from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
-from mipheur.search.methods.exact import exact
+from mipheur.core.transform import movable
 from mipheur.search.portfolio.reduced_run import ReducedRun
-from mipheur.search.portfolio.table import LnsParameters, Portfolio, Role
+from mipheur.search.portfolio.roles import Role
 from mipheur.search.run import Run
-from mipheur.search.state.search_state import movable
 
 _QUICK = 0.15  # seconds of presolve that are never missed
+_MOST_SHARE = 0.15  # of the time left
+_SHORT_ROW, _MANY_ROWS = 3, 0.1  # most of what presolve removes starts from rows of a few entries
+_WAIT_WITHOUT_SOLUTION, _WAIT = 4, 40  # times its own time, on a model with few such rows
+_GRACE, _OVERRUN = 0.5, 2  # it may take these seconds, and so many times what is expected
 _WORTH_IT = 0.95  # the presolved model's size against the original's
 
 
-class Searcher:
-    def __init__(
-        self, model: Model, run: Run, parameters: LnsParameters = LnsParameters(), role: Role = Role()
-    ) -> None:
-        self._model = model
-        self._run = run
-        self._parameters = parameters
-        self._role = role
-        self._presolve_seconds = model.num_nonzeros / PRESOLVE_PACE
-        # A user's neighbourhood speaks of the original columns.
-        self._may_presolve = parameters.uses("presolve") and not run.neighbourhoods
-        self._reduced: tuple[ReducedRun, Portfolio] | None = None
-        self._latest: Portfolio | None = None
+class Presolving:
+    def __init__(self, run: Run, role: Role, enabled: bool) -> None:
+        self._run, self._role = run, role
+        self._expected_seconds = run.model.num_nonzeros / PRESOLVE_PACE
+        self._has_short_rows = (
+            np.diff(run.model.matrix.indptr) <= _SHORT_ROW
+        ).sum() > _MANY_ROWS * run.model.num_rows
+        self._pending = (
+            enabled and not run.neighbourhoods
+        )  # a user's neighbourhood speaks of the original columns
+        self._reduced: ReducedRun | None = None
+        self._latest: Run | None = None
 
-    @property
-    def opens(self) -> bool:
-        """Whether the opening has steps left."""
-        return self._latest is None or self._latest.opens
+    def next_run(self, opens: bool) -> Run:
+        """While the best solution has no counterpart in the presolved model, the two forms take turns."""
+        if self._pending and self._is_due(opens):
+            self._pending, self._reduced = False, self._presolve()
+        reduced = self._reduced
+        if reduced and reduced.active and reduced.lifts:
+            reduced.catch_up()
+            self._latest = self._run if reduced.is_behind and self._latest is reduced else reduced
+        else:
+            self._reduced, self._latest = None, self._run
+        return self._latest
 
-    def step(self) -> None:
-        if self._may_presolve and self._presolve_is_due():
-            self._may_presolve = False
-            self._presolve()
-        self._latest = self._choose()
-        self._latest.step()
+    def catch_up(self, run: Run) -> None:
+        """The original's run hears of other workers' solutions by itself, and the presolved model's does not."""
+        if self._reduced and run is self._reduced:
+            self._reduced.catch_up()
 
-    def warm_up(self, seconds: float) -> None:
-        """Search until there is a solution, and then for that long or until the gains stop."""
-        run = self._run
-        while run.active and run.best is None:
-            self.step()
-        self.improve(seconds)
-
-    def improve(self, seconds: float) -> None:
-        """Take steps for that long, or until several in a row gain nothing."""
-        run, budget = self._run, self._run.budget.part(seconds)
-        while (
-            run.active and run.best and budget.remaining > 0 and not (self._latest and self._latest.stalled)
-        ):
-            self.step()
-
-    @cached_property
-    def _original(self) -> Portfolio:
-        return Portfolio(self._model, self._run, self._parameters, self._role)
-
-    def _choose(self) -> Portfolio:
-        """While the best solution has no counterpart in the presolved model, the two take turns."""
-        if self._reduced is None:
-            return self._original
-        run, portfolio = self._reduced
-        if not run.active:
-            self._reduced = None
-            return self._original
-        run.catch_up()
-        return self._original if run.is_behind and self._latest is portfolio else portfolio
-
-    def _presolve_is_due(self) -> bool:
+    def _is_due(self, opens: bool) -> bool:
         """A slow presolve waits for a first try of ``jump``, and much longer where it is unlikely to find much."""
-        budget, seconds = self._run.budget, self._presolve_seconds
-        if seconds > 0.15 * budget.remaining:
+        budget, seconds = self._run.budget, self._expected_seconds
+        if seconds > _MOST_SHARE * budget.remaining:
             return False
         if seconds < _QUICK:
             return True
         if self._has_short_rows:
             return self._latest is not None or "jump" not in self._role.opening
-        return not self.opens and budget.elapsed > seconds * (4 if self._run.best is None else 40)
+        return not opens and budget.elapsed > seconds * (_WAIT if self._run.best else _WAIT_WITHOUT_SOLUTION)
 
-    @cached_property
-    def _has_short_rows(self) -> bool:
-        """Most of what presolve removes starts from rows of a few entries."""
-        return bool(np.mean(np.diff(self._model.matrix.indptr) <= 3) > 0.1)
-
-    def _presolve(self) -> None:
+    def _presolve(self) -> ReducedRun | None:
         run, timer = self._run, self._run.budget.part(math.inf)
-        seconds = min(0.5 + 2 * self._presolve_seconds, timer.seconds)
+        seconds = min(_GRACE + _OVERRUN * self._expected_seconds, timer.seconds)
         # With no solver beside it, this search is the only source of a proof.
-        reduction = run.backend.presolve(self._model, seconds, must_prove=not self._role.solver_beside)
+        reduction = run.backend.presolve(run.model, seconds, must_prove=not self._role.solver_beside)
         run.count("presolve", calls=1, seconds=timer.elapsed)
-        if reduction is None:
-            return
-        model = reduction.model
-        if movable(model).any() and np.mean(_sizes(model) / _sizes(self._model)) <= _WORTH_IT:
-            reduced = ReducedRun(run, reduction)
-            self._reduced = reduced, Portfolio(model, reduced, self._parameters, self._role)
+        if reduction is None or not movable(reduction.model).any():
+            return None
+        return (
+            ReducedRun(run, reduction)
+            if np.mean(_sizes(reduction.model) / _sizes(run.model)) <= _WORTH_IT
+            else None
+        )
 
 
 def _sizes(model: Model) -> Floats:
     return 1.0 + np.array([model.num_rows, model.num_columns, model.num_nonzeros])
-
-
-def lns(model: Model, run: Run, parameters: LnsParameters = LnsParameters(), role: Role = Role()) -> None:
-    if not movable(model).any():
-        exact(model, run)
-        return
-    searcher = Searcher(model, run, parameters, role)
-    while run.active:
-        searcher.step()

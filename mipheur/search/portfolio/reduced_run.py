@@ -1,5 +1,7 @@
 """A run on the presolved model, which trades solutions with the run on the original."""
 
+from functools import partial
+
 import numpy as np
 
 from mipheur.backends.protocol import Call, Emphasis, Reduction
@@ -9,7 +11,9 @@ from mipheur.core.objective import attains, improves
 from mipheur.core.solution import Solution
 from mipheur.core.transform import slice_model
 from mipheur.search.run import Bounded, Found, News, Run
+from mipheur.search.subproblem import solve_part
 
+_MAPPING_SECONDS, _MAPPING_PACE = 0.2, 1e6  # the second in nonzeros a second
 _FAILED_LIFTS = 3  # in a row; then the presolved model is too far from the original, within the tolerances
 
 
@@ -27,7 +31,12 @@ class ReducedRun(Run):
 
     @property
     def active(self) -> bool:
-        return super().active and self._outer.active and self._failed_lifts < _FAILED_LIFTS
+        return super().active and self._outer.active
+
+    @property
+    def lifts(self) -> bool:
+        """Whether its solutions still hold in the original."""
+        return self._failed_lifts < _FAILED_LIFTS
 
     @property
     def is_behind(self) -> bool:
@@ -36,6 +45,7 @@ class ReducedRun(Run):
         return improves(outer_value, self.best_value) and not attains(self.best_value, outer_value)
 
     def catch_up(self) -> None:
+        """Take in what the original's run has found or received."""
         outer = self._outer
         latest = [outer.last_received, outer.best if self.is_behind else None]
         for solution in latest:
@@ -48,20 +58,20 @@ class ReducedRun(Run):
         """Presolve rules out some solutions in favour of others that are as good. The solver can find those."""
         model, x = self.model, self._reduction.project(solution.x)
         broken = broken_rows(model, x)
-        seconds = 0.2 + 1e-6 * model.num_nonzeros
+        seconds = _MAPPING_SECONDS + model.num_nonzeros / _MAPPING_PACE
+        adopt = partial(self._adopt, seconds=seconds)
         if len(broken) or improves(solution.objective, model.objective(x)):
             free = self._reduction.merged | ~model.integer
             free[model.matrix[broken].indices] = True
-            part = slice_model(model, free, x)
-            outcome = self.solve(
-                part.model, Call(seconds=seconds, start=x[free], emphasis=Emphasis.BARE, proves=False)
-            )
-            if outcome.x is None:
-                return
-            x = part.lift(outcome.x)
+            call = Call(seconds=seconds, start=x[free], emphasis=Emphasis.BARE, proves=False)
+            solve_part(self, slice_model(model, free, x), call, adopt, streams=False)
+        else:
+            adopt(x)
+
+    def _adopt(self, x: Floats, seconds: float) -> None:
         if (point := self.cleaned(x, seconds)) is not None:
-            self.receive(Solution(point, model.objective(point)))
-            if improves(model.objective(point), self._outer.best_value):
+            self.receive(solution := Solution(point, self.model.objective(point)))
+            if improves(solution.objective, self._outer.best_value):
                 self._lift(point, "presolve")
 
     def _pass_on(self, news: News) -> None:

@@ -2,49 +2,66 @@
 
 import math
 from collections import deque
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from mipheur.backends.protocol import Emphasis, Relaxation, Relaxed, Verdict
+from mipheur.backends.protocol import LpStatus, Relaxed
 from mipheur.core.arrays import Floats, Indices, Mask
-from mipheur.core.model import Model
-from mipheur.core.objective import improves
 from mipheur.core.solution import Solution
-from mipheur.core.transform import Slice, slice_model, with_rows
+from mipheur.core.transform import Slice, movable, slice_model
 from mipheur.search.distance import hamming
-from mipheur.search.lp.first_order import FirstOrderRelaxation
+from mipheur.search.lp.root import RootLp
 from mipheur.search.run import Run
+from mipheur.search.state.acceptance import Acceptance
+from mipheur.search.state.bandit import EmphasisBandit
+from mipheur.search.state.effort import Effort
 from mipheur.search.state.graph import ConstraintGraph
 
-_CONTINUOUS_REACH = 20_000
-_SIMPLEX_PACE = 1e6  # nonzeros a second; beyond that simplex would not get through its presolve
-
-
-def movable(model: Model) -> Mask:
-    """The integer columns that their bounds do not fix."""
-    return model.integer & (model.lower < model.upper)
+# A sub-problem has at most so many continuous columns, or so many for each integer one if that is more.
+_CONTINUOUS_REACH, _CONTINUOUS_PER_INTEGER = 20_000, 4
+_REACH_WALK = 6  # steps of the random walk that finds them
+_REFIT_STEPS = 2
+_NEAR_MISSES = 3
 
 
 class SearchState:
-    """``current`` is the solution that the heuristics work on: the best one, unless the search is on an
-    excursion from it. ``effort`` is the time for one step, in seconds."""
+    """No field is ever set from outside: whatever changes has an owner here, and changes through its methods.
 
-    def __init__(self, model: Model, run: Run, effort: float) -> None:
-        self.model = model
-        self.run = run
-        self.rng = run.rng
+    ``costly_seeds`` is how often a walk through the graph starts at a column that costs something.
+    """
+
+    def __init__(self, run: Run, effort: Effort, costly_seeds: float = 0.5) -> None:
+        self.run, self.model, self.rng = run, run.model, run.rng
+        self.movable = movable(run.model)
+        self.costly_seeds = costly_seeds
         self.effort = effort
-        self.current: Solution | None = None
-        self.root = Relaxed(Verdict.NO_SOLUTION)
-        self.relaxation: Relaxation | None = None
+        self.acceptance = Acceptance(run)
+        self.emphasis = EmphasisBandit(run.rng)
+        self.lp = RootLp(run)
+        self.size_corrections: list[
+            float
+        ] = []  # what the neighbourhoods' first steps say about a good first size
         # The latest points that are not solutions but may lead to one.
-        self.near_misses: deque[Floats] = deque([] if run.hint is None else [run.hint], maxlen=3)
-        self.costly_seeds = 0.5  # how often a walk through the graph starts at a column that costs something
-        self.movable = movable(model)
-        self.emphasis = Emphasis.LEAN
-        self.size_lesson = 0.0  # what the neighbourhoods' first steps say about a good first size
-        self._followed = math.inf
+        self.near_misses: deque[Floats] = deque([] if run.hint is None else [run.hint], _NEAR_MISSES)
+
+    @property
+    def current(self) -> Solution | None:
+        return self.acceptance.current
+
+    @property
+    def value(self) -> float:
+        return self.acceptance.value
+
+    @property
+    def seconds(self) -> float:
+        """The time for one step."""
+        return self.effort.seconds
+
+    @property
+    def root(self) -> Relaxed:
+        return self.lp.solution
 
     @cached_property
     def graph(self) -> ConstraintGraph:
@@ -52,66 +69,34 @@ class SearchState:
 
     @cached_property
     def communities(self) -> Indices:
-        return self.graph.communities(self.run.budget.part(self.effort), self.run.seed)
-
-    @property
-    def value(self) -> float:
-        return math.inf if self.current is None else self.current.objective
-
-    def follow_best(self) -> None:
-        """Move to the run's best solution if it is new."""
-        best = self.run.best
-        if best is not None and best.objective < self._followed:
-            self._followed = best.objective
-            if improves(best.objective, self.value):
-                self.current = best
+        return self.graph.communities(self.run.budget.part(self.seconds), self.run.seed)
 
     def offer(self, x: Floats, source: str) -> Solution | None:
-        """Hand in a point, and move there if it is a solution that is no worse than the current one."""
-        solution = self.run.submit(x, source, refit_seconds=2 * self.effort)
-        if solution is not None and not improves(self.value, solution.objective):
-            self.current = solution
+        """Hand in a point, and move there if it is an acceptable solution."""
+        if solution := self.run.submit(x, source, refit_seconds=_REFIT_STEPS * self.seconds):
+            self.acceptance.consider(solution)
         return solution
-
-    def solve_root(self, simplex_seconds: float) -> None:
-        """Solve the LP relaxation by simplex if that takes no longer, and otherwise approximately."""
-        run = self.run
-        if self.model.num_nonzeros < _SIMPLEX_PACE * simplex_seconds:
-            self.relaxation = run.backend.relax(self.model)
-            self.root = self.relaxation.solve(min(simplex_seconds, run.budget.remaining))
-        if self.root.verdict is Verdict.NO_SOLUTION:
-            self.relaxation = FirstOrderRelaxation(self.model, run.budget)
-            self.root = self.relaxation.solve(0.8 * self.effort)
-        else:
-            run.prove_bound(self.root.bound)
 
     def slice(self, free: Mask, centre: Floats) -> Slice:
         """The sub-problem in these integer columns and the continuous ones, or in the nearest if those are many."""
         model = self.model
         continuous = ~model.integer & (model.lower < model.upper)
-        reach = max(_CONTINUOUS_REACH, 4 * int(free.sum()))
+        reach = max(_CONTINUOUS_REACH, _CONTINUOUS_PER_INTEGER * int(free.sum()))
         if continuous.sum() > reach and not free[self.movable].all():
-            nearness = np.where(continuous, self.graph.diffuse(np.flatnonzero(free), steps=6), -1.0)
+            nearness = np.where(continuous, self.graph.diffuse(np.flatnonzero(free), _REACH_WALK), -1.0)
             continuous[np.argpartition(-nearness, reach)[reach:]] = False
         return slice_model(model, free | continuous, centre)
 
     def local_lp(self, free: Mask, x: Floats, radius: int | None = None) -> Relaxed:
         """The LP with the other columns fixed at ``x``, and within a Hamming radius of it."""
         part = self.slice(free, x)
-        model = part.model
-        if model.num_columns == 0:
-            return Relaxed(Verdict.NO_SOLUTION)
+        if part.model.num_columns == 0:
+            return Relaxed(LpStatus.UNSOLVED)
         if radius is not None:
-            model = with_rows(model, [hamming(model, x[part.columns]).between(-math.inf, radius)])
-        if self.root.verdict is Verdict.OPTIMAL:
-            local = self.run.backend.relax(model).solve(min(self.effort, self.run.budget.remaining))
-        else:
-            local = FirstOrderRelaxation(model, self.run.budget).solve(0.3 * self.effort)
+            part = part.with_row(hamming(part.model, x[part.columns]).between(-math.inf, radius))
+        local = self.lp.solve_part(part.model, self.seconds)
         if local.x is None:
             return local
         reduced_costs = np.full(len(x), np.inf)
         reduced_costs[part.columns] = local.reduced_costs
-        return Relaxed(local.verdict, part.lift(local.x), reduced_costs, local.objective)
-
-    def rounded(self, x: Floats) -> Floats:
-        return np.clip(np.where(self.model.integer, np.round(x), x), self.model.lower, self.model.upper)
+        return replace(local, x=part.lift(local.x), reduced_costs=reduced_costs)

@@ -9,24 +9,23 @@ from mipheur.core.arrays import Floats
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
 from mipheur.core.objective import cutoff_below
-from mipheur.jit.gate import KernelGate
+from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.state.search_state import SearchState
 
 if TYPE_CHECKING:
     from mipheur.search.heuristics.learning.learner import Learner
 
 _MOST_NONZEROS = 2_000_000  # beyond that, setting up takes seconds and one descent a whole step
-_COMPILE_SECONDS = 12.0
 _LEAST_GAIN = 1e-3  # as a share of the objective value
+_GOOD_GAIN = 5e-3  # which earns more time
+_BACK_OFF = 1.5
+_NEARLY_UP = 0.49  # so that rounding takes any LP value above 0.01 up
 _MISSES = 5  # leaves in a row that the LP refutes; then propagation does not see what matters in the model
 
 
-class Learning:
-    name = "learn"
-
-    def __init__(self, state: SearchState, compile_reserve: float) -> None:
-        self._state = state
-        self._kernels = KernelGate(state.run, load_kernels, compile_reserve + _COMPILE_SECONDS)
+class Learning(Heuristic):
+    def __init__(self, state: SearchState, name: str) -> None:
+        super().__init__(state, name)
         self._learner: Learner | None = None
         self._tries = 0
         self._blind_steps = 0
@@ -34,43 +33,41 @@ class Learning:
 
     @property
     def ready(self) -> bool:
-        state = self._state
+        state = self.state
         if state.model.num_nonzeros > _MOST_NONZEROS or (self._learner and self._learner.exhausted):
             return False
-        return self._kernels.worth_trying and state.run.budget.elapsed >= self._resumes_at
+        return state.run.budget.elapsed >= self._resumes_at
 
     def step(self) -> None:
         """Search for half a step, and for that long again after each gain, up to a few steps."""
         from mipheur.search.heuristics.learning.learner import Learner
 
-        if not self._kernels.open():
-            return
-        state, run = self._state, self._state.run
+        state, run = self.state, self.state.run
         learner = self._learner = self._learner or Learner(state.model)
-        limit = run.budget.part(2 * state.effort)
+        limit = run.budget.part(2 * state.seconds)
         self._aim(learner)
-        budget, misses = limit.part(state.effort / 2), 0
+        budget, misses = limit.part(state.seconds / 2), 0
         while run.active and misses < _MISSES and (x := learner.next_leaf(budget)) is not None:
             value = run.best_value
             self._complete(x)
             misses = 0 if run.best_value < value else misses + 1
             if misses == 0:
                 self._aim(learner)
-                if run.best_value < value - 5 * _LEAST_GAIN * abs(run.best_value):
-                    budget = limit.part(state.effort / 2)
+                if run.best_value < value - _GOOD_GAIN * abs(run.best_value):
+                    budget = limit.part(state.seconds / 2)
         if misses == _MISSES:
             self._blind_steps += 1
-            self._resumes_at = run.budget.elapsed + state.effort * 1.5**self._blind_steps
+            self._resumes_at = run.budget.elapsed + state.seconds * _BACK_OFF**self._blind_steps
 
     def _complete(self, leaf: Floats) -> None:
-        state = self._state
-        point = leaf if state.model.integer.all() else state.run.refit(leaf, state.effort)
+        state = self.state
+        point = leaf if state.model.integer.all() else state.run.refit(leaf, state.seconds)
         if point is None or state.offer(point, self.name) is None:
             state.near_misses.append(leaf)
 
     def _aim(self, learner: "Learner") -> None:
         """At something better than the best solution, near it. Without one, at a different point each time."""
-        state, model, best = self._state, self._state.model, self._state.run.best
+        state, model, best = self.state, self.state.model, self.state.run.best
         if best is not None:
             value = best.objective
             learner.demand(min(cutoff_below(model, value), value - _LEAST_GAIN * abs(value)))
@@ -86,7 +83,7 @@ class Learning:
         elif way == 1:
             learner.aim(nothing + model.binary, holds=False)
         elif way == 2 and state.root.x is not None:
-            learner.aim(state.root.x + 0.49, holds=False, priority=state.root.x.clip(0, 1))
+            learner.aim(state.root.x + _NEARLY_UP, holds=False, priority=state.root.x.clip(0, 1))
         elif state.near_misses:
             learner.aim(state.near_misses[-1], holds=False)
 

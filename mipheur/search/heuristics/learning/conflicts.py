@@ -5,7 +5,7 @@ from mipheur.search.heuristics.learning.bounds import TOLERANCE, backtrack, rais
 from mipheur.search.heuristics.learning.records import NONE, Tree
 
 _FADING = 0.95  # what is left of a column's activity after one more conflict
-_HAIR = 1e-5  # between a continuous bound and its negation
+_STRICTNESS = 1e-5  # between a continuous bound and its negation
 
 
 @lean_kernel
@@ -157,7 +157,7 @@ def _write_clause(tree: Tree, pivot: int) -> int:
                     position, level = clause.start + 1, step.level
             literal = tree.literals[position]
             literal.variable = step.variable ^ 1
-            literal.bound = (1.0 if tree.variables[step.variable].integer else _HAIR) - step.after
+            literal.bound = (1.0 if tree.variables[step.variable].integer else _STRICTNESS) - step.after
         clause.glue += tree.blamed_on_level[step.level] > 0
         tree.blamed_on_level[step.level] = 0
         step.blamed = step.implied = step.superseded = False

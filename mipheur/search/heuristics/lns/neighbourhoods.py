@@ -8,12 +8,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mipheur.backends.protocol import Relaxed, Verdict
+from mipheur.backends.protocol import LpStatus, Relaxed
 from mipheur.core.arrays import Floats, Indices, Mask
+from mipheur.core.check import rounded
 from mipheur.search.run import Chooser
 from mipheur.search.state.search_state import SearchState
 
 FIRST_COLUMNS = 1500  # however large the model, a first sub-problem has at most about this many
+_FEWEST_COLUMNS = 10
+_ADJACENT, _SHORT_WALK, _KERNEL_WALK, _LONG_WALK, _PATCH_WALK = 2, 4, 6, 12, 20  # steps of a random walk
+_SLIGHT_NOISE, _NOISE, _COST_NOISE = 0.2, 0.3, 0.7  # of the logarithm of an order's keys
+_SEEDS, _RADII = (1, 4), (6, 21)  # ranges: of the columns that start a walk, and of a cut's radius
+_MANY_CONTINUOUS, _PATCH_CONTINUOUS = 300, 1.5  # the second times a patch's share
+_BY_SUPPORT, _LOCAL_SHARES = 0.6, (0.2, 0.7)  # how the part for a local LP is chosen, and its size
+_LEAST_LP_RADIUS, _LP_RADII = 4, (0.1, 0.6)  # the latter as shares of the nonzeros
+_REPLACEMENTS = 20  # zeros for each nonzero, in a dive
+_PARENTS = 4
 
 
 @dataclass(frozen=True)
@@ -26,14 +36,7 @@ class Region:
     closed: bool = False  # only the continuous columns in ``free`` may move
 
 
-@dataclass(frozen=True)
-class Neighbourhood:
-    """``choose`` takes the state, the current point and a share between 0 and 1."""
-
-    choose: Callable[[SearchState, Floats, float], Region]
-    ready: Callable[[SearchState], bool] = lambda state: True
-    first_share: float | None = None  # by default, by the size of the model
-    rounds: int = 1  # sub-problems that share the time of one step
+Choose = Callable[[SearchState, Floats, float], Region]  # from the current point and a share between 0 and 1
 
 
 def mutation(state: SearchState, x: Floats, share: float) -> Region:
@@ -65,22 +68,22 @@ def growth(state: SearchState, x: Floats, share: float) -> Region:
 
 def diffusion(state: SearchState, x: Floats, share: float) -> Region:
     """The columns that a random walk from a few costly ones passes most."""
-    nearness = state.graph.diffuse(_seeds(state, x, int(state.rng.integers(1, 4))), steps=12)
+    nearness = state.graph.diffuse(_seeds(state, x, int(state.rng.integers(*_SEEDS))), _LONG_WALK)
     return Region(_first(state, state.movable, share, -nearness))
 
 
 def patch(state: SearchState, x: Floats, share: float) -> Region:
     """Like ``diffusion``, with the far continuous columns fixed too: a small LP makes for many quick steps."""
     # Of two columns that are as near, the shorter one adds less to the LP.
-    nearness = state.graph.diffuse(_seeds(state, x, 1), steps=20) / state.graph.column_lengths
+    nearness = state.graph.diffuse(_seeds(state, x, 1), _PATCH_WALK) / state.graph.column_lengths
     integers = _first(state, state.movable, share, -nearness)
-    near = _first(state, ~state.model.integer, min(1.0, 1.5 * share), -nearness)
+    near = _first(state, ~state.model.integer, min(1.0, _PATCH_CONTINUOUS * share), -nearness)
     return Region(integers | near, closed=True)
 
 
 def communities(state: SearchState, x: Floats, share: float) -> Region:
     """Whole communities of the constraint graph, the nearest to a costly column first."""
-    labels, nearness = state.communities, state.graph.diffuse(_seeds(state, x, 1), steps=12)
+    labels, nearness = state.communities, state.graph.diffuse(_seeds(state, x, 1), _LONG_WALK)
     mean_nearness = np.bincount(labels, nearness)[labels] / np.bincount(labels)[labels]
     return Region(_first(state, state.movable, share, -mean_nearness))
 
@@ -93,9 +96,11 @@ def support(state: SearchState, x: Floats, share: float) -> Region:
 
 def related_support(state: SearchState, x: Floats, share: float) -> Region:
     """Give up nonzeros that lie near each other. Every zero is free."""
-    nearness = state.graph.diffuse(_seeds(state, x, 1), steps=4)
+    nearness = state.graph.diffuse(_seeds(state, x, 1), _SHORT_WALK)
     used = _support(state, x)
-    return Region(_first(state, used, share, -nearness * _jitter(state, 0.2)) | _promising_zeros(state, x))
+    return Region(
+        _first(state, used, share, -nearness * _jitter(state, _SLIGHT_NOISE)) | _promising_zeros(state, x)
+    )
 
 
 def rins(state: SearchState, x: Floats, share: float) -> Region:
@@ -105,55 +110,57 @@ def rins(state: SearchState, x: Floats, share: float) -> Region:
 
 def local_rins(state: SearchState, x: Floats, share: float) -> Region:
     """The same, for the LP of a large part of the model with the rest fixed."""
-    outer = related_support if state.rng.random() < 0.6 else growth
+    outer = related_support if state.rng.random() < _BY_SUPPORT else growth
     return _disagreement(
-        state, x, state.local_lp(outer(state, x, state.rng.uniform(0.2, 0.7)).free, x), share
+        state, x, state.local_lp(outer(state, x, state.rng.uniform(*_LOCAL_SHARES)).free, x), share
     )
 
 
 def branching_lp(state: SearchState, x: Floats, share: float) -> Region:
     """The same, for the LP of the local branching problem (Huang et al. 2023)."""
     used = _support(state, x)
-    radius = max(4, int(used.sum() * state.rng.uniform(0.1, 0.6)))
+    radius = max(_LEAST_LP_RADIUS, int(used.sum() * state.rng.uniform(*_LP_RADII)))
     return _disagreement(state, x, state.local_lp(used | _promising_zeros(state, x), x, radius), share)
 
 
 def redive(state: SearchState, x: Floats, share: float) -> Region:
     """Give up related nonzeros, and dive for their replacements among the zeros of low reduced cost."""
     used = _support(state, x)
-    cheap = _first(state, _promising_zeros(state, x), 1.0, _dearness(state), most=20 * int(used.sum()))
+    cheap = _first(
+        state, _promising_zeros(state, x), 1.0, _reduced_costs(state), most=_REPLACEMENTS * int(used.sum())
+    )
     return Region(related_support(state, x, share).free & (used | cheap), diving=True)
 
 
 def core(state: SearchState, x: Floats, share: float) -> Region:
     """Related nonzeros, and the zeros of low reduced cost."""
-    nearness = state.graph.diffuse(_seeds(state, x, 1), steps=4)
+    nearness = state.graph.diffuse(_seeds(state, x, 1), _SHORT_WALK)
     used = _support(state, x)
     zeros = state.movable & ~used
-    given_up = _first(state, used, np.sqrt(share), -nearness * _jitter(state, 0.3))
-    return Region(given_up | _first(state, zeros, share, _dearness(state)))
+    given_up = _first(state, used, np.sqrt(share), -nearness * _jitter(state, _NOISE))
+    return Region(given_up | _first(state, zeros, share, _reduced_costs(state)))
 
 
 def rens(state: SearchState, x: Floats, share: float) -> Region:
     """Around the LP's point instead of the solution: where it is fractional (Berthold 2014)."""
     assert state.root.x is not None
-    centre = state.rounded(state.root.x)
-    fractional = state.movable & (np.abs(centre - state.root.x) > _noise(state.root))
-    return Region(fractional | _around(state, fractional, share, _dearness(state)), centre)
+    centre = rounded(state.model, state.root.x)
+    fractional = state.movable & (np.abs(centre - state.root.x) > state.root.precision)
+    return Region(fractional | _around(state, fractional, share, _reduced_costs(state)), centre)
 
 
 def crossover(state: SearchState, x: Floats, share: float) -> Region:
     """Where good solutions differ from this one (Rothberg 2007), then the columns near those."""
     pool = state.run.pool.solutions
-    parents = state.rng.choice(len(pool), min(4, len(pool)), replace=False)
+    parents = state.rng.choice(len(pool), min(_PARENTS, len(pool)), replace=False)
     differs = np.any([pool[parent].x != x for parent in parents], axis=0) & state.movable
-    nearness = state.graph.diffuse(np.flatnonzero(differs), steps=2) * _jitter(state, 0.3)
+    nearness = state.graph.diffuse(np.flatnonzero(differs), _ADJACENT) * _jitter(state, _NOISE)
     return Region(_around(state, differs, share, -nearness))
 
 
 def hamming(state: SearchState, x: Floats, share: float) -> Region:
     """A local branching cut inside a reduced model."""
-    return Region(_reduced_model(state, x, share), radius=int(state.rng.integers(6, 21)))
+    return Region(_reduced_model(state, x, share), radius=int(state.rng.integers(*_RADII)))
 
 
 def proximity(state: SearchState, x: Floats, share: float) -> Region:
@@ -161,50 +168,34 @@ def proximity(state: SearchState, x: Floats, share: float) -> Region:
     return Region(_reduced_model(state, x, share), proximity=True)
 
 
-def from_chooser(choose: Chooser) -> Neighbourhood:
+def from_chooser(choose: Chooser) -> Choose:
     """A user's neighbourhood."""
-    return Neighbourhood(lambda state, x, share: Region(choose(x, share, state.rng) & state.movable))
+    return lambda state, x, share: Region(choose(x, share, state.rng) & state.movable)
 
 
-def _has_lp(state: SearchState) -> bool:
+def has_lp(state: SearchState) -> bool:
     return state.root.x is not None
 
 
-def _lp_is_slow(state: SearchState) -> bool:
+def lp_is_slow(state: SearchState) -> bool:
     """Then the solver spends a whole step on its first LP, where a dive gets to the end."""
-    return state.root.verdict is Verdict.FEASIBLE
+    return state.root.status is LpStatus.APPROXIMATE
 
 
-def _is_mostly_continuous(state: SearchState) -> bool:
-    return (~state.model.integer).sum() > max(300, state.movable.sum() / 2)
-
-
-def _has_binaries(state: SearchState) -> bool:
+def has_binaries(state: SearchState) -> bool:
     return bool(state.model.binary.any())
 
 
-NEIGHBOURHOODS = {
-    "rins": Neighbourhood(rins, _has_lp, first_share=0.5),
-    "local-rins": Neighbourhood(local_rins, _has_lp, first_share=0.5),
-    "branching-lp": Neighbourhood(
-        branching_lp, lambda state: _has_lp(state) and _has_binaries(state), first_share=0.5
-    ),
-    "redive": Neighbourhood(redive, _lp_is_slow, first_share=0.4),
-    "core": Neighbourhood(core, _has_lp),
-    "rens": Neighbourhood(rens, _has_lp, first_share=0.5),
-    "crossover": Neighbourhood(crossover, lambda state: len(state.run.pool.solutions) > 2, first_share=0.5),
-    "mutation": Neighbourhood(mutation),
-    "window": Neighbourhood(window),
-    "rows": Neighbourhood(rows),
-    "growth": Neighbourhood(growth),
-    "diffusion": Neighbourhood(diffusion),
-    "patch": Neighbourhood(patch, _is_mostly_continuous, rounds=3),
-    "communities": Neighbourhood(communities),
-    "support": Neighbourhood(support),
-    "related-support": Neighbourhood(related_support),
-    "hamming": Neighbourhood(hamming, _has_binaries),
-    "proximity": Neighbourhood(proximity, _has_binaries),
-}
+def has_binary_lp(state: SearchState) -> bool:
+    return has_lp(state) and has_binaries(state)
+
+
+def has_parents(state: SearchState) -> bool:
+    return len(state.run.pool.solutions) > 2
+
+
+def is_mostly_continuous(state: SearchState) -> bool:
+    return (~state.model.integer).sum() > max(_MANY_CONTINUOUS, state.movable.sum() / 2)
 
 
 def _count(among: Mask, share: float) -> int:
@@ -229,23 +220,19 @@ def _first(
 
 def _around(state: SearchState, kernel: Mask, share: float, order: Floats) -> Mask:
     """At a share of one half, the ``kernel``. Below that a connected part of it, above it more by ``order``."""
-    wanted = int(np.ceil(np.clip(kernel.sum(), 10, FIRST_COLUMNS) * share / (1 - share)))
+    wanted = int(np.ceil(np.clip(kernel.sum(), _FEWEST_COLUMNS, FIRST_COLUMNS) * share / (1 - share)))
     if wanted >= kernel.sum():
         return _first(state, state.movable, 1.0, np.where(kernel, -np.inf, order), most=wanted)
-    nearness = state.graph.diffuse(state.rng.choice(np.flatnonzero(kernel), 1), steps=6)
-    return _first(state, kernel, 1.0, -nearness * _jitter(state, 0.3), most=wanted)
+    nearness = state.graph.diffuse(state.rng.choice(np.flatnonzero(kernel), 1), _KERNEL_WALK)
+    return _first(state, kernel, 1.0, -nearness * _jitter(state, _NOISE), most=wanted)
 
 
 def _disagreement(state: SearchState, x: Floats, lp: Relaxed, share: float) -> Region:
     lp = state.root if lp.x is None else lp
     assert lp.x is not None
     return Region(
-        _around(state, state.movable & (np.abs(x - lp.x) > _noise(lp)), share, _dearness(state, lp))
+        _around(state, state.movable & (np.abs(x - lp.x) > lp.precision), share, _reduced_costs(state, lp))
     )
-
-
-def _noise(lp: Relaxed) -> float:
-    return 1e-6 if lp.verdict is Verdict.OPTIMAL else 0.01
 
 
 def _support(state: SearchState, x: Floats) -> Mask:
@@ -274,14 +261,14 @@ def _jitter(state: SearchState, spread: float) -> Floats:
     return state.rng.lognormal(sigma=spread, size=state.model.num_columns)
 
 
-def _dearness(state: SearchState, lp: Relaxed | None = None) -> Floats:
-    """How much the LP minds moving each column, with some noise."""
+def _reduced_costs(state: SearchState, lp: Relaxed | None = None) -> Floats:
+    """How much the LP minds moving each column, with noise."""
     reduced_costs = (lp or state.root).reduced_costs
     assert reduced_costs is not None
-    return np.abs(reduced_costs) * _jitter(state, 0.7)
+    return np.abs(reduced_costs) * _jitter(state, _COST_NOISE)
 
 
 def _reduced_model(state: SearchState, x: Floats, share: float) -> Mask:
     if state.root.x is None:
         return growth(state, x, share).free
-    return _support(state, x) | _first(state, state.movable, share, _dearness(state))
+    return _support(state, x) | _first(state, state.movable, share, _reduced_costs(state))

@@ -1,163 +1,131 @@
 """One step of large neighbourhood search, with a neighbourhood that sizes itself."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from mipheur.backends.protocol import Call, Outcome
 from mipheur.core.arrays import Floats
-from mipheur.core.model import Model
 from mipheur.core.objective import cutoff_below
 from mipheur.core.solution import Solution
-from mipheur.core.transform import Row, slice_model, with_rows
+from mipheur.core.transform import Row, Slice, slice_model
 from mipheur.search.distance import hamming
-from mipheur.search.heuristics.dive import Diver
-from mipheur.search.heuristics.lns.neighbourhoods import (
-    FIRST_COLUMNS,
-    Neighbourhood,
-    Region,
-    diffusion,
-    related_support,
-)
-from mipheur.search.lp.first_order import FirstOrderRelaxation
+from mipheur.search.heuristics.base import Heuristic
+from mipheur.search.heuristics.dive import dive_part
+from mipheur.search.heuristics.lns.neighbourhoods import FIRST_COLUMNS, Choose, Region
 from mipheur.search.state.search_state import SearchState
+from mipheur.search.subproblem import solve_part
 
-_WHOLE_MODEL = 7.0  # the size at which a neighbourhood that has stopped growing gives way to the whole model
+_LARGEST_FIRST_SHARE = 0.2
+_SMALLEST, _WHOLE_MODEL = -14.0, 7.0  # sizes; beyond the second a neighbourhood gives way to the whole model
+_DIVE_SIZES = (-2.0, 1.0)
+_LEAST_GROWTH, _MOST_GROWTH = 0.1, 1.5  # after a sub-problem that was solved
+_WORTHWHILE, _GROWTH_AFTER_GAIN = 0.15, 0.4  # one that gained in this share of its time grows only this much
+_SHRINK_AFTER_GAIN, _SHRINK, _MOST_OVERRUN = 0.5, 1.1, 3.0  # after one that ran out of time
+_LASTING_RATE, _EARLY_RATE = 0.2, 0.5  # of such changes; the second fades as evidence grows
+_SHARED_RATE = 0.3  # for the first sizes of the other neighbourhoods
+_GAP_SHARE = 0.1  # of the run's gap, for a sub-problem
+_PROXIMITY_GAIN, _PROXIMITY_GAP = 0.15, 0.1  # it asks for that share of the gap, taken as at most this
 
 
-class NeighbourhoodSearch:
-    """``size`` is the logarithm of the odds that a column is free."""
+class NeighbourhoodSearch(Heuristic):
+    """``size`` is the logarithm of the odds that a column is free. It starts at ``first_share``, or else by the
+    size of the model. The time of a step is shared by ``rounds`` sub-problems."""
 
-    def __init__(self, state: SearchState, name: str, neighbourhood: Neighbourhood) -> None:
-        share = neighbourhood.first_share or min(0.2, FIRST_COLUMNS / max(1, state.movable.sum()))
-        self.name = name
+    def __init__(
+        self,
+        state: SearchState,
+        name: str,
+        choose: Choose,
+        needs: Callable[[SearchState], bool] = lambda state: True,
+        first_share: float | None = None,
+        rounds: int = 1,
+    ) -> None:
+        super().__init__(state, name)
+        share = first_share or min(_LARGEST_FIRST_SHARE, FIRST_COLUMNS / max(1, state.movable.sum()))
         self.size = math.log(share / (1 - share))
-        self._state = state
-        self._neighbourhood = neighbourhood
+        self._choose, self._needs, self._rounds = choose, needs, rounds
+        self._sized_by_model = first_share is None
         self._calls = 0
 
     @property
     def ready(self) -> bool:
-        return self._state.current is not None and self._neighbourhood.ready(self._state)
+        return self.state.current is not None and self._needs(self.state)
 
     def step(self) -> None:
-        rounds = self._neighbourhood.rounds
-        for _ in range(rounds):
-            self._search(self._state.effort / rounds)
-            if not self._state.run.active:
-                return
+        for _ in range(self._rounds):
+            if (current := self.state.current) and self.state.run.active:
+                self._search(current, self.state.seconds / self._rounds)
 
-    def _search(self, seconds: float) -> None:
-        state = self._state
-        assert state.current is not None
-        if self._calls == 0 and self._neighbourhood.first_share is None:
-            self.size += state.size_lesson
+    def _search(self, current: Solution, seconds: float) -> None:
+        state = self.state
+        if self._calls == 0 and self._sized_by_model:
+            self.size += sum(state.size_corrections)
         self._calls += 1
-        region = self._neighbourhood.choose(state, state.current.x, 1 / (1 + math.exp(-self.size)))
-        value, timer = state.value, state.run.budget.part(math.inf)
+        region = self._choose(state, current.x, 1 / (1 + math.exp(-self.size)))
+        timer = state.run.budget.part(math.inf)
         if region.diving:
-            dive_region(state, region, self.name)
-            if state.value == value:  # a dive is never exhausted, so its size wanders until it pays
-                self.size = state.rng.uniform(-2.0, 1.0)
+            dive_part(state, state.slice(region.free, current.x), self.name)
+            if (
+                state.value == current.objective
+            ):  # a dive is never exhausted, so its size wanders until it pays
+                self.size = state.rng.uniform(*_DIVE_SIZES)
             return
         if self.size > _WHOLE_MODEL:
             region, self.size = Region(state.movable), 0.0
-        outcome = search_region(state, region, self.name, seconds)
-        self._resize(outcome.proved, state.value < value, timer.elapsed / seconds)
+        outcome = _solve_region(state, current, region, self.name, seconds)
+        self._resize(outcome.proved, state.value < current.objective, timer.elapsed / seconds)
 
     def _resize(self, exhausted: bool, improved: bool, time_used: float) -> None:
-        """Aim at sub-problems that take about half a step. The changes shrink as evidence grows."""
+        """Aim at sub-problems that take about half a step."""
         if exhausted:
-            push = min(1.5, 0.1 - math.log(max(time_used, 1e-3)) / 2)
-            push *= 0.4 if improved and time_used > 0.15 else 1.0
+            push = min(_MOST_GROWTH, _LEAST_GROWTH - math.log(max(time_used, 1e-3)) / 2)
+            push *= _GROWTH_AFTER_GAIN if improved and time_used > _WORTHWHILE else 1.0
         else:
-            push = (-0.5 if improved else -1.1) * min(max(time_used, 1.0), 3.0)
-        self.size = max(-14.0, self.size + push * (0.2 + 0.5 / math.sqrt(self._calls)))
-        if self._calls == 1 and self._neighbourhood.first_share is None:
-            self._state.size_lesson += 0.3 * push
+            push = -(_SHRINK_AFTER_GAIN if improved else _SHRINK) * min(max(time_used, 1.0), _MOST_OVERRUN)
+        self.size = max(_SMALLEST, self.size + push * (_LASTING_RATE + _EARLY_RATE / math.sqrt(self._calls)))
+        if self._calls == 1 and self._sized_by_model:
+            self.state.size_corrections.append(_SHARED_RATE * push)
 
 
-def search_region(state: SearchState, region: Region, source: str, seconds: float) -> Outcome:
-    """Solve the sub-problem for that long, handing in each solution as it comes."""
-    run, current = state.run, state.current
-    assert current is not None
-    centre = current.x if region.centre is None else region.centre
+def _solve_region(
+    state: SearchState, current: Solution, region: Region, source: str, seconds: float
+) -> Outcome:
+    run, centre = state.run, current.x if region.centre is None else region.centre
     part = (
         slice_model(state.model, region.free, centre) if region.closed else state.slice(region.free, centre)
     )
-    here = Solution(current.x[part.columns], current.objective)
-
-    def offer(x: Floats) -> None:
-        if not np.array_equal(x, here.x):
-            state.offer(part.lift(x), source)
-
-    sub_model = part.model
-    is_whole = region.free[state.movable].all() and not (
-        region.closed or region.proximity or region.radius is not None
+    here = current.x[part.columns]
+    is_whole = bool(region.free[state.movable].all()) and not (
+        region.closed or region.proximity or region.radius
     )
     call = Call(
-        seconds=seconds,
-        start=here.x,
-        gap=run.gap / 10,
-        emphasis=state.emphasis,
-        on_solution=offer,
-        proves=bool(is_whole),
+        seconds=seconds, start=here, gap=_GAP_SHARE * run.gap, emphasis=state.emphasis.chosen, proves=is_whole
     )
-    if not np.array_equal(part.lift(here.x), current.x):
+    if not np.array_equal(part.lift(here), current.x):
         call = replace(call, start=None, better_than=current.objective)
-    if region.radius is not None:
-        sub_model = with_rows(sub_model, [hamming(sub_model, here.x).between(-math.inf, region.radius)])
+    if region.radius:
+        part = part.with_row(hamming(part.model, here).between(-math.inf, region.radius))
     if region.proximity:
-        sub_model, call = _proximity_model(sub_model, here, run.bound), replace(call, start=None, first=True)
+        part, call = _nearest_better(part, current, run.bound), replace(call, start=None, first=True)
 
-    outcome = run.solve(sub_model, call)
-    if outcome.x is not None:
-        offer(outcome.x)
+    def offer(x: Floats) -> Solution | None:
+        return current if np.array_equal(x, current.x) else state.offer(x, source)
+
+    outcome = solve_part(run, part, call, offer).outcome
     if is_whole:
-        run.conclude(replace(outcome, x=None if outcome.x is None else part.lift(outcome.x)), source)
+        run.conclude(outcome, source)
     return outcome
 
 
-def dive_region(state: SearchState, region: Region, source: str) -> None:
-    """Dive in the sub-problem, with an approximate LP."""
-    assert state.current is not None
-    part = state.slice(region.free, state.current.x)
-    if part.model.num_columns == 0:
-        return
-    budget = state.run.budget.part(1.5 * state.effort)
-    relaxation = FirstOrderRelaxation(part.model, state.run.budget)
-    root = relaxation.solve(0.2 * budget.seconds)
-    if root.x is not None:
-        x = Diver(part.model, relaxation, root, state.rng).dive(
-            budget.part(math.inf), noise=0.1, cutoff=state.value
-        )
-        if x is not None:
-            state.offer(state.rounded(part.lift(x)), source)
-
-
-def kick(state: SearchState) -> None:
-    """Move to a solution that lacks a few of the current one's nonzeros, even though it is worse."""
-    assert state.current is not None
-    x, rng = state.current.x, state.rng
-    share = min(rng.uniform(0.2, 0.6), 3 * FIRST_COLUMNS / state.movable.sum())
-    part = state.slice((related_support if rng.random() < 0.5 else diffusion)(state, x, share).free, x)
-    model, here = part.model, x[part.columns]
-    used = np.flatnonzero(model.integer & (here > model.lower))
-    banned = rng.permutation(used)[: 1 + int(len(used) * rng.uniform(0.0, 0.2))]
-    upper = model.upper.copy()
-    upper[banned] = here[banned] - 1
-    outcome = state.run.solve(
-        model.replace(upper=upper),
-        Call(seconds=state.effort, gap=1e-3, emphasis=state.emphasis, proves=False),
-    )
-    if outcome.x is not None:
-        state.current = state.run.submit(part.lift(outcome.x), "kick") or state.current
-
-
-def _proximity_model(model: Model, start: Solution, bound: float) -> Model:
+def _nearest_better(part: Slice, start: Solution, bound: float) -> Slice:
     """Minimise the distance from ``start`` over the solutions that close a part of its gap."""
-    wanted = 0.15 * min(start.objective - bound, 0.1 * abs(start.objective))
-    cutoff = min(cutoff_below(model, start.objective), start.objective - wanted)
-    better = with_rows(model, [Row(model.cost, upper=cutoff - model.offset)])
-    return better.replace(cost=hamming(model, start.x).coefficients, offset=0.0)
+    model, value = part.model, start.objective
+    wanted = _PROXIMITY_GAIN * min(value - bound, _PROXIMITY_GAP * abs(value))
+    part = part.with_row(
+        Row(model.cost, upper=min(cutoff_below(model, value), value - wanted) - model.offset)
+    )
+    distance = hamming(model, start.x[part.columns])
+    return part._replace(model=part.model.replace(cost=distance.coefficients, offset=0.0))

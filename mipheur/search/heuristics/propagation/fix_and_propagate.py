@@ -8,37 +8,39 @@ import numpy as np
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
-from mipheur.jit.gate import KernelGate
+from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.state.search_state import SearchState
 
 if TYPE_CHECKING:
     from mipheur.search.heuristics.propagation.fixer import Fixer
 
 
-class Propagation:
-    name = "propagate"
+_WAYS = 5  # of ordering the columns and choosing their targets
+_LONGEST_TRY = 3  # steps
+_USED = 0.01  # an LP value above this is rounded up
+_FAR = 1e6  # a bound beyond this is no target
+_TROUBLE_MEMORY = 0.98
 
-    def __init__(self, state: SearchState, compile_reserve: float) -> None:
-        self._state = state
-        self._kernels = KernelGate(state.run, load_kernels, compile_reserve)
+
+class FixAndPropagate(Heuristic):
+    def __init__(self, state: SearchState, name: str) -> None:
+        super().__init__(state, name)
         self._fixer: Fixer | None = None
         self._tries = 0
         self._fewest_conflicts = math.inf
 
     @property
     def ready(self) -> bool:
-        return self._state.current is None and self._kernels.worth_trying
+        return self.state.current is None
 
     def step(self) -> None:
         from mipheur.search.heuristics.propagation.fixer import Fixer
 
-        if not self._kernels.open():
-            return
-        state, run = self._state, self._state.run
+        state, run = self.state, self.state.run
         fixer = self._fixer = self._fixer or Fixer(state.model)
-        budget = run.budget.part(state.effort / 2)
+        budget = run.budget.part(state.seconds / 2)
         while budget.remaining > 0 and run.best is None:
-            x, conflicts = fixer.fix(*self._plan(fixer), run.budget.part(3 * state.effort))
+            x, conflicts = fixer.fix(*self._plan(fixer), run.budget.part(_LONGEST_TRY * state.seconds))
             if conflicts == 0 and state.offer(x, self.name) is not None:
                 return
             if conflicts <= self._fewest_conflicts:
@@ -47,14 +49,17 @@ class Propagation:
 
     def _plan(self, fixer: "Fixer") -> tuple[Indices, Floats]:
         """The order of the columns and their targets. Tries take turns in their way, and the troubled go first."""
-        state, model, rng = self._state, self._state.model, self._state.rng
-        way, noise = self._tries % 5, min(self._tries // 5, 1) * rng.random() * rng.random(model.num_columns)
+        state, model, rng = self.state, self.state.model, self.state.rng
+        way, noise = (
+            self._tries % _WAYS,
+            min(self._tries // _WAYS, 1) * rng.random() * rng.random(model.num_columns),
+        )
         self._tries += 1
-        lower, upper = (np.where(np.abs(side) < 1e6, side, 0.0) for side in fixer.bounds)
+        lower, upper = (np.where(np.abs(side) < _FAR, side, 0.0) for side in fixer.bounds)
         places = np.arange(model.num_columns) / model.num_columns
         if way in (0, 3) and state.root.x is not None:  # what the LP uses most comes first
             share = (state.root.x - lower) / np.maximum(upper - lower, 1.0)
-            rank, target = 0.5 * noise - share, np.ceil(state.root.x - (0.01 if way == 0 else 0.5))
+            rank, target = 0.5 * noise - share, np.ceil(state.root.x - (_USED if way == 0 else 0.5))
         elif way in (0, 1):  # the way that fewer rows mind, and the most tied first
             tied = np.add(*fixer.locks)
             rank, target = (
@@ -66,8 +71,8 @@ class Propagation:
         else:
             rank, target = places + noise * (way == 3), np.where(model.cost < 0, upper, lower)
         columns = np.flatnonzero(state.movable)
-        rank = rank - fixer.trouble * (self._tries > 5) - model.binary
-        fixer.trouble *= 0.98
+        rank = rank - fixer.trouble * (self._tries > _WAYS) - model.binary
+        fixer.trouble *= _TROUBLE_MEMORY
         return columns[np.argsort(rank[columns], kind="stable")], np.where(model.integer, target, lower)
 
 

@@ -1,24 +1,26 @@
 """What the branching methods share: the start, the distance, MIP_SOLVE, REFINE and the closing solve."""
 
 import math
-from dataclasses import dataclass, fields, replace
-from typing import Any, Literal, NamedTuple
+from dataclasses import dataclass, fields
+from typing import Any, Literal
 
-from mipheur.backends.protocol import Call, Emphasis, Verdict
-from mipheur.core.arrays import Floats, Mask
+from mipheur.backends.protocol import Call, Emphasis
+from mipheur.core.arrays import Mask
 from mipheur.core.model import Model
-from mipheur.core.objective import attains, improves
 from mipheur.core.parameters import parameter
 from mipheur.core.solution import Solution
-from mipheur.core.transform import slice_model
+from mipheur.core.transform import movable, slice_model
 from mipheur.search.distance import Distance, Kind, hamming, integer_distance
 from mipheur.search.methods.branching.cuts import CutStack
 from mipheur.search.methods.exact import exact
-from mipheur.search.portfolio.presolving import Searcher
+from mipheur.search.portfolio.loop import Portfolio
 from mipheur.search.run import Run
-from mipheur.search.state.search_state import movable
+from mipheur.search.subproblem import Solved, solve_part
 
 _FEW_BINARIES = 0.2  # of the integer columns
+# A node's share of the limit, and its most seconds. The papers give 1/60 to 2/15 of five hours, and most often 1/30.
+_NODE, _PAPERS_NODE = (1 / 15, 60.0), (1 / 30, 600.0)
+_SHORTEST_NODE, _LONGEST_WARM_UP = 0.1, 300.0
 
 
 @dataclass(frozen=True)
@@ -56,23 +58,13 @@ class BranchingParameters(DistanceParameters):
     )
 
 
-class Step(NamedTuple):
-    """``solution`` is the checked form of what the solver found."""
-
-    verdict: Verdict
-    solution: Solution | None
-
-
 class Brancher:
     """The tactical side of a search that moves by distance cuts."""
 
     def __init__(self, model: Model, run: Run, parameters: BranchingParameters, source: str) -> None:
         self.cuts = CutStack(model)
-        # The papers give a node 1/60 to 2/15 of their five hours, and most often 1/30.
-        default_node_time = (
-            run.budget.share(1 / 30, 600.0) if parameters.paper else run.budget.share(1 / 15, 60.0)
-        )
-        self.node_time = parameters.node_time or max(default_node_time, 0.1)
+        default_node_time = run.budget.share(*(_PAPERS_NODE if parameters.paper else _NODE))
+        self.node_time = parameters.node_time or max(default_node_time, _SHORTEST_NODE)
         self.shaking_time = math.inf if parameters.paper else self.node_time
         self._emphasis = Emphasis.DEFAULT if parameters.paper else Emphasis.LEAN
         self._model = model
@@ -91,9 +83,12 @@ class Brancher:
             exact(model, run)
             return None
         if not self._parameters.paper:
-            Searcher(model, run).warm_up(run.budget.share(self._parameters.warm_up, 300.0))
+            portfolio = Portfolio(run)
+            while run.active and run.best is None:
+                portfolio.step()
+            portfolio.improve(run.budget.share(self._parameters.warm_up, _LONGEST_WARM_UP))
         elif run.best is None:
-            outcome = run.solve(model, Call(first=True, on_solution=self._submit))
+            outcome = solve_part(run, self.cuts.apply(None)[0], Call(first=True), self._source).outcome
             run.count(self._source, **{outcome.verdict.value: 1})
             if run.conclude(outcome, self._source) is None and run.active:
                 exact(model, run)
@@ -110,57 +105,30 @@ class Brancher:
             return hamming(model, reference.x, parameters.cut == "asymmetric", columns)
         return integer_distance(model, reference.x, columns, kind, parameters.weights)
 
-    def mip_solve(self, seconds: float, beat: Solution | None, first: bool) -> Step:
+    def mip_solve(self, seconds: float, beat: Solution | None, first: bool) -> Solved:
         """The papers' MIP_SOLVE on the model under its cuts, with the value of ``beat`` as UB."""
-        model, start = self.cuts.apply(None if beat is None else beat.x)
-        call = Call(
-            seconds=seconds,
-            better_than=math.inf if beat is None else beat.objective,
-            first=first,
-            start=start,
-            emphasis=self._emphasis,
-            on_solution=self._submit,
-        )
-        outcome = self._run.solve(model, call)
-        step = Step(outcome.verdict, None)
-        if outcome.x is not None:
-            # A point that owes its value to the solver's tolerances proves less than the solver says.
-            solution = self._submit(outcome.x)
-            if solution is None or not improves(solution.objective, call.better_than):
-                step = Step(Verdict.NO_SOLUTION, None)
-            else:
-                step = Step(
-                    outcome.verdict if attains(solution.objective, outcome.objective) else Verdict.FEASIBLE,
-                    solution,
-                )
-        self._run.count(self._source, **{step.verdict.value: 1})
-        return step
+        part, start = self.cuts.apply(None if beat is None else beat.x)
+        value = math.inf if beat is None else beat.objective
+        call = Call(seconds=seconds, better_than=value, first=first, start=start, emphasis=self._emphasis)
+        solved = solve_part(self._run, part, call, self._source)
+        self._run.count(self._source, **{solved.verdict.value: 1})
+        return solved
 
     def refine(self, solution: Solution) -> tuple[Solution, bool]:
         """The best solution at distance 0, and whether it is proved to be that."""
-        free = ~self.distance_from(solution).counted
-        better, proved = self.solve_part(free, solution, self.node_time, Emphasis.DEFAULT)
-        return better or solution, proved
-
-    def solve_part(
-        self, free: Mask, solution: Solution, seconds: float, emphasis: Emphasis = Emphasis.LEAN
-    ) -> tuple[Solution | None, bool]:
-        """A better solution that differs only in the free columns, and whether the search for it was complete."""
-        part = slice_model(self._model, free, solution.x)
-        call = Call(
-            seconds=seconds,
-            better_than=solution.objective,
-            start=solution.x[part.columns],
-            emphasis=emphasis,
-            on_solution=lambda x: self._submit(part.lift(x)),
+        solved = self.improve(
+            solution, ~self.distance_from(solution).counted, self.node_time, Emphasis.DEFAULT
         )
-        outcome = self._run.solve(part.model, call)
-        if outcome.x is None:
-            return None, outcome.proved
-        better = self._submit(part.lift(outcome.x))
-        if better is None or not improves(better.objective, solution.objective):
-            return None, False
-        return better, outcome.proved and attains(better.objective, outcome.objective)
+        return solved.solution or solution, solved.proved
+
+    def improve(
+        self, solution: Solution, free: Mask, seconds: float, emphasis: Emphasis = Emphasis.LEAN
+    ) -> Solved:
+        """Look for a better solution that differs only in the free columns."""
+        call = Call(
+            seconds=seconds, better_than=solution.objective, start=solution.x[free], emphasis=emphasis
+        )
+        return solve_part(self._run, slice_model(self._model, free, solution.x), call, self._source)
 
     def solve_the_rest(self) -> None:
         """Give the solver all that the safe cuts leave, for the time that is left."""
@@ -173,12 +141,9 @@ class Brancher:
             run.prove_bound(min(bound, run.best_value))
             return not run.active
 
-        model, start = self.cuts.apply(best.x, safe_only=True)
-        call = Call(better_than=best.objective, start=start, on_solution=self._submit, on_bound=on_bound)
-        outcome = run.solve(model, call)
-        run.conclude(
-            replace(outcome, x=None if outcome.x is None else outcome.x[: len(best.x)]), self._source
-        )
+        part, start = self.cuts.apply(best.x, safe_only=True)
+        call = Call(better_than=best.objective, start=start, on_bound=on_bound)
+        run.conclude(solve_part(run, part, call, self._source).outcome, self._source)
 
     def _kind(self, columns: Mask) -> Kind:
         if self._parameters.distance != "auto":
@@ -189,6 +154,3 @@ class Brancher:
         # Columns that the user has named count whatever their kind.
         enough = columns.sum() * (_FEW_BINARIES if self._run.distance_columns is None else 1)
         return "binary" if binaries >= enough else "exact"
-
-    def _submit(self, x: Floats) -> Solution | None:
-        return self._run.submit(x[: self._model.num_columns], self._source)

@@ -15,9 +15,9 @@ from mipheur.core.model import Model
 from mipheur.core.objective import improves
 from mipheur.core.parameters import parameter
 from mipheur.core.solution import Solution
+from mipheur.core.transform import movable
 from mipheur.search.methods.branching.brancher import Brancher, NodeParameters
 from mipheur.search.run import Run
-from mipheur.search.state.search_state import movable
 
 
 @dataclass(frozen=True)
@@ -65,14 +65,14 @@ def _refine(
     """Search near the first level. If that is too hard, narrow the second level too."""
     cuts, second = brancher.cuts, movable(run.model) & ~first
     cuts.add(brancher.distance_from(current, first), most=parameters.k_refine)
-    verdict, found = brancher.mip_solve(brancher.node_time, beat=current, first=False)
+    verdict, found, _ = brancher.mip_solve(brancher.node_time, beat=current, first=False)
     current, multiple = found or current, 1
     while (
         verdict in (Verdict.FEASIBLE, Verdict.NO_SOLUTION) and second.any() and multiple <= 3 and run.active
     ):
         run.count("drt", tight_refinings=1)
         cuts.add(brancher.distance_from(current, second), most=multiple * parameters.k_tight)
-        tight, found = brancher.mip_solve(brancher.node_time, beat=current, first=False)
+        tight, found, _ = brancher.mip_solve(brancher.node_time, beat=current, first=False)
         cuts.drop()
         if tight is Verdict.NO_SOLUTION:
             break

@@ -11,6 +11,8 @@ from mipheur.core.solution import Solution
 from mipheur.search.methods.branching.brancher import Brancher, BranchingParameters
 from mipheur.search.run import Run
 
+_LEAST_RADIUS, _SHRINK, _GROWTH = 3, 0.7, 1.3
+
 
 @dataclass(frozen=True)
 class LocbraParameters(BranchingParameters):
@@ -47,9 +49,9 @@ def locbra(model: Model, run: Run, parameters: LocbraParameters = LocbraParamete
         distance = brancher.distance_from(reference)
         cuts.add(distance, most=rhs)
         if first:
-            verdict, found = brancher.mip_solve(brancher.shaking_time, beat=None, first=True)
+            verdict, found, _ = brancher.mip_solve(brancher.shaking_time, beat=None, first=True)
         else:
-            verdict, found = brancher.mip_solve(brancher.node_time, beat=reference, first=False)
+            verdict, found, _ = brancher.mip_solve(brancher.node_time, beat=reference, first=False)
         if k_adapts and rhs == k and not first:
             k = _next_radius(k, verdict)
         half_k = math.ceil(k / 2)
@@ -103,5 +105,5 @@ def locbra(model: Model, run: Run, parameters: LocbraParameters = LocbraParamete
 def _next_radius(k: int, verdict: Verdict) -> int:
     """Not in the paper: aim at the largest radius that the solver can handle in a node's time."""
     if verdict is Verdict.NO_SOLUTION:
-        return max(3, math.ceil(0.7 * k))
-    return k if verdict is Verdict.FEASIBLE else math.ceil(1.3 * k)
+        return max(_LEAST_RADIUS, math.ceil(_SHRINK * k))
+    return k if verdict is Verdict.FEASIBLE else math.ceil(_GROWTH * k)

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from mipheur.backends.protocol import Call, Emphasis, Verdict
-from mipheur.core.arrays import Floats
+from mipheur.core.check import rounded
 from mipheur.core.model import Model
 from mipheur.core.parameters import parameter
-from mipheur.core.transform import with_rows
+from mipheur.core.transform import Slice, movable
 from mipheur.search.distance import integer_distance
 from mipheur.search.methods.branching.brancher import Brancher, BranchingParameters
 from mipheur.search.methods.branching.pivots import Vertex
 from mipheur.search.methods.branching.shifts import Shifter
 from mipheur.search.run import Run
-from mipheur.search.state.search_state import movable
+from mipheur.search.subproblem import solve_part
 
 SOURCE = "pivot-shift"
 _NEARLY_WHOLE = 0.1
@@ -41,7 +41,7 @@ def pivot_shift(model: Model, run: Run, parameters: PivotShiftParameters = Pivot
         best = run.submit(shifted, SOURCE) or run.best
         distance = brancher.distance_from(best)
         brancher.cuts.add(distance, most=k)
-        verdict, found = brancher.mip_solve(brancher.node_time, beat=best, first=False)
+        verdict, found, _ = brancher.mip_solve(brancher.node_time, beat=best, first=False)
         brancher.cuts.drop()
         if found is None and (verdict is Verdict.NO_SOLUTION or k >= distance.largest):
             break
@@ -60,10 +60,9 @@ def _round(model: Model, run: Run, seconds: float) -> None:
     while budget.remaining > 0 and vertex.pivot():
         budget.spend(1e-3 + 1e-7 * model.num_nonzeros)
         run.count(SOURCE, pivots=1)
-    rounded: Floats = np.clip(np.where(model.integer, np.round(vertex.x), vertex.x), model.lower, model.upper)
-    if run.submit(rounded, SOURCE, seconds) is None:
-        settled = movable(model) & (np.abs(vertex.x - rounded) <= _NEARLY_WHOLE)
-        near = integer_distance(model, rounded, settled, "bounds", "unit").between(-math.inf, 1)
-        call = Call(seconds=seconds, emphasis=Emphasis.LEAN, on_solution=lambda x: run.submit(x, SOURCE))
-        if (x := run.solve(with_rows(model, [near]), call).x) is not None:
-            run.submit(x, SOURCE)
+    whole = rounded(model, vertex.x)
+    if run.submit(whole, SOURCE, seconds) is None:
+        settled = movable(model) & (np.abs(vertex.x - whole) <= _NEARLY_WHOLE)
+        near = integer_distance(model, whole, settled, "bounds", "unit").between(-math.inf, 1)
+        call = Call(seconds=seconds, emphasis=Emphasis.LEAN, proves=False)
+        solve_part(run, Slice.of_all(model, model.num_columns).with_row(near), call, SOURCE)

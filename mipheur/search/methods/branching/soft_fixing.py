@@ -42,7 +42,7 @@ def soft_fixing(model: Model, run: Run, parameters: SoftFixingParameters = SoftF
                 brancher.cuts.add(
                     dropped, most=dropped.largest - math.ceil(percentage * dropped.largest / 100)
                 )
-                verdict, found = brancher.mip_solve(seconds, beat=best, first=False)
+                verdict, found, _ = brancher.mip_solve(seconds, beat=best, first=False)
                 brancher.cuts.drop()
                 exhausted &= verdict is Verdict.INFEASIBLE
                 if found is None:

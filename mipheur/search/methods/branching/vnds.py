@@ -7,10 +7,10 @@ import numpy as np
 
 from mipheur.core.model import Model
 from mipheur.core.parameters import parameter
+from mipheur.search.lp.root import RootLp
 from mipheur.search.methods.branching.brancher import Brancher, DistanceParameters
 from mipheur.search.methods.branching.vnsbra import descend
 from mipheur.search.run import Run
-from mipheur.search.state.search_state import SearchState
 
 
 @dataclass(frozen=True)
@@ -24,9 +24,9 @@ def vnds(model: Model, run: Run, parameters: VndsParameters = VndsParameters()) 
     brancher = Brancher(model, run, parameters.branching(), "vnds")
     if brancher.first_solution() is None:
         return
-    state, columns = SearchState(model, run, brancher.node_time), np.flatnonzero(brancher.columns)
-    state.solve_root(brancher.node_time)
-    lp, seconds = state.root, brancher.node_time
+    root, columns, seconds = RootLp(run), np.flatnonzero(brancher.columns), brancher.node_time
+    root.solve(seconds, seconds)
+    lp = root.solution
     while run.active and (best := run.best) and lp.x is not None and lp.reduced_costs is not None:
         apart = np.abs(best.x - lp.x)[columns].round(2)
         ties = np.abs(lp.reduced_costs[columns]) + 1e-9 * run.rng.random(len(columns))
@@ -36,9 +36,10 @@ def vnds(model: Model, run: Run, parameters: VndsParameters = VndsParameters()) 
             released += math.ceil(disagreeing / parameters.d if released < disagreeing else released / 2) or 1
             free = ~brancher.columns
             free[ranked[:released]] = True
-            found, proved = brancher.solve_part(free, best, seconds)
+            solved = brancher.improve(best, free, seconds)
+            found = solved.solution
         if found is None and released >= len(ranked):
-            if proved:
+            if solved.proved:
                 break
             seconds *= 2
         elif found and parameters.rhs_max:

@@ -72,7 +72,8 @@ def descend(
     while run.active and rhs <= rhs_max:
         distance = brancher.distance_from(x_cur)
         cuts.add(distance, most=rhs)
-        match brancher.mip_solve(brancher.node_time, beat=x_cur, first=first):
+        verdict, found, _ = brancher.mip_solve(brancher.node_time, beat=x_cur, first=first)
+        match verdict, found:
             case Verdict.OPTIMAL, Solution() as x_next:
                 cuts.reverse()
                 x_cur, rhs = x_next, rhs_step

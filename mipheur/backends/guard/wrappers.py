@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from mipheur.backends.guard.search import GuardedSearch, Solvers
+from mipheur.backends.guard.call import GuardedCall, Solvers
 from mipheur.backends.protocol import (
     ANY_NUMBER,
     Backend,
@@ -18,6 +18,7 @@ from mipheur.backends.protocol import (
 )
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.model import Model
+from mipheur.numerics.risks import can_leak
 from mipheur.numerics.scaling import Scaled
 
 
@@ -31,10 +32,10 @@ class GuardedBackend:
         self._warn = warn
 
     def solve(self, model: Model, call: Call) -> Outcome:
-        if not self._risky and not call.proves:
+        if not call.proves and not (self._risky and can_leak(model)):
             return self._solvers.chosen.solve(model, call)
-        search = GuardedSearch(model, call, self._solvers, self, self._warn)
-        return search.restated() if self._risky else search.as_given()
+        guarded = GuardedCall(model, call, self._solvers, self, self._warn)
+        return guarded.restated() if self._risky else guarded.as_given()
 
     def relax(self, model: Model) -> Relaxation:
         solver = self._solvers.chosen
@@ -99,10 +100,10 @@ class _ScaledRelaxation:
     def solve(self, seconds: float, iterations: int = ANY_NUMBER) -> Relaxed:
         scaled, lp = self._scaled, self._relaxation.solve(seconds, iterations)
         if lp.x is None or lp.reduced_costs is None:
-            return Relaxed(lp.verdict, iterations=lp.iterations)
+            return Relaxed(lp.status, iterations=lp.iterations)
         reduced_costs = lp.reduced_costs / (scaled.scale * scaled.factor)
         return Relaxed(
-            lp.verdict, scaled.lift(lp.x), reduced_costs, lp.objective / scaled.factor, lp.iterations
+            lp.status, scaled.lift(lp.x), reduced_costs, lp.objective / scaled.factor, lp.iterations
         )
 
     def basis(self) -> Indices:

@@ -15,7 +15,6 @@ import threading
 import weakref
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from importlib import import_module
 from typing import Any, Self
 
 from mipheur.backends import SOLVERS, load_backend
@@ -28,17 +27,12 @@ from mipheur.runtime.launching import NewProcesses, Worker
 from mipheur.runtime.process import WorkerProcess, fork_worker, reap
 from mipheur.runtime.settings import default_threads
 from mipheur.runtime.signals import keep_exit_statuses, without_sigpipe
-from mipheur.search.portfolio.table import load_kernels
 
 _MESSAGE_BYTES = 2**16
 
 
-class Workers:
-    """Makes many small solves cheap: ``with Workers() as workers: solve(model, workers=workers)``.
-
-    Making it takes about a second. Calls from several threads may share it. Elsewhere than on Linux, and in a
-    process other than the one that made it, each solve starts new workers as usual.
-    """
+class ForkServer:
+    """Calls from several threads may share it. Where it cannot serve, it launches new processes."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -52,7 +46,6 @@ class Workers:
                 template = start_python(_serve, theirs, subprocess.DEVNULL)
             self._owner = os.getpid()
             self._end = weakref.finalize(self, _end, template, self._socket, self._owner)
-            self.compile([load_kernels])
 
     def __enter__(self) -> Self:
         return self
@@ -120,7 +113,6 @@ def _end(template: subprocess.Popen[bytes], line: socket.socket, owner: int) -> 
 def _serve(parent: int) -> None:
     """The template's life. It must never start a thread or run a solver."""
     keep_exit_statuses()
-    import_module("mipheur.methods")
     for solver in SOLVERS:
         load_backend(solver)
     line = socket.socket(fileno=0)

@@ -5,8 +5,9 @@ from hypothesis import given
 import mipheur
 from mipheur.core.budget import Budget
 from mipheur.core.check import is_feasible
-from mipheur.search.heuristics.propagation.fix_and_propagate import Propagation, load_kernels
+from mipheur.search.heuristics.propagation.fix_and_propagate import FixAndPropagate
 from mipheur.search.heuristics.propagation.fixer import Fixer
+from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
 from tests.support import RecordedRun, brute_force, random_mip, seeds
 
@@ -30,8 +31,7 @@ def test_it_fills_a_latin_square():
     for axis in range(3):
         builder.require(f"once{axis}", holds.sum(axis) == 1)
     run = RecordedRun(builder.build())
-    load_kernels()
-    search = Propagation(SearchState(run.model, run, 1.0), 0.0)
+    search = FixAndPropagate(SearchState(run, Effort(1.0)), "propagate")
     for _ in range(20):
         search.step()
     assert run.best.x.sum() == 49

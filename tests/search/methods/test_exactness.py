@@ -10,7 +10,7 @@ import pytest
 from mipheur import check
 from mipheur.backends import load_backend
 from mipheur.backends.protocol import Verdict
-from mipheur.search.methods.auto import exact_with_turns
+from mipheur.search.methods.auto import exact_with_turns, lns
 from mipheur.search.methods.branching.drt import DrtParameters, drt
 from mipheur.search.methods.branching.integrated import IntegratedParameters, locbra_integrated
 from mipheur.search.methods.branching.locbra import LocbraParameters, locbra
@@ -21,7 +21,6 @@ from mipheur.search.methods.branching.vnds import VndsParameters, vnds
 from mipheur.search.methods.branching.vnsbra import VnsbraParameters, vnsbra
 from mipheur.search.methods.exact import ExactParameters, exact
 from mipheur.search.methods.hard_fixing import diving
-from mipheur.search.portfolio.presolving import lns
 from mipheur.search.portfolio.table import LnsParameters
 from mipheur.search.run import Bounded, Counted, Found
 from tests.support import (

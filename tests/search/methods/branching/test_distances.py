@@ -60,7 +60,7 @@ def test_a_cut_with_auxiliary_columns_admits_exactly_the_points_in_its_ring(seed
         least, most = rng.choice([0, 1, 3]), rng.choice([3, 5, math.inf])
         cuts.add(distance, most, least)
         inside &= least - 1e-9 <= distance.of(x) <= most + 1e-9
-    extended, lifted = cuts.apply(x)
+    (extended, _, _), lifted = cuts.apply(x)
     pinned = extended.replace(lower=np.append(x, extended.lower[4:]), upper=np.append(x, extended.upper[4:]))
     assert is_feasible(extended, lifted) == inside
     assert (load_backend("highs").solve(pinned, Call()).x is not None) == inside

@@ -51,7 +51,7 @@ class _Node(NamedTuple):
     bound: float
 
 
-class GuardedSearch:
+class GuardedCall:
     """A branch and bound above the solver's own, which nearly always has one node.
 
     A node is tightened with the best value, scaled, and solved. If the solver's optimum is no solution, the node is

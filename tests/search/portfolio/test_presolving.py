@@ -7,11 +7,12 @@ from mipheur import Model
 from mipheur.backends import load_backend
 from mipheur.backends.protocol import Call
 from mipheur.core.budget import WorkClock
-from mipheur.core.check import is_feasible
 from mipheur.core.solution import Solution
-from mipheur.search.portfolio.presolving import Searcher, lns
+from mipheur.search.methods.auto import lns
+from mipheur.search.portfolio.loop import Portfolio
 from mipheur.search.portfolio.reduced_run import ReducedRun
-from mipheur.search.portfolio.table import LnsParameters, Role
+from mipheur.search.portfolio.roles import Role
+from mipheur.search.portfolio.table import LnsParameters
 from mipheur.search.run import Bounded
 from tests.support import RecordedRun, brute_force, knapsack, seeds
 
@@ -48,7 +49,7 @@ def test_the_presolved_optimum_lifts_to_the_true_one(seed):
     if reduction is not None:
         assert reduction.model.num_columns < model.num_columns
         x = reduction.lift(backend.solve(reduction.model, Call()).x)
-        assert is_feasible(model, x)
+        assert mipheur.check(model, x).feasible
         assert model.objective(x) == pytest.approx(brute_force(model))
 
 
@@ -80,7 +81,7 @@ def test_a_search_on_its_own_presolves_only_where_that_keeps_its_proof(solver, p
     calls = []
     monkeypatch.setattr("mipheur.backends.presolve.presolve", lambda *args, **named: calls.append(args))
     run = RecordedRun(padded(0), solver)
-    Searcher(run.model, run).step()
+    Portfolio(run).step()
     assert bool(calls) == presolves
 
 
@@ -98,7 +99,7 @@ def test_the_search_goes_on_in_the_original_when_solutions_do_not_lift(monkeypat
 )
 def test_presolve_can_be_left_out_and_gives_way_to_a_users_neighbourhood(without, neighbourhoods, calls):
     run = RecordedRun(padded(0), clock=WorkClock(), neighbourhoods=neighbourhoods)
-    Searcher(run.model, run, LnsParameters(without=without), Role()).step()
+    Portfolio(run, LnsParameters(without=without), Role()).step()
     assert run.statistics("presolve").get("calls") == calls
 
 

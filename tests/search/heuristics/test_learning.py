@@ -14,9 +14,10 @@ from mipheur.core.check import is_feasible
 from mipheur.core.objective import cutoff_below
 from mipheur.core.transform import search_form
 from mipheur.search.heuristics.learning import learner as learner_module
-from mipheur.search.heuristics.learning.conflict_learning import Learning, load_kernels
+from mipheur.search.heuristics.learning.conflict_learning import Learning
 from mipheur.search.heuristics.learning.learner import Learner
 from mipheur.search.heuristics.learning.times import whole_times
+from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
 from tests.support import RecordedRun, brute_force, random_mip, seeds
 
@@ -96,8 +97,7 @@ def test_as_a_heuristic_it_finds_a_hidden_assignment_and_proves_nothing():
     signs = signs[(signs * (2 * hidden - 1) > 0).any(axis=1)]
     model = Model(np.ones(80), signs, row_lower=1 - (signs < 0).sum(axis=1), upper=1, integer=True)
     run = RecordedRun(model, clock=WorkClock())
-    load_kernels()
-    search = Learning(SearchState(run.model, run, 1.0), 0.0)
+    search = Learning(SearchState(run, Effort(1.0)), "learn")
     while search.ready and run.active:
         search.step()
     assert run.bound == 0 < run.best_value <= hidden.sum()

@@ -1,0 +1,62 @@
+"""The solver lends its core to the portfolio while that uses it better."""
+
+import bisect
+import math
+from collections.abc import Callable
+
+from mipheur.core.objective import improves
+from mipheur.search.run import Run
+
+_GRACE, _LONGEST_GRACE = 0.04, 30.0  # of the limit, and in seconds: easy models are proved within it
+_RECENT = 0.4  # of the run so far; a gain within it says that gains go on
+_SHARE_WHILE_GAINING, _SHARE_ALONE = 0.9, 0.3
+_HISTORY_STEP = 1.02  # between the moments at which the bound is noted
+_PACE_SINCE = 2 / 3  # of the solver's time
+_SOON = 2  # times the solver's time so far
+
+
+class CoreSharing:
+    """``step`` is the portfolio's. ``alone`` says that no other worker searches."""
+
+    def __init__(self, run: Run, step: Callable[[], object], alone: bool) -> None:
+        self._run, self._step, self._alone = run, step, alone
+        self._resumed_at = self._improved_at = run.budget.elapsed
+        self._best_value = run.best_value
+        self._solver_seconds = self._owed = 0.0
+        self._bounds: list[tuple[float, float]] = []  # by the solver's own seconds
+
+    def pause_solver(self) -> None:
+        """Give the portfolio the time that it is owed for the solver's last stretch."""
+        run = self._run
+        stretch = run.budget.elapsed - self._resumed_at
+        self._solver_seconds += stretch
+        if not self._bounds or self._solver_seconds > _HISTORY_STEP * self._bounds[-1][0]:
+            self._bounds.append((self._solver_seconds, run.bound))
+        share = self._portfolio_share()
+        self._owed += stretch * share / (1 - share)
+        while self._owed > 0 and run.active:
+            started = run.budget.elapsed
+            self._step()
+            self._owed -= run.budget.elapsed - started
+            if self._portfolio_share() < share:
+                self._owed = min(self._owed, 0.0)
+        self._resumed_at = run.budget.elapsed
+
+    def _portfolio_share(self) -> float:
+        run, now = self._run, self._run.budget.elapsed
+        if improves(run.best_value, self._best_value):
+            self._best_value, self._improved_at = run.best_value, now
+        gains_go_on = run.best is not None and now - self._improved_at < _RECENT * now
+        in_grace = self._solver_seconds < run.budget.share(_GRACE, _LONGEST_GRACE)
+        if in_grace or self._proof_in_sight() or not gains_go_on:
+            return _SHARE_ALONE if self._alone else 0.0
+        return _SHARE_WHILE_GAINING
+
+    def _proof_in_sight(self) -> bool:
+        """Whether the bound, at its recent pace, closes the gap soon."""
+        run, now = self._run, self._solver_seconds
+        then, bound_then = self._bounds[max(0, bisect.bisect(self._bounds, (now * _PACE_SINCE,)) - 1)]
+        if math.isinf(bound_then) or then == now:
+            return False
+        pace = (run.bound - bound_then) / (now - then)
+        return pace * min(run.budget.remaining, _SOON * now) >= run.best_value - run.bound

@@ -1,0 +1,82 @@
+"""The main loop of a worker's search."""
+
+import math
+from typing import NamedTuple
+
+from mipheur.core.objective import improves
+from mipheur.core.solution import Solution
+from mipheur.search.portfolio.perturbation import Perturbation
+from mipheur.search.portfolio.presolving import Presolving
+from mipheur.search.portfolio.roles import Role
+from mipheur.search.portfolio.selection import Selection
+from mipheur.search.portfolio.table import LnsParameters
+from mipheur.search.run import Run
+from mipheur.search.state.effort import Effort
+from mipheur.search.state.search_state import SearchState
+
+_FIRST_STEP = 0.4  # seconds, and that much for each million nonzeros beyond the first
+
+
+class Search(NamedTuple):
+    """What has been learnt on one form of the model: the original, or the presolved one."""
+
+    state: SearchState
+    selection: Selection
+    perturbation: Perturbation
+
+
+class Portfolio:
+    def __init__(self, run: Run, parameters: LnsParameters = LnsParameters(), role: Role = Role()) -> None:
+        self._run, self._parameters, self._role = run, parameters, role
+        self._presolving = Presolving(run, role, parameters.uses("presolve"))
+        self._searches: dict[Run, Search] = {}
+        self._latest: Search | None = None
+
+    def step(self) -> None:
+        """Perturb, choose, run the heuristic, learn from it, and merge."""
+        run = self._presolving.next_run(self.opens)
+        state, selection, perturbation = self._latest = self._searches.get(run) or self._begin(run)
+        state.acceptance.follow_best()
+        perturbation.escape_stagnation()
+        arm = selection.choose()
+
+        before, best_value, received = state.current, run.best_value, run.last_received
+        timer = run.budget.part(math.inf)
+        arm.step()
+        seconds, after = timer.elapsed, state.current
+
+        gained = after is not None and improves(after.objective, before.objective if before else math.inf)
+        run.count(arm.entry.name, calls=1, seconds=seconds, gains=int(improves(state.value, best_value)))
+        selection.learn(arm, gained * (before.objective - state.value) if before else None, seconds)
+        state.effort.learn(gained, seconds, has_solution=after is not None)
+        perturbation.learn(gained or after is None, seconds)
+
+        self._presolving.catch_up(run)
+        if gained and before and after and (theirs := run.last_received) and theirs is not received:
+            merge(state, before, after, theirs)
+
+    @property
+    def opens(self) -> bool:
+        """Whether the opening has steps left."""
+        return self._latest is None or self._latest.selection.opens
+
+    def improve(self, seconds: float) -> None:
+        """Take steps from a solution for that long, or until several in a row gain nothing."""
+        run, budget = self._run, self._run.budget.part(seconds)
+        while run.active and run.best and budget.remaining > 0:
+            if self._latest and self._latest.state.effort.stalled:
+                return
+            self.step()
+
+    def _begin(self, run: Run) -> Search:
+        parameters, role = self._parameters, self._role
+        seconds = parameters.step_time or _FIRST_STEP * max(1.0, run.model.num_nonzeros / 1e6)
+        state = SearchState(run, Effort(seconds, fixed=parameters.step_time is not None))
+        perturbation = Perturbation(state, role.perturbs and parameters.uses("kick"))
+        search = self._searches[run] = Search(state, Selection(state, parameters, role), perturbation)
+        return search
+
+
+def merge(state: SearchState, before: Solution, after: Solution, theirs: Solution) -> None:
+    """Another worker has gained meanwhile, most often in other columns: both changes may fit together."""
+    state.offer(theirs.x + after.x - before.x, "merge")

@@ -1,0 +1,84 @@
+"""Which heuristic takes the next step."""
+
+from functools import partial
+
+from mipheur.jit.gate import KernelGate
+from mipheur.search.heuristics.lns.neighbourhoods import from_chooser
+from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
+from mipheur.search.heuristics.whole_model import RootRounding, SolverTry
+from mipheur.search.portfolio.roles import Role
+from mipheur.search.portfolio.table import HEURISTICS, HIGH, Entry, LnsParameters, neighbourhood
+from mipheur.search.state.bandit import Bandit
+from mipheur.search.state.search_state import SearchState
+
+_SOLVER = Entry("solver", SolverTry, share=3)
+_SHORTEST_RUN, _LONGEST_RUN = 30.0, 900.0  # as far as the time for simplex goes
+
+
+class Arm:
+    """A heuristic at work in one search."""
+
+    def __init__(self, entry: Entry, state: SearchState, role: Role) -> None:
+        self.entry = entry
+        self.heuristic = entry.make(state, entry.name)
+        self.spent = 0.0
+        reserve = role.compile_reserve + entry.compile_seconds
+        self._gate = entry.load_kernels and KernelGate(state.run.budget, entry.load_kernels, reserve)
+
+    @property
+    def ready(self) -> bool:
+        return (not self._gate or self._gate.worth_trying) and self.heuristic.ready
+
+    def step(self) -> None:
+        if not self._gate or self._gate.open():
+            self.heuristic.step()
+
+
+class Selection:
+    """The role's opening comes first, and after it the heuristics earn their turns by their gains."""
+
+    def __init__(self, state: SearchState, parameters: LnsParameters, role: Role) -> None:
+        self._state = state
+        self._bandit = Bandit(state.rng)
+        arm = partial(Arm, state=state, role=role)
+        users = state.run.neighbourhoods.items()
+        self._users = [arm(neighbourhood(name, from_chooser(choose), HIGH)) for name, choose in users]
+        self._arms = [arm(entry) for entry in HEURISTICS if parameters.uses(entry.name)] + self._users
+        self._solver = arm(_SOLVER)
+        self._seeks_first = [] if role.solver_beside else [self._solver]
+        simplex_seconds = role.simplex_share * min(max(state.run.budget.seconds, _SHORTEST_RUN), _LONGEST_RUN)
+        root = arm(Entry("lp", partial(RootRounding, simplex_seconds=simplex_seconds)))
+        by_name = {each.entry.name: each for each in (root, *self._arms)}
+        self._opening = [by_name[name] for name in role.opening if name in by_name]
+
+    @property
+    def opens(self) -> bool:
+        """Whether the opening has steps left."""
+        return any(arm.ready for arm in self._opening)
+
+    def choose(self) -> Arm:
+        arm = self._next()
+        self._state.emphasis.choose(self._state.seconds)
+        return arm
+
+    def learn(self, arm: Arm, gain: float | None, seconds: float) -> None:
+        """There is no ``gain`` for a step that started without a solution."""
+        arm.spent += seconds
+        if gain is not None:
+            self._bandit.learn(arm.entry.name, gain, seconds)
+            if isinstance(arm.heuristic, NeighbourhoodSearch):
+                self._state.emphasis.learn(gain, seconds)
+
+    def _next(self) -> Arm:
+        while self._opening:
+            if (arm := self._opening.pop(0)).ready:
+                return arm
+        ready = [arm for arm in self._arms if arm.ready]
+        if not ready:
+            return self._solver
+        if self._state.current is None:
+            return min(ready + self._seeks_first, key=lambda arm: arm.spent / arm.entry.share)
+        if self._users:  # chance alone might never pick them
+            return self._users.pop(0)
+        names, priors = zip(*((arm.entry.name, arm.entry.priority) for arm in ready), strict=True)
+        return ready[self._bandit.choose(names, self._state.seconds, priors)]

@@ -1,0 +1,36 @@
+"""How long a step may take."""
+
+_LONGEST_STEP = 60.0
+_AFTER_GAIN = 0.85
+_AFTER_FAILURE = 1.12  # for a step that has used all its time
+_WITHOUT_SOLUTION = 1.05
+_STALLED_AFTER = 10  # steps without gain
+
+
+class Effort:
+    """Steps stay short while they gain, and grow while they do not, unless their time is ``fixed``."""
+
+    def __init__(self, seconds: float, fixed: bool = True) -> None:
+        self.seconds = self.least = seconds
+        self._most = seconds if fixed else max(seconds, _LONGEST_STEP)
+        self._before_restart = seconds
+        self._failures = 0
+
+    @property
+    def stalled(self) -> bool:
+        return self._failures >= _STALLED_AFTER
+
+    def learn(self, gained: bool, seconds: float, has_solution: bool = True) -> None:
+        used = min(seconds / self.seconds, 1.0)
+        factor = _WITHOUT_SOLUTION**used
+        if has_solution:
+            factor = _AFTER_GAIN if gained else _AFTER_FAILURE**used
+            self._failures = 0 if gained else self._failures + 1
+        self.seconds = min(max(self.seconds * factor, self.least), self._most)
+
+    def restart(self) -> None:
+        """Take short steps again, until ``resume``."""
+        self._before_restart, self.seconds = self.seconds, self.least
+
+    def resume(self) -> None:
+        self.seconds = self._before_restart

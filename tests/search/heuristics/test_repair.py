@@ -1,0 +1,29 @@
+import numpy as np
+import pytest
+from hypothesis import given
+
+from mipheur import check
+from mipheur.search.heuristics.repair import Elastic, Repair
+from mipheur.search.state.effort import Effort
+from mipheur.search.state.search_state import SearchState
+from tests.search.support import set_cover
+from tests.support import SOLVERS, RecordedRun, random_mip, seeds
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_repair_leads_from_an_infeasible_start_to_a_solution(solver):
+    model = set_cover().replace(row_upper=2)
+    run = RecordedRun(model, solver, hint=np.ones(80))
+    repair = Repair(SearchState(run, Effort(1.0)), "repair")
+    while repair.ready and run.active:
+        repair.step()
+    assert check(model, run.best.x).feasible
+
+
+@given(seeds)
+def test_the_elastic_model_prices_a_point_at_its_total_violation(seed):
+    model = random_mip(seed)
+    elastic, x = Elastic(model), np.ceil(model.lower)
+    verdict = check(elastic.model, elastic.extend(x))
+    assert verdict.feasible
+    assert verdict.objective == pytest.approx(sum(v.amount for v in check(model, x).violations), abs=1e-5)

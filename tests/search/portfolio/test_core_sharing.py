@@ -1,0 +1,41 @@
+import numpy as np
+import pytest
+
+from mipheur import Model
+from mipheur.search.portfolio.core_sharing import CoreSharing
+from tests.support import Clock, RecordedRun
+
+
+def portfolio_shares(alone, gains, bound_pace=0.0):
+    """The portfolio's share of the core within the solver's grace, and in the second half of 100 s."""
+    clock, steps = Clock(), []
+    run = RecordedRun(Model([1], upper=1000, integer=True), seconds=100, clock=clock)
+
+    def advance(seconds):
+        clock.now += seconds
+        run.submit(np.array([1000 - gains * clock.now]), "test")
+
+    def step():
+        steps.append(clock.now)
+        advance(0.1)
+
+    sharing = CoreSharing(run, step, alone)
+    while run.active:
+        advance(0.1)
+        run.prove_bound(bound_pace * clock.now)
+        sharing.pause_solver()
+    starts = np.array(steps)
+    return 0.1 * (starts < 3.5).sum() / 3.5, 0.1 * (starts > 50).sum() / 50
+
+
+@pytest.mark.parametrize(
+    ("alone", "gains", "shares"),
+    [(False, True, (0, 0.9)), (False, False, (0, 0)), (True, True, (0.3, 0.9)), (True, False, (0.3, 0.3))],
+)
+def test_the_solver_lends_its_core_after_its_grace_for_as_long_as_gains_go_on(alone, gains, shares):
+    assert portfolio_shares(alone, gains) == pytest.approx(shares, abs=0.03)
+
+
+def test_the_solver_keeps_its_core_while_a_proof_is_in_sight():
+    assert portfolio_shares(alone=False, gains=True, bound_pace=9.5)[1] < 0.03
+    assert portfolio_shares(alone=False, gains=True, bound_pace=0.5)[1] > 0.85

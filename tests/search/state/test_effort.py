@@ -1,0 +1,32 @@
+import pytest
+
+from mipheur.search.state.effort import Effort
+
+
+def after(effort, *steps):
+    for gained in steps:
+        effort.learn(gained, effort.seconds)
+    return effort
+
+
+def test_steps_grow_while_they_fail_and_shrink_when_they_gain_within_their_limits():
+    effort = Effort(1.0, fixed=False)
+    assert after(effort, False, False).seconds == pytest.approx(1.12**2)
+    assert after(effort, True).seconds == pytest.approx(1.12**2 * 0.85)
+    assert after(effort, True).seconds == 1
+    assert after(effort, *[False] * 100).seconds == 60
+
+
+def test_a_step_that_ends_early_counts_for_less_and_one_without_a_solution_never_stalls():
+    effort = Effort(1.0, fixed=False)
+    effort.learn(False, 0.5)
+    assert effort.seconds == pytest.approx(1.12**0.5)
+    for _ in range(20):
+        effort.learn(False, 100, has_solution=False)
+    assert (effort.seconds, effort.stalled) == (pytest.approx(1.12**0.5 * 1.05**20), False)
+
+
+def test_ten_failures_in_a_row_are_a_stall_even_at_a_fixed_time():
+    effort = after(Effort(1.0), *[False] * 9, True, *[False] * 9)
+    assert not effort.stalled
+    assert (after(effort, False).stalled, effort.seconds) == (True, 1)

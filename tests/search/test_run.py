@@ -1,0 +1,18 @@
+import numpy as np
+
+from mipheur import Model
+from mipheur.problems.warm_start import warm_started
+from tests.support import Clock, RecordedRun
+
+
+def test_a_native_start_ends_when_its_gains_stop_and_leaves_the_rest_of_the_time():
+    clock, seen = Clock(), []
+    run = RecordedRun(Model([1], integer=True), seconds=100, clock=clock)
+
+    def heuristic(problem, run):
+        while run.active:
+            clock.now += 0.5
+            run.submit(np.array([max(100 - 2 * clock.now, 96)]), "test")
+
+    warm_started(None, run, heuristic, lambda model, run: seen.append((run.active, run.budget.remaining)))
+    assert seen == [(True, 100 - (2 * 2 + 1.5))]
