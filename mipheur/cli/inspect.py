@@ -79,7 +79,10 @@ def check(
         status = "feasible" if verdict.feasible else "infeasible"
         print_facts([("status", status), ("objective", number(verdict.objective))])
         count = len(verdict.violations) or "none beyond the tolerance"
-        print_facts([("violations", f"{count}; the largest violation is {verdict.largest_violation:.3g}")])
+        if verdict.largest_violation:
+            print_facts(
+                [("violations", f"{count}; the largest violation is {verdict.largest_violation:.3g}")]
+            )
         for violation in verdict.violations[:_VIOLATIONS_SHOWN]:
             print(printable(f"  {violation}"))
     raise typer.Exit(0 if verdict.feasible else 1)

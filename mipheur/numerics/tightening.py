@@ -76,7 +76,7 @@ def _with_small_ms(model: Model) -> Model:
     size = entries.row_sum(np.abs(terms))
     with np.errstate(invalid="ignore"):
         excess = entries.row_sum(terms) - limit + EPSILON * (entries.lengths + 1) * size
-    usable = (model.row_lower < model.row_upper) & np.isfinite(excess) & (excess > 0)
+    usable = (model.row_lower < model.row_upper) & np.isfinite(excess) & (excess > 0) & (entries.lengths > 0)
     least_step = entries.row_min(entries.sizes * units(model).finest[entries.columns])
     excess = np.where(usable, np.maximum(excess, least_step), 1.0)
     step = 2.0 ** np.ceil(np.log2(excess)) / _GRID

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 
 from mipheur import InputError, Model, check
 from mipheur.backends import load_backend
-from mipheur.backends.protocol import Call, Emphasis, ImprovingRay, Verdict
+from mipheur.backends.protocol import Call, Emphasis, ImprovingRay, LpStatus, Verdict
 from mipheur.core.transform import search_form
 from tests.support import SOLVERS, brute_force, knapsack, market_split, random_mip, seeds, workshop
 
@@ -148,15 +148,15 @@ def test_degenerate_models(backend, model, objective):
 def test_a_relaxation_follows_its_bounds(backend):
     relaxation = backend.relax(search_form(workshop(offset=10))[0])
     root = relaxation.solve(10)
-    assert (root.verdict, root.objective, root.x.tolist()) == (
-        Verdict.OPTIMAL,
+    assert (root.status, root.objective, root.x.tolist()) == (
+        LpStatus.OPTIMAL,
         pytest.approx(-51.25),
         pytest.approx([2.25, 3.75]),
     )
     relaxation.set_bounds(np.array([1]), np.array([0.0]), np.array([3.0]))
     assert relaxation.solve(10).reduced_costs == pytest.approx([0, -3])
     relaxation.set_bounds(np.array([1]), np.array([6.0]), np.array([9.0]))
-    assert relaxation.solve(10).verdict is Verdict.INFEASIBLE
+    assert relaxation.solve(10).status is LpStatus.INFEASIBLE
 
 
 @pytest.mark.parametrize(("solver", "option"), [("highs", "mip_max_nodes"), ("scip", "limits/totalnodes")])

@@ -117,3 +117,16 @@ def test_control_characters_in_names_do_not_reach_the_terminal(tmp_path):
     shown = mipheur("info", tmp_path / "m.mps")
     assert "\x1b" not in shown.stdout + shown.stderr
     assert "[2Jb" in shown.stdout + shown.stderr or shown.returncode == 2
+
+
+def test_check_shows_the_largest_violation_and_info_names_the_risks(tmp_path):
+    model, solution = tmp_path / "m.lp", tmp_path / "m.sol"
+    model.write_text(
+        "Maximize\n a + b\nSubject To\n budget: 4000004 a + 6000005 b <= 1e7\nBinaries\n a b\nEnd\n"
+    )
+    solution.write_text("a 1\nb 1\n")
+    strict = mipheur("check", model, solution, "--json")
+    assert (strict.returncode, json.loads(strict.stdout)["largest_violation"]) == (1, 9)
+    lenient = mipheur("check", model, solution, "--tolerance", "10")
+    assert (lenient.returncode, "the largest violation is 9" in lenient.stdout) == (0, True)
+    assert "in row budget, so use" in mipheur("info", model).stdout

@@ -79,7 +79,10 @@ def test_whoever_chose_scip_gets_no_bound_from_the_presolve_of_highs(solver, bou
 @pytest.mark.parametrize(("solver", "presolves"), [("highs", True), ("scip", False)])
 def test_a_search_on_its_own_presolves_only_where_that_keeps_its_proof(solver, presolves, monkeypatch):
     calls = []
-    monkeypatch.setattr("mipheur.backends.presolve.presolve", lambda *args, **named: calls.append(args))
+    monkeypatch.setattr(
+        f"mipheur.backends.{'highs' if solver == 'highs' else 'presolve'}.presolve",
+        lambda *args, **named: calls.append(args),
+    )
     run = RecordedRun(padded(0), solver)
     Portfolio(run).step()
     assert bool(calls) == presolves
