@@ -11,6 +11,7 @@ from mipheur.version import __version__
 
 if TYPE_CHECKING:
     from mipheur.core.builder import ModelBuilder
+    from mipheur.core.conditions import Indicator, Sos
     from mipheur.core.errors import InputError, MipheurError, ReadWarning
     from mipheur.core.model import Model
     from mipheur.core.result import BmcpResult, GapResult, Result
@@ -32,6 +33,7 @@ __all__ = [
     "Gap",
     "GapResult",
     "Incumbent",
+    "Indicator",
     "InputError",
     "MipheurError",
     "Model",
@@ -40,6 +42,7 @@ __all__ = [
     "Result",
     "Search",
     "Solution",
+    "Sos",
     "Status",
     "StopReason",
     "Workers",
@@ -54,6 +57,7 @@ __all__ = [
 # Each name is imported on first use, so that the command can limit numpy's threads before it loads.
 _HOMES = {
     "core.builder": ("ModelBuilder",),
+    "core.conditions": ("Indicator", "Sos"),
     "core.errors": ("InputError", "MipheurError", "ReadWarning"),
     "core.model": ("Model",),
     "core.result": ("BmcpResult", "GapResult", "Result"),

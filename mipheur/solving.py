@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from mipheur.core.arrays import Floats
 from mipheur.core.budget import Budget
 from mipheur.core.check import Check
 from mipheur.core.check import check as check_point
@@ -52,6 +53,8 @@ def solve(
     distance_columns: Columns | None = None,
     workers: "Workers | None" = None,
     scheduler: Any = None,
+    lazy: Callable[[Floats], object] | None = None,
+    duals: bool = False,
 ) -> Result:
     """The best checked solution that can be found in ``time_limit`` seconds.
 
@@ -77,14 +80,18 @@ def solve(
         distance_columns: the integer columns that distance cuts count.
         workers: a ``Workers``, which makes many small solves cheap.
         scheduler: the address of a Dask scheduler, or a ``Client``, whose workers are to search.
+        lazy: called with each candidate ``x``, in the calling thread. It returns None to accept it, or
+            ``(matrix, lower, upper)``: rows that it breaks, which then hold for the rest of the run.
+        duals: also gives ``duals`` and ``reduced_costs``, of the LP with the integer columns fixed.
 
     Ctrl-C ends the search and returns the best solution so far. Bad arguments raise ``InputError``. An exception
     in a function of yours ends the search and is raised here, with the result so far as its ``result``.
     """
     clock = Budget(math.inf)
     _require_problem(problem)
-    if on_solution is not None and not callable(on_solution):
-        raise InputError(f"on_solution must be a function, not {on_solution!r}")
+    for name, function in (("on_solution", on_solution), ("lazy", lazy)):
+        if function is not None and not callable(function):
+            raise InputError(f"{name} must be a function, not {function!r}")
     if cancel is not None and not hasattr(cancel, "is_set"):
         raise InputError(f"cancel must be a threading.Event, not {cancel!r}")
     if workers is not None and (scheduler is not None or not hasattr(workers, "launch")):
@@ -107,7 +114,7 @@ def solve(
         plan = Plan(settings, params or {}, method if callable(method) else None)
         session = Session(plan, clock, launcher, problem)
         with session.coordinator:
-            observer = Observer(on_solution=on_solution, cancel=cancel)
+            observer = Observer(on_solution=on_solution, cancel=cancel, lazy=lazy)
             return session.run(problem, _given(start, problem), observer, neighbourhoods, distance_columns)
 
 

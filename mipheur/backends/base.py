@@ -15,6 +15,7 @@ from mipheur.core.check import is_feasible
 from mipheur.core.errors import SolverError
 from mipheur.core.model import Model
 from mipheur.core.objective import box_bound, cutoff_below, improves, relative_gap
+from mipheur.core.pieces import hull
 from mipheur.core.transform import has_empty_range
 
 
@@ -99,7 +100,7 @@ class SolverBackend(ABC):
         )
 
     def _report(self, model: Model, call: Call, cutoff: float) -> Report:
-        if has_empty_range(model):
+        if has_empty_range(hull(model)):
             return Report(Ending.COMPLETE)
         if model.num_columns == 0:
             point = np.zeros(0)
@@ -107,6 +108,8 @@ class SolverBackend(ABC):
         report = self.optimize(model, call, cutoff)
         if report.ending is not Ending.MAYBE_UNBOUNDED:
             return report
+        if not model.is_linear:
+            raise SolverError("the solver cannot tell whether the model's conditions keep it bounded")
         if math.isinf(box_bound(model)) and self._has_improving_ray(model):
             raise ImprovingRay
         if report.x is not None:

@@ -23,6 +23,7 @@ from mipheur.core.arrays import Floats, Indices
 from mipheur.core.errors import InputError, SolverError
 from mipheur.core.model import Model
 from mipheur.core.parameters import convert
+from mipheur.core.pieces import hull
 from mipheur.core.validation import INFINITE
 
 _ENDINGS = {
@@ -53,7 +54,8 @@ class ScipBackend(SolverBackend):
         scip = pyscipopt.Model()
         try:
             scip.hideOutput()
-            variables = _load(scip, model)
+            variables = _load(scip, hull(model))
+            _load_conditions(scip, model, variables)
             self._configure(scip, call)
             if call.start is not None:
                 scip.addSol(_solution(scip, variables, call.start))
@@ -205,6 +207,30 @@ def _load(scip: pyscipopt.Model, model: Model) -> list[Any]:
         for entry in range(starts[i], starts[i + 1]):
             add(row, variables[indices[entry]], values[entry])
     return variables
+
+
+def _load_conditions(scip: pyscipopt.Model, model: Model, variables: list[Any]) -> None:
+    for kind, members, _ in model.sos:
+        (scip.addConsSOS1 if kind == 1 else scip.addConsSOS2)(
+            [variables[j] for j in members], list(range(len(members)))
+        )
+    for row, switch, value in model.indicators:
+        entries = slice(model.matrix.indptr[row], model.matrix.indptr[row + 1])
+        terms = zip(model.matrix.data[entries].tolist(), model.matrix.indices[entries], strict=True)
+        total = pyscipopt.quicksum(coefficient * variables[j] for coefficient, j in terms)
+        for sign, side in ((1, model.row_upper[row]), (-1, model.row_lower[row])):
+            if sign * side < math.inf:
+                scip.addConsIndicator(
+                    sign * total <= max(sign * side, -1e19), variables[switch], activeone=bool(value)
+                )
+    for j in np.flatnonzero(
+        model.semi & ((model.lower > 0) | (model.upper < 0)) & (model.lower <= model.upper)
+    ):
+        # Exactly one of the two is nonzero: the column, or its shortfall from the threshold.
+        sign, threshold = (1, model.lower[j]) if model.lower[j] > 0 else (-1, -model.upper[j])
+        shortfall = scip.addVar(ub=threshold)
+        scip.addCons(sign * variables[j] + shortfall >= threshold)
+        scip.addConsSOS1([variables[j], shortfall])
 
 
 def _solution(scip: pyscipopt.Model, variables: list[Any], x: Floats, finder: _Link | None = None) -> Any:

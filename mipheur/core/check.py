@@ -1,6 +1,6 @@
 """The feasibility check that every solution passes before it counts."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from mipheur.core.entries import activity_range
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
 from mipheur.core.parameters import convert
+from mipheur.core.pieces import outside_sets, piece_at
 from mipheur.core.tolerance import INTEGRALITY_TOLERANCE, bound_tolerances, printing_errors, row_tolerances
 from mipheur.core.validation import as_numbers
 
@@ -19,7 +20,7 @@ from mipheur.core.validation import as_numbers
 class Violation:
     """A row, a bound or an integrality that a point breaks: it has ``value`` where ``limit`` is allowed."""
 
-    kind: Literal["row", "bound", "integrality"]
+    kind: Literal["row", "bound", "integrality", "sos", "semi"]
     name: str
     value: float
     limit: float
@@ -38,6 +39,9 @@ class Violation:
         digits = 10 if self.amount > 1e-8 * abs(self.limit) else 17
         if self.kind == "integrality":
             return f"column {self.name} is {self.value:.{digits}g}, not a whole number"
+        if self.kind in ("sos", "semi"):
+            rule = "its set allows only 0" if self.kind == "sos" else "it must be 0 or within its bounds"
+            return f"column {self.name} is {self.value:.{digits}g}, but {rule}"
         what = "row" if self.kind == "row" else "column"
         side = "above its limit" if self.value > self.limit else "below its limit"
         return f"{what} {self.name} is {self.value:.{digits}g}, {side} {self.limit:.{digits}g}"
@@ -85,6 +89,8 @@ def check(model: Model, x: ArrayLike, tolerance: float | None = None) -> Check:
 
 def check_given(model: Model, x: Floats, tolerance: float | None = None) -> Check:
     """What a point breaks whatever values its open (NaN) columns take within their bounds."""
+    if not model.is_linear:
+        return _check_conditions(model, x, tolerance)
     fractions = _fractions(model, x, tolerance)
     point = snapped(model, x, tolerance)
     errors = printing_errors(model, x) if tolerance is None else np.zeros(len(x))
@@ -106,6 +112,22 @@ def check_given(model: Model, x: Floats, tolerance: float | None = None) -> Chec
     )
 
 
+def _check_conditions(model: Model, x: Floats, tolerance: float | None) -> Check:
+    verdict = check_given(piece_at(model, x), x, tolerance)
+    places = {name: at for at, name in enumerate(model.column_names)} if verdict.violations else {}
+    outside = outside_sets(model, x)
+
+    def blamed(violation: Violation) -> Violation:
+        if violation.kind != "bound":
+            return violation
+        column = places[violation.name]
+        if outside[column] and violation.limit == 0:
+            return replace(violation, kind="sos")
+        return replace(violation, kind="semi") if model.semi[column] else violation
+
+    return replace(verdict, violations=tuple(map(blamed, verdict.violations)))
+
+
 def as_point(model: Model, x: ArrayLike) -> Floats:
     """A copy of ``x`` as one number for each column."""
     point = as_numbers("a solution", x)
@@ -116,6 +138,7 @@ def as_point(model: Model, x: ArrayLike) -> Floats:
 
 def rounded(model: Model, x: Floats) -> Floats:
     """The nearest point with whole integers within the bounds."""
+    model = piece_at(model, x)
     return np.clip(np.where(model.integer, np.round(x), x), model.lower, model.upper) + 0.0
 
 
@@ -124,6 +147,7 @@ def snapped(model: Model, x: Floats, tolerance: float | None = None) -> Floats:
 
     The rows see this point: a large coefficient would turn what is forgiven in a column into a real amount.
     """
+    model = piece_at(model, x)
     reach = INTEGRALITY_TOLERANCE if tolerance is None else tolerance
     point = np.where(model.integer & (np.abs(x - np.round(x)) <= reach), np.round(x), x)
     bounds = _missed_bounds(model, point, None)
@@ -134,6 +158,7 @@ def snapped(model: Model, x: Floats, tolerance: float | None = None) -> Floats:
 
 def is_feasible(model: Model, x: Floats, share: float = 1.0) -> bool:
     """Whether a point is a solution as it stands, whole integers included, within a share of the rows' tolerances."""
+    model = piece_at(model, x)
     return (
         bool(np.isfinite(x).all())
         and not (model.integer & (x != np.round(x))).any()
@@ -144,7 +169,7 @@ def is_feasible(model: Model, x: Floats, share: float = 1.0) -> bool:
 
 def broken_rows(model: Model, x: Floats, share: float = 1.0) -> Indices:
     """The rows that a point violates beyond the tolerance."""
-    misses = _missed_rows(model, x, None)
+    misses = _missed_rows(piece_at(model, x), x, None)
     return misses.places[misses.broken((share - 1) * misses.tolerances)]
 
 

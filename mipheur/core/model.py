@@ -1,6 +1,6 @@
 """A mixed-integer linear program on immutable arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, Literal
 
@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from mipheur.core.arrays import Floats, Mask
+from mipheur.core.conditions import Indicator, Sos, as_indicators, as_sets
 from mipheur.core.errors import InputError
 from mipheur.core.validation import INFINITE, as_finite, as_names, as_numbers, as_sense, as_vector
 
@@ -18,6 +19,9 @@ Sense = Literal["min", "max"]
 class Model:
     """Minimise or maximise ``cost @ x + offset``, subject to ``row_lower <= matrix @ x <= row_upper``,
     ``lower <= x <= upper``, and ``x[j]`` whole wherever ``integer[j]``.
+
+    A column that is ``semi`` may also be 0, whatever its bounds. ``sos`` are special ordered sets, and ``indicators``
+    make rows depend on binaries.
 
     ``matrix`` is dense or sparse. A scalar stands for the same value in every row or column. The
     arguments are copied, and the model never changes: ``replace`` makes a new one.
@@ -33,6 +37,9 @@ class Model:
     sense: Sense
     offset: float
     name: str
+    semi: Mask
+    sos: tuple[Sos, ...]
+    indicators: tuple[Indicator, ...]
     _column_names: tuple[str, ...] | None
     _row_names: tuple[str, ...] | None
 
@@ -51,24 +58,32 @@ class Model:
         column_names: Sequence[str] | None = None,
         row_names: Sequence[str] | None = None,
         name: str = "",
+        semi: ArrayLike = False,
+        sos: Iterable[Sos] = (),
+        indicators: Iterable[Indicator] = (),
     ) -> None:
         cost = as_numbers("cost", cost)
         if cost.ndim != 1:
             raise InputError(f"cost must be a vector, not an array of shape {cost.shape}")
         matrix = _matrix(matrix, len(cost))
         rows, columns = matrix.shape
+        lower, upper = _limits("lower", lower, columns), _limits("upper", upper, columns)
+        integer = _flags("integer", integer, columns)
         self.__setstate__(
             {
                 "cost": as_finite("cost", cost),
                 "matrix": matrix,
                 "row_lower": _limits("row_lower", row_lower, rows),
                 "row_upper": _limits("row_upper", row_upper, rows),
-                "lower": _limits("lower", lower, columns),
-                "upper": _limits("upper", upper, columns),
-                "integer": _flags("integer", integer, columns),
+                "lower": lower,
+                "upper": upper,
+                "integer": integer,
                 "sense": as_sense(sense),
                 "offset": as_finite("offset", as_vector("offset", offset, 1)).item(),
                 "name": name,
+                "semi": _flags("semi", semi, columns),
+                "sos": as_sets(sos, columns),
+                "indicators": as_indicators(indicators, rows, integer & (lower > -1) & (upper < 2)),
                 "_column_names": as_names("column_names", column_names, columns),
                 "_row_names": as_names("row_names", row_names, rows),
             }
@@ -85,6 +100,11 @@ class Model:
     @property
     def num_nonzeros(self) -> int:
         return int(self.matrix.nnz)
+
+    @cached_property
+    def is_linear(self) -> bool:
+        """Whether it has no sets, indicators or semi-continuous columns."""
+        return not (self.sos or self.indicators or self.semi.any())
 
     @cached_property
     def column_names(self) -> tuple[str, ...]:
@@ -118,6 +138,12 @@ class Model:
         return {field: getattr(self, field) for field in Model.__annotations__}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        # A model that was pickled before there were conditions has none.
+        state = (
+            state
+            if "sos" in state
+            else state | {"semi": np.zeros_like(state["integer"]), "sos": (), "indicators": ()}
+        )
         matrix = state["matrix"]
         for value in (*state.values(), matrix.data, matrix.indices, matrix.indptr):
             if isinstance(value, np.ndarray):

@@ -11,7 +11,7 @@ from mipheur.core.arrays import Floats
 from mipheur.core.display import listed, number, percent, printable
 from mipheur.core.model import Sense
 from mipheur.core.solution import Solution
-from mipheur.core.status import Improvement, StartReport, Status, StopReason
+from mipheur.core.status import Improvement, NearestMiss, StartReport, Status, StopReason
 
 _AGENTS_SHOWN = 10
 
@@ -41,6 +41,9 @@ class Result:
     warnings: tuple[str, ...] = field(default=(), repr=False)
     num_columns: int = field(default=0, repr=False)
     pool: tuple[Solution, ...] = field(default=(), repr=False)
+    nearest_miss: NearestMiss | None = field(default=None, repr=False)
+    duals: Floats | None = field(default=None, repr=False)
+    reduced_costs: Floats | None = field(default=None, repr=False)
 
     @cached_property
     def values(self) -> dict[str, float] | None:

@@ -1,10 +1,12 @@
 """What is known at the end of a run, and how it came to be known."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
-from mipheur.core.check import Violation
+from mipheur.core.arrays import Floats
+from mipheur.core.check import Violation, check_given, rounded
+from mipheur.core.model import Model
 
 
 class Status(StrEnum):
@@ -51,3 +53,20 @@ class StartReport:
     def as_record(self) -> dict[str, object]:
         violations = [violation.as_record() for violation in self.violations]
         return {"status": self.status, "message": self.message, "violations": violations}
+
+
+@dataclass(frozen=True, eq=False)
+class NearestMiss:
+    """The point that came closest in a run without a solution, and what it breaks. It is no solution."""
+
+    x: Floats = field(repr=False)
+    violations: tuple[Violation, ...]
+
+    @classmethod
+    def at(cls, model: Model, x: Floats) -> "NearestMiss":
+        point = rounded(model, x)
+        return cls(point, check_given(model, point).violations)
+
+    @property
+    def total(self) -> float:
+        return sum(violation.amount for violation in self.violations)

@@ -78,6 +78,13 @@ def fingerprint(problem: Model | Problem) -> str:
     entries = model.matrix.indptr, model.matrix.indices, model.matrix.data
     for numbers in (model.cost, [model.offset], *limits, model.integer, *entries):
         digest.update((np.asarray(numbers, dtype="<f8") + 0.0).tobytes())
+    if not model.is_linear:
+        conditions = (
+            [each[:2] for each in model.sos],
+            list(map(tuple, model.indicators)),
+            np.flatnonzero(model.semi).tolist(),
+        )
+        digest.update(repr(conditions).encode())
     return digest.hexdigest()
 
 

@@ -22,25 +22,33 @@ class Box(NamedTuple):
     upper: Floats
 
 
+def propagated_box(model: Model, cutoff: float) -> Box | None:
+    """Bounds that hold every solution as good as ``cutoff``, or None if there is none."""
+    return _propagation(model, cutoff).narrow(Box(model.lower, model.upper))
+
+
 def implied_box(model: Model, cutoff: float) -> Box | None:
     """Bounds that hold a best solution, or None if there is no solution as good as ``cutoff``."""
-    matrix, limits = one_sided_rows(model)
-    unit = units(model).finest
-    propagation = _Propagation(matrix, limits, model.integer, unit)
-    if np.isfinite(cutoff):
-        objective = sparse.csr_array(model.cost[np.newaxis])
-        limit = cutoff - model.offset + 4 * EPSILON * abs(model.offset)
-        both = sparse.vstack([matrix, objective], format="csr")
-        propagation = _Propagation(both, np.append(limits, limit), model.integer, unit)
+    propagation = _propagation(model, cutoff)
     if (box := propagation.narrow(Box(model.lower, model.upper))) is None:
         return None
+    unit = units(model).finest
     wide = box.upper - box.lower > _WIDE * unit
     if not wide.any():
         return box
+    matrix, limits = one_sided_rows(model)
     upper = _highest_needed(matrix, limits, box, wide & (model.cost >= 0), model.integer)
     mirrored = Box(-upper, -box.lower)
     lower = -_highest_needed(-matrix, limits, mirrored, wide & (model.cost <= 0), model.integer)
     return propagation.narrow(Box(lower, upper))
+
+
+def _propagation(model: Model, cutoff: float) -> "_Propagation":
+    matrix, limits = one_sided_rows(model)
+    if np.isfinite(cutoff):
+        matrix = sparse.vstack([matrix, sparse.csr_array(model.cost[np.newaxis])], format="csr")
+        limits = np.append(limits, cutoff - model.offset + 4 * EPSILON * abs(model.offset))
+    return _Propagation(matrix, limits, model.integer, units(model).finest)
 
 
 class _Propagation:

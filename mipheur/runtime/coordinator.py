@@ -24,7 +24,7 @@ from mipheur.runtime.settings import Settings
 from mipheur.runtime.signals import stop_signals
 from mipheur.runtime.start import Start, StartLike, take_start
 from mipheur.runtime.worker import Failed, Finished
-from mipheur.search.run import Bounded, Counted, Found, StartCompleted, Warned
+from mipheur.search.run import Bounded, Counted, Found, Missed, StartCompleted, Warned
 
 logger = logging.getLogger("mipheur")
 
@@ -147,6 +147,8 @@ class Coordinator:
             seed=(settings.seed + self._launched * _SEED_STRIDE) % 2**30,
             gap=settings.gap,
             risky=self._board.risky,
+            conditions=None if self._board.model.is_linear else self._board.model,
+            guessed=self._board.linear.guessed,
             best=self._board.best,
             partial_start=self._start.partial if first_life else None,
             hint=self._start.hint,
@@ -176,6 +178,8 @@ class Coordinator:
                     for process in self._jobs:
                         if process is not sender or completed:
                             process.share(best)
+            case Missed(x):
+                board.offer_miss(x)
             case Bounded(bound):
                 board.raise_bound(bound)
             case Counted(source, amounts, replaces):

@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from mipheur.backends import guard, load_backend
 from mipheur.backends.guard.wrappers import UnprovedBackend
@@ -13,9 +16,13 @@ from mipheur.core.budget import Budget, WorkClock
 from mipheur.core.model import Model
 from mipheur.core.problem import Problem
 from mipheur.core.solution import Solution
+from mipheur.numerics.risks import is_risky
 from mipheur.search.completion import complete_start
+from mipheur.search.methods.conditions import TrueModel
 from mipheur.search.methods.last_digits import close_gap, wants_last_digits
-from mipheur.search.run import Chooser, News, Run, Warned
+from mipheur.search.run import Bounded, Chooser, News, Run, Warned
+
+_TAKES_CONDITIONS = "scip"
 
 
 class Task(NamedTuple):
@@ -57,6 +64,8 @@ class Job:
     seed: int
     gap: float
     risky: bool = False
+    conditions: Model | None = None  # the user's model, if ``model`` is its linear form
+    guessed: bool = False  # see LinearForm
     best: Solution | None = None
     partial_start: Floats | None = None
     hint: Floats | None = None
@@ -64,25 +73,36 @@ class Job:
     additions: Additions = Additions()
 
     def prepare(self, tell: Callable[[News], object]) -> Run:
+        def tell_without_bounds(news: News) -> None:
+            if not isinstance(news, Bounded):
+                tell(news)
+
         backend = self._backend(lambda message: tell(Warned(message)))
         budget = self.budget
         if self.work_limit is not None:
             budget = Budget(self.work_limit, WorkClock())
             backend = MeteredBackend(backend, budget)
-        run = Run(self.model, budget, backend, self.seed, self.gap, self.hint, self.factor, tell)
+        run = Run(self.model, budget, backend, self.seed, self.gap, self.hint, self.factor)
+        run.tell = tell_without_bounds if self.guessed else tell
         run.neighbourhoods = self.additions.neighbourhoods
-        run.distance_columns = self.additions.distance_columns
+        if (counted := self.additions.distance_columns) is not None:
+            run.distance_columns = np.pad(counted, (0, self.model.num_columns - len(counted)))
         if self.best is not None:
             run.receive(self.best)
         return run
 
-    def perform(self, run: Run, tell: Callable[[RayFound], object]) -> None:
+    def perform(self, run: Run, tell: Callable[[News | RayFound], object]) -> None:
         try:
             if self.partial_start is not None:
                 complete_start(self.model, run, self.partial_start)
             if self.additions.starter is not None:
                 self.additions.starter(run)
+            if self.conditions is not None and self.task.baseline and self.solver == _TAKES_CONDITIONS:
+                self._true_model(run, tell).solve(self._native(run))
+                return
             self.task.method(self.problem or self.model, run)
+            if self.guessed and run.budget.remaining > 0:
+                self._true_model(run, tell).settle(partial(self._native, run))
             if wants_last_digits(self.model, self.risky, self.gap) and not self.task.baseline:
                 close_gap(run, self.task.name)
         except ImprovingRay:
@@ -95,6 +115,20 @@ class Job:
         if not self.task.baseline:
             return guard(solver, self.solver, self.risky, warn)
         return UnprovedBackend(solver, warn) if self.risky else solver
+
+    def _true_model(self, run: Run, tell: Callable[[News], object]) -> TrueModel:
+        model = self.conditions
+        assert model is not None
+        turned = model.replace(cost=self.factor * model.cost, offset=self.factor * model.offset, sense="min")
+        return TrueModel(turned, run, tell)
+
+    def _native(self, run: Run) -> Backend:
+        """The solver that branches on conditions by itself. No second one can confirm it."""
+        assert self.conditions is not None
+        options = self.solver_options if self.solver == _TAKES_CONDITIONS else {}
+        solver = load_backend(_TAKES_CONDITIONS, options=options)
+        solver = UnprovedBackend(solver, run.warn) if is_risky(self.conditions) else solver
+        return MeteredBackend(solver, run.budget) if run.budget.repeatable else solver
 
     def _settle_feasibility(self, run: Run) -> None:
         outcome = run.solve(self.model.replace(cost=0 * self.model.cost), Call(first=True))

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
+from mipheur.core.arrays import Floats
 from mipheur.core.result import Result
 from mipheur.core.solution import Incumbent
 from mipheur.runtime.scoreboard import Scoreboard
@@ -23,6 +24,7 @@ class Observer:
     watch: Callable[[Scoreboard], object] = lambda board: None
     on_solution: Callable[[Incumbent], object] | None = None
     cancel: Flag | None = None
+    lazy: Callable[[Floats], object] | None = None
     _stopped: bool = False
     _error: Exception | None = None
 

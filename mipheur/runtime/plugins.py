@@ -13,6 +13,7 @@ from mipheur.core.problem import Problem, model_of
 from mipheur.core.selection import Columns, column_mask
 from mipheur.core.solution import Solution
 from mipheur.core.transform import Slice, slice_model
+from mipheur.numerics.linear_form import LinearForm
 from mipheur.runtime.portable import Portable, user_code
 from mipheur.runtime.start import start_values
 from mipheur.search.completion import complete_start
@@ -28,6 +29,7 @@ class Search:
         self._problem = problem
         self._run = run
         self._source = source
+        self._linear = LinearForm(model_of(problem))
 
     @property
     def active(self) -> bool:
@@ -50,7 +52,7 @@ class Search:
         It comes back if it is feasible, whether or not it is the best.
         """
         values, _ = start_values(solution, self._problem, self._run.warn)
-        return self._shown(self._run.submit(np.nan_to_num(values), self._source))
+        return self._shown(self._run.submit(self._linear.extend(np.nan_to_num(values)), self._source))
 
     def solve(self, free: Columns | None = None, seconds: float = math.inf) -> Solution | None:
         """Let the solver search, with the integer columns outside ``free`` fixed as in the best solution.
@@ -64,12 +66,18 @@ class Search:
             return self._shown(run.conclude(outcome, self._source))
         if best is None:
             raise InputError("there is no solution yet to fix columns at: submit one, or solve with all free")
-        part = slice_model(model, column_mask(model_of(self._problem), free, "free") | ~model.integer, best.x)
+        part = slice_model(
+            model,
+            _padded(column_mask(model_of(self._problem), free, "free"), best.x) | ~model.integer,
+            best.x,
+        )
         call = Call(seconds=seconds, start=best.x[part.columns], emphasis=Emphasis.LEAN, proves=False)
         return self._shown(solve_part(run, part, call, self._source).solution)
 
     def _shown(self, solution: Solution | None) -> Solution | None:
-        return solution and Solution(solution.x.copy(), solution.objective / self._run.factor + 0.0)
+        return solution and Solution(
+            self._linear.restrict(solution.x).copy(), solution.objective / self._run.factor + 0.0
+        )
 
 
 def run_method(function: Portable, problem: Model | Problem, form: object, run: Run) -> None:
@@ -81,14 +89,24 @@ def run_neighbourhood(
     function: Portable, problem: Model | Problem, x: Floats, share: float, rng: np.random.Generator
 ) -> Mask:
     with user_code():
-        columns = function(problem, x.copy(), share, rng)
-        return column_mask(model_of(problem), columns, f"what {function.name} returns")
+        model = model_of(problem)
+        columns = function(problem, x[: model.num_columns].copy(), share, rng)
+        return _padded(column_mask(model, columns, f"what {function.name} returns"), x)
+
+
+def _padded(free: Mask, x: Floats) -> Mask:
+    """The binaries that stand for a model's conditions are always free."""
+    return np.pad(free, (0, len(x) - len(free)), constant_values=True)
 
 
 def run_starter(function: Portable, problem: Model | Problem, run: Run) -> None:
     with user_code():
         start = function(problem, run.rng)
-        values = None if start is None else start_values(start, problem, run.warn)[0]
+        values = (
+            None
+            if start is None
+            else LinearForm(model_of(problem)).extend(start_values(start, problem, run.warn)[0])
+        )
     if values is None:
         run.tell(StartCompleted(None))
     elif not np.isnan(values).any() and (point := run.cleaned(values)) is not None:

@@ -16,9 +16,10 @@ from mipheur.core.objective import box_bound, improves, relative_gap, resolution
 from mipheur.core.problem import Problem, model_of
 from mipheur.core.result import Result
 from mipheur.core.solution import Incumbent, Solution
-from mipheur.core.status import Improvement, StartReport, Status, StopReason
+from mipheur.core.status import Improvement, NearestMiss, StartReport, Status, StopReason
 from mipheur.core.transform import has_empty_range, search_form
-from mipheur.numerics.risks import risks
+from mipheur.numerics.linear_form import LinearForm
+from mipheur.numerics.risks import is_risky, risks
 from mipheur.runtime.settings import Settings
 from mipheur.search.methods import last_digits
 from mipheur.search.pool import Pool
@@ -35,7 +36,8 @@ class Scoreboard:
     def __init__(self, problem: Model | Problem, settings: Settings, budget: Budget) -> None:
         self.problem = problem if isinstance(problem, Problem) else None
         self.model = model_of(problem)
-        self.form, self.factor = search_form(self.model)
+        self.linear = LinearForm(self.model)
+        self.form, self.factor = search_form(self.linear.model)
         self.best: Solution | None = None
         self.has_ray = False
         self.start: StartReport | None = None
@@ -47,9 +49,10 @@ class Scoreboard:
         self.budget = budget
         self._bound = math.inf if has_empty_range(self.form) else box_bound(self.form)
         self._statistics: dict[str, dict[str, float]] = defaultdict(dict)
+        self._miss: NearestMiss | None = None
         self._settled_at: float | None = None
         found = risks(self.model)
-        self.risky = bool(found)
+        self.risky = bool(found) or (not self.model.is_linear and is_risky(self.form))
         if found:
             self.warn(f"the model has numbers that solvers can get wrong: {'; '.join(map(str, found))}")
 
@@ -57,11 +60,11 @@ class Scoreboard:
         """Make a point the best solution, if it is better and passes the check on the user's own model."""
         if self.problem is not None:
             x = self.problem.point(x)
-        x = snapped(self.model, x)
-        value = self.form.objective(x)
+        x = snapped(self.model, self.linear.restrict(x))
+        value = self.form.objective(point := self.linear.extend(x))
         if not improves(value, self._value) or not is_feasible(self.model, x):
             return False
-        self.best = Solution(x, value)
+        self.best = Solution(point, value)
         self._pool.add(self.best)
         self.trace.append(step := Improvement(self.budget.elapsed, self.model.objective(x), source))
         logger.info("%.2f s: %.10g from %s", *step)
@@ -69,6 +72,12 @@ class Scoreboard:
         if self.on_incumbent is not None:
             self.on_incumbent(Incumbent(x.copy(), step.objective, step.seconds, source, self.bound))
         return True
+
+    def offer_miss(self, x: Floats) -> None:
+        if self.best is None and np.isfinite(x).all():
+            miss = NearestMiss.at(self.model, self.linear.restrict(x))
+            if miss.violations and (self._miss is None or miss.total < self._miss.total):
+                self._miss = miss
 
     def raise_bound(self, bound: float) -> None:
         self._bound = max(self._bound, bound)
@@ -136,11 +145,13 @@ class Scoreboard:
             num_columns=self.model.num_columns,
             statistics={source: dict(counters) for source, counters in self._statistics.items()},
             start=self.start,
+            nearest_miss=self._miss if self.best is None else None,
             warnings=tuple(self.warnings),
         )
         if not self.has_ray:  # an unbounded model has no best solution
-            x = None if self.best is None else np.array(self.best.x)
-            pool = tuple(Solution(each.x, self.model.objective(each.x)) for each in self._pool.solutions)
+            x = None if self.best is None else np.array(self.linear.restrict(self.best.x))
+            points = (self.linear.restrict(each.x) for each in self._pool.solutions)
+            pool = tuple(Solution(point, self.model.objective(point)) for point in points)
             result = replace(result, objective=self.objective, bound=self.bound, gap=self.gap)
             result = replace(result, x=x, trace=tuple(self.trace), pool=pool)
         return result if self.problem is None else self.problem.explain(result)

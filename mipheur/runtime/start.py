@@ -1,7 +1,7 @@
 """Taking in the user's start: whole or partial, feasible or not."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -41,6 +41,12 @@ class Start:
 
 def take_start(start: StartLike, board: Scoreboard) -> Start:
     """Put a feasible start on the board, and say there what became of it if that is clear already."""
+    left = _take(start, board)
+    partial, hint = (None if x is None else board.linear.extend(x) for x in (left.partial, left.hint))
+    return replace(left, partial=partial, hint=None if hint is None else rounded(board.form, hint))
+
+
+def _take(start: StartLike, board: Scoreboard) -> Start:
     model = board.model
     values, zeros_omitted = start_values(start, board.problem or model, board.warn)
     is_open = np.isnan(values)
@@ -48,14 +54,16 @@ def take_start(start: StartLike, board: Scoreboard) -> Start:
         raise InputError(
             f"the start's value for {model.column_names[np.isinf(values).argmax()]} is not finite"
         )
-    filled = np.where(is_open, 0.0 if zeros_omitted else np.clip(0.0, model.lower, model.upper), values)
+    filled = np.where(
+        is_open, 0.0 if zeros_omitted else np.clip(0.0, model.lower, model.upper) * ~model.semi, values
+    )
 
     if board.offer(filled, "start"):
         board.start = StartReport("accepted", f"start accepted, with objective {board.objective:.10g}")
         # Open values that happen to work at 0 may have better ones.
         return Start(partial=values if is_open.any() and not zeros_omitted else None)
 
-    hint, with_zeros = rounded(board.form, filled), check_given(model, filled).violations
+    hint, with_zeros = rounded(model, filled), check_given(model, filled).violations
     if not with_zeros:
         return Start(np.where(model.integer, hint, np.nan), hint, lacks_digits=True)
     if violations := check_given(model, values).violations:

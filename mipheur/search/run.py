@@ -44,7 +44,13 @@ class Warned(NamedTuple):
     message: str
 
 
-News = Found | Bounded | Counted | StartCompleted | Warned
+class Missed(NamedTuple):
+    """A point that is no solution, from a search that has none."""
+
+    x: Floats
+
+
+News = Missed | Found | Bounded | Counted | StartCompleted | Warned
 
 # From a solution, the share of the columns that may be freed and a generator, to the columns to free.
 Chooser = Callable[[Floats, float, np.random.Generator], Mask]

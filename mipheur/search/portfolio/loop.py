@@ -10,7 +10,7 @@ from mipheur.search.portfolio.presolving import Presolving
 from mipheur.search.portfolio.roles import Role
 from mipheur.search.portfolio.selection import Selection
 from mipheur.search.portfolio.table import LnsParameters
-from mipheur.search.run import Run
+from mipheur.search.run import Missed, Run
 from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
 
@@ -51,6 +51,8 @@ class Portfolio:
         state.effort.learn(gained, seconds, has_solution=after is not None)
         perturbation.learn(gained or after is None, seconds)
 
+        if after is None and state.near_misses:
+            run.tell(Missed(state.near_misses[-1]))
         self._presolving.catch_up(run)
         if gained and before and after and (theirs := run.last_received) and theirs is not received:
             merge(state, before, after, theirs)

@@ -10,7 +10,7 @@ from mipheur.core.check import broken_rows
 from mipheur.core.objective import attains, improves
 from mipheur.core.solution import Solution
 from mipheur.core.transform import slice_model
-from mipheur.search.run import Bounded, Found, News, Run
+from mipheur.search.run import Bounded, Found, Missed, News, Run
 from mipheur.search.subproblem import solve_part
 
 _MAPPING_SECONDS, _MAPPING_PACE = 0.2, 1e6  # the second in nonzeros a second
@@ -77,6 +77,8 @@ class ReducedRun(Run):
     def _pass_on(self, news: News) -> None:
         if isinstance(news, Found):
             self._lift(news.solution.x, news.source)
+        elif isinstance(news, Missed):
+            self._outer.tell(Missed(self._reduction.lift(news.x)))
         elif not isinstance(news, Bounded):
             self._outer.tell(news)
         elif self._reduction.proves:

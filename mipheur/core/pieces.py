@@ -1,0 +1,67 @@
+"""A model with conditions is a union of linear ones. These are the piece that a point is in, and their hull."""
+
+import numpy as np
+
+from mipheur.core.arrays import Floats, Indices, Mask
+from mipheur.core.model import Model
+
+
+def indicator_arrays(model: Model) -> tuple[Indices, Indices, Indices]:
+    """The rows, the columns and the values of the indicators."""
+    rows, columns, values = np.array(model.indicators, dtype=np.int64).reshape(-1, 3).T
+    return rows, columns, values
+
+
+def hull(model: Model) -> Model:
+    """The relaxation without the conditions: no limits on an indicator's row, and 0 within a semi-continuous range."""
+    if model.is_linear:
+        return model
+    is_empty = model.semi & (model.lower > model.upper)
+    lower = np.where(is_empty, 0.0, np.where(model.semi, np.minimum(model.lower, 0.0), model.lower))
+    upper = np.where(is_empty, 0.0, np.where(model.semi, np.maximum(model.upper, 0.0), model.upper))
+    return _linear(model, indicator_arrays(model)[0], lower, upper)
+
+
+def piece_at(model: Model, x: Floats) -> Model:
+    """The linear model in which each condition is decided as ``x`` comes nearest to having it.
+
+    Its solutions are solutions of the model. What an open (NaN) value would decide is left out, as in the hull.
+    """
+    if model.is_linear:
+        return model
+    rows, switches, values = indicator_arrays(model)
+    whole = hull(model)
+    lower, upper = whole.lower.copy(), whole.upper.copy()
+    with np.errstate(invalid="ignore"):
+        is_on = (
+            model.semi
+            & (np.abs(x - np.clip(x, model.lower, model.upper)) < np.abs(x))
+            & (model.lower <= model.upper)
+        )
+    holds_zero = (model.lower <= 0) & (model.upper >= 0)
+    lower[is_on], upper[is_on] = model.lower[is_on], model.upper[is_on]
+    zero = (model.semi & ~is_on & ~holds_zero & ~np.isnan(x)) | outside_sets(model, x)
+    lower[zero], upper[zero] = np.maximum(whole.lower[zero], 0.0), np.minimum(whole.upper[zero], 0.0)
+    decided = switches[np.abs(x[switches] - np.round(x[switches])) < 1e-5]
+    lower[decided] = np.maximum(lower[decided], np.round(x[decided]))
+    upper[decided] = np.minimum(upper[decided], np.round(x[decided]))
+    return _linear(model, rows[np.round(x[switches]) != values], lower, upper)
+
+
+def outside_sets(model: Model, x: Floats) -> Mask:
+    """The members that must be 0 if each set keeps the one or two that are largest in ``x``."""
+    outside = np.zeros(model.num_columns, dtype=bool)
+    for kind, members, _ in model.sos:
+        if len(members) > kind:
+            columns = np.array(members)
+            first = int(np.convolve(np.abs(np.nan_to_num(x[columns])), np.ones(kind), "valid").argmax())
+            outside[columns[:first]] = outside[columns[first + kind :]] = True
+    return outside & ~np.isnan(x)
+
+
+def _linear(model: Model, free_rows: Indices, lower: Floats, upper: Floats) -> Model:
+    row_lower, row_upper = model.row_lower.copy(), model.row_upper.copy()
+    row_lower[free_rows], row_upper[free_rows] = -np.inf, np.inf
+    return model.replace(
+        row_lower=row_lower, row_upper=row_upper, lower=lower, upper=upper, sos=(), indicators=(), semi=False
+    )
