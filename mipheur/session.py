@@ -1,7 +1,7 @@
 """One run, from checked settings to a result. The library, the command and studies all go through it."""
 
 import copy
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,8 +13,8 @@ from mipheur.core.model import Model
 from mipheur.core.problem import Problem, model_of
 from mipheur.core.result import Result
 from mipheur.core.selection import Columns, column_mask
+from mipheur.follow_up import FollowingCoordinator
 from mipheur.methods import line_up
-from mipheur.runtime.coordinator import Coordinator
 from mipheur.runtime.job import Additions, Task
 from mipheur.runtime.launching import Launcher
 from mipheur.runtime.observer import Observer
@@ -67,7 +67,7 @@ class Session:
     ) -> None:
         self._plan = plan
         budget = Budget(plan.settings.time_limit, spent=budget.elapsed)
-        self.coordinator = Coordinator(plan.settings, plan.tasks(problem), budget, launcher)
+        self.coordinator = FollowingCoordinator(plan.settings, plan.tasks(problem), budget, launcher)
 
     def run(
         self,
@@ -76,7 +76,9 @@ class Session:
         observer: Observer | None = None,
         neighbourhoods: Iterable[Callable[..., Columns]] = (),
         distance_columns: Columns | None = None,
+        duals: bool = False,
     ) -> Result:
+        """The search alone. ``coordinator.follow_up`` then adds the ``duals``."""
         counted = None
         if distance_columns is not None:
             model = model_of(problem)
@@ -85,9 +87,10 @@ class Session:
                 raise InputError("the distance columns must include an integer column")
         starter = partial(run_starter, Portable(start), problem) if callable(start) else None
         additions = Additions(_choosers(neighbourhoods, problem), counted, starter)
-        return self.coordinator.run(
-            problem, self._plan.tasks(problem), None if starter else start, observer, additions
-        )
+        tasks: Sequence[Task] = self._plan.tasks(problem)
+        if duals:
+            tasks = self.coordinator.prepare_duals(model_of(problem), tasks)
+        return self.coordinator.run(problem, tasks, None if starter else start, observer, additions)
 
 
 def _choosers(functions: Iterable[Callable[..., Columns]], problem: Model | Problem) -> dict[str, Chooser]:

@@ -82,7 +82,8 @@ def solve(
         scheduler: the address of a Dask scheduler, or a ``Client``, whose workers are to search.
         lazy: called with each candidate ``x``, in the calling thread. It returns None to accept it, or
             ``(matrix, lower, upper)``: rows that it breaks, which then hold for the rest of the run.
-        duals: also gives ``duals`` and ``reduced_costs``, of the LP with the integer columns fixed.
+        duals: also gives ``duals`` and ``reduced_costs``, of the LP with the integer columns fixed. A dual is
+            the change of the objective for a unit rise of its row's binding side. Not with ``lazy``.
 
     Ctrl-C ends the search and returns the best solution so far. Bad arguments raise ``InputError``. An exception
     in a function of yours ends the search and is raised here, with the result so far as its ``result``.
@@ -92,6 +93,10 @@ def solve(
     for name, function in (("on_solution", on_solution), ("lazy", lazy)):
         if function is not None and not callable(function):
             raise InputError(f"{name} must be a function, not {function!r}")
+    if duals and lazy is not None:
+        raise InputError(
+            "duals cannot be had with lazy, whose rows are not the model's: add those rows, and solve again"
+        )
     if cancel is not None and not hasattr(cancel, "is_set"):
         raise InputError(f"cancel must be a threading.Event, not {cancel!r}")
     if workers is not None and (scheduler is not None or not hasattr(workers, "launch")):
@@ -115,7 +120,9 @@ def solve(
         session = Session(plan, clock, launcher, problem)
         with session.coordinator:
             observer = Observer(on_solution=on_solution, cancel=cancel, lazy=lazy)
-            return session.run(problem, _given(start, problem), observer, neighbourhoods, distance_columns)
+            given = _given(start, problem)
+            result = session.run(problem, given, observer, neighbourhoods, distance_columns, duals)
+            return session.coordinator.follow_up(result)
 
 
 def check(problem: Model | Problem, solution: Any, *, tolerance: float | None = None) -> Check:

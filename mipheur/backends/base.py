@@ -32,6 +32,7 @@ class Report(NamedTuple):
     ending: Ending
     x: Floats | None = None
     bound: float = -math.inf
+    duals: Floats | None = None
 
 
 class Hooks:
@@ -84,14 +85,14 @@ class SolverBackend(ABC):
         if call.start is not None and not is_feasible(model, call.start):
             call = replace(call, start=None)
         cutoff = cutoff_below(model, call.better_than)
-        ending, x, bound = self._report(model, call, cutoff)
+        ending, x, bound, duals = self._report(model, call, cutoff)
         objective = math.inf if x is None else model.objective(x)
         if x is not None and relative_gap(min(objective, cutoff), min(bound, cutoff)) > call.gap + 1e-7:
             ending = Ending.LIMIT  # a user's option may let the solver call a wider gap optimal
         # Both solvers hand out points that miss the cutoff, and HiGHS's row lets ties slip through.
         if x is not None and improves(objective, call.better_than):
             verdict = Verdict.OPTIMAL if ending is Ending.COMPLETE else Verdict.FEASIBLE
-            return Outcome(verdict, x, objective, min(bound, objective), ending is Ending.TROUBLE)
+            return Outcome(verdict, x, objective, min(bound, objective), ending is Ending.TROUBLE, duals)
         if ending is Ending.COMPLETE:
             proved = bound if call.gap and x is not None else math.inf
             return Outcome(Verdict.INFEASIBLE, bound=min(proved, call.better_than))

@@ -69,7 +69,7 @@ class HighsBackend(SolverBackend):
     def optimize(self, model: Model, call: Call, cutoff: float) -> Report:
         if call.strategy is not None:
             raise SolverError("HiGHS takes no branching rule")
-        start = call.start
+        start, rows = call.start, model.num_rows
         # HiGHS ignores objective_bound on a MIP. A start that is good enough prunes as well as a row, for free.
         start_prunes = start is not None and not improves(call.better_than, model.objective(start))
         if math.isfinite(cutoff) and (call.first or not start_prunes):
@@ -99,7 +99,11 @@ class HighsBackend(SolverBackend):
         highs.run()
         highs.clearCallbacks()
         hooks.raise_kept()
-        return self._read_report(highs, model)
+        report = self._read_report(highs, model)
+        is_lp_optimum = report.ending is Ending.COMPLETE and report.x is not None and not model.integer.any()
+        if is_lp_optimum and model.num_rows == rows and (solution := highs.getSolution()).dual_valid:
+            return report._replace(duals=np.array(solution.row_dual))
+        return report
 
     def alters(self, model: Model) -> bool:
         limits: dict[str, Any] = {"small_matrix_value": 1e-12, "infinite_bound": 1e20, "infinite_cost": 1e20}
@@ -152,7 +156,7 @@ class HighsRelaxation:
         solution = highs.getSolution()
         x, reduced_costs = np.array(solution.col_value), np.array(solution.col_dual)
         value = highs.getObjectiveValue()
-        return Relaxed(LpStatus.OPTIMAL, x, reduced_costs, value, done, bound=value)
+        return Relaxed(LpStatus.OPTIMAL, x, reduced_costs, value, done, value, np.array(solution.row_dual))
 
     def basis(self) -> Indices:
         basis = self._highs.getBasis()

@@ -73,6 +73,7 @@ class Outcome:
     objective: float = math.inf
     bound: float = -math.inf
     troubled: bool = False  # the solver gave up over its numerics
+    duals: Floats | None = None  # of a pure LP's optimum, if the solver has them at no cost
 
     @property
     def proved(self) -> bool:
@@ -96,6 +97,7 @@ class Relaxed:
     objective: float = math.inf
     iterations: int = 0
     bound: float = -math.inf
+    duals: Floats | None = None
 
     @property
     def precision(self) -> float:

@@ -176,7 +176,9 @@ class ScipRelaxation:
             return Relaxed.without_point(lp.getDualRay() is not None, done)
         x = np.array(lp.getPrimal())
         value = self._model.objective(x)
-        return Relaxed(LpStatus.OPTIMAL, x, np.array(lp.getRedcost()), value, done, bound=value)
+        return Relaxed(
+            LpStatus.OPTIMAL, x, np.array(lp.getRedcost()), value, done, value, np.array(lp.getDual())
+        )
 
     def basis(self) -> Indices:
         places = np.array(self._lp.getBasisInds(), dtype=np.int64)

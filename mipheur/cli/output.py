@@ -5,9 +5,12 @@ import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
+
 from mipheur.cli.overwriting import refuse_model_file
 from mipheur.cli.streams import StdoutFailed
 from mipheur.cli.text import fact_lines, say
+from mipheur.core.display import number
 from mipheur.core.errors import InputError
 from mipheur.core.result import Result
 from mipheur.core.status import StopReason
@@ -15,6 +18,9 @@ from mipheur.formats.atomic import ensure_writable, is_stream, write_atomically
 from mipheur.formats.packing import extensions, packed_for
 from mipheur.formats.solutions import solution_text, write_solution
 from mipheur.runtime.scoreboard import Scoreboard
+
+_NOISE = 1e-11  # what the sums leave of a zero
+_WIDEST_NAME = 40  # a longer one does not widen the other lines
 
 
 class OutputFile:
@@ -55,7 +61,7 @@ class OutputFile:
     def show(self, result: Result, as_json: bool) -> None:
         """Print the result. If the solution was meant for a place that failed, see that it gets out."""
         written_to = [("written to", self.written)] if self.written else []
-        summary = fact_lines([*result.facts(), *written_to])
+        summary = fact_lines([*result.facts(), *written_to, *_prices(result)])
         text = f"{result.to_json()}\n" if as_json else "".join(f"{line}\n" for line in summary)
         if self.failed and not self.written and not as_json:
             text += _listing(result)
@@ -90,6 +96,21 @@ class OutputFile:
         else:
             return
         self.written = path
+
+
+def _prices(result: Result) -> list[tuple[str, str]]:
+    """Every dual and reduced cost that is not 0, by name."""
+    facts = []
+    for label, names, values in (
+        ("dual", result.row_names, result.duals),
+        ("reduced cost", result.column_names, result.reduced_costs),
+    ):
+        if values is not None:
+            places = np.flatnonzero(np.abs(values) > _NOISE * min(np.abs(values).max(initial=0.0), 1.0))
+            width = min(max((len(names[at]) for at in places), default=0), _WIDEST_NAME)
+            facts += [(label, f"{names[at]:<{width}}  {number(values[at])}") for at in places]
+            facts += [(f"{label}s", "all 0")] * (len(places) == 0)
+    return facts
 
 
 def _listing(result: Result) -> str:

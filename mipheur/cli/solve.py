@@ -88,6 +88,10 @@ def solve(
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the run, as .png, .svg or .pdf.")
     ] = None,
+    duals: Annotated[
+        bool,
+        typer.Option("--duals", help="Also give duals and reduced costs, with the integer columns fixed."),
+    ] = False,
     scheduler: SchedulerOption = None,
     sense: SenseOption = None,
     index: IndexOption = None,
@@ -138,7 +142,8 @@ def solve(
                         keeper.update(board)
                         progress.update(board)
 
-                    result = session.run(problem, given, Observer(watch), (), distance_columns or None)
+                    result = session.run(problem, given, Observer(watch), (), distance_columns or None, duals)
+                    result = coordinator.follow_up(result)
             keeper.finish(result)
 
     keeper.show(result, as_json)

@@ -44,6 +44,7 @@ class Result:
     nearest_miss: NearestMiss | None = field(default=None, repr=False)
     duals: Floats | None = field(default=None, repr=False)
     reduced_costs: Floats | None = field(default=None, repr=False)
+    row_names: tuple[str, ...] = field(default=(), repr=False)  # they come with the duals
 
     @cached_property
     def values(self) -> dict[str, float] | None:

@@ -38,7 +38,13 @@ def record_of(result: Any, own: list[str]) -> dict[str, Any]:
             {"objective": each.objective, "changes": differences(each.x, result.x)} for each in result.pool
         ],
         "column_names": result.column_names,
+        "duals": _by_name(result.row_names, result.duals),
+        "reduced_costs": _by_name(result.column_names, result.reduced_costs),
     }
+
+
+def _by_name(names: tuple[str, ...], values: Floats | None) -> dict[str, float] | None:
+    return None if values is None else dict(zip(names, values.tolist(), strict=True))
 
 
 def parse(text: str | bytes) -> dict[str, Any]:
@@ -72,6 +78,7 @@ def _fields(record: dict[str, Any], own: list[str]) -> dict[str, Any]:
 
     x = changed(np.zeros(len(names)), record["values"] or {})
     only_best = [] if record["values"] is None else [{"objective": record["objective"], "changes": {}}]
+    duals, reduced_costs = record.get("duals"), record.get("reduced_costs")
     return dict(
         status=Status(record["status"]),
         stop_reason=StopReason(record["stop_reason"]),
@@ -85,6 +92,9 @@ def _fields(record: dict[str, Any], own: list[str]) -> dict[str, Any]:
         pool=tuple(
             Solution(changed(x, each["changes"]), each["objective"]) for each in record.get("pool", only_best)
         ),
+        duals=None if duals is None else np.array(list(duals.values()), dtype=np.float64),
+        reduced_costs=None if reduced_costs is None else changed(np.zeros(len(names)), reduced_costs),
+        row_names=tuple(duals or ()),
     )
 
 

@@ -35,6 +35,9 @@ _KEPT_APART = (
     "agent_names",
     "task_names",
     "assignment",
+    "duals",
+    "reduced_costs",
+    "nearest_miss",
 )
 
 

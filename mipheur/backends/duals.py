@@ -1,0 +1,84 @@
+"""Getting duals from a solver: from a solve that happens anyway, or from an LP of their own."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from mipheur.backends import SOLVERS, load_backend
+from mipheur.backends.protocol import Backend, Call, Outcome
+from mipheur.core.arrays import Floats
+from mipheur.core.budget import Budget
+from mipheur.core.check import is_feasible, rounded
+from mipheur.core.duality import are_complementary
+from mipheur.core.model import Model
+from mipheur.core.transform import search_form
+from mipheur.numerics.risks import is_risky
+from mipheur.numerics.scaling import Scaled
+
+
+class Priced(NamedTuple):
+    """An optimum of an LP, and its duals."""
+
+    x: Floats
+    duals: Floats
+
+
+class DualsTap:
+    """A back end that also passes on the duals of ``model``, if a call yields them."""
+
+    def __init__(self, backend: Backend, model: Model, tell: Callable[[Priced], object]) -> None:
+        self._backend, self._model, self._tell = backend, model, tell
+        self.relax, self.presolve = backend.relax, backend.presolve
+
+    def solve(self, model: Model, call: Call) -> Outcome:
+        outcome = self._backend.solve(model, call)
+        if model is self._model and outcome.x is not None and outcome.duals is not None:
+            self._tell(Priced(outcome.x, outcome.duals))
+        return outcome
+
+
+def price(lp: Model, budget: Budget, tell: Callable[[Priced], object], *, x: Floats, solver: str) -> None:
+    """Tell the duals of an LP that has the solution ``x``, for the objective of its search form."""
+    form, _ = search_form(lp)
+    for found in _attempts(form, x, solver, budget):
+        point = rounded(form, found.x)
+        for each in (point, x) if is_feasible(form, point) else (x,):
+            if are_complementary(form, each, found.duals, 1.0):
+                tell(Priced(each, found.duals))
+                return
+
+
+def _attempts(lp: Model, x: Floats, solver: str, budget: Budget) -> Iterator[Priced]:
+    # The check forgives a row more than a solver does, so the LP may need the room that the solution has taken.
+    used = lp.matrix @ x
+    widened = lp.replace(row_lower=np.minimum(lp.row_lower, used), row_upper=np.maximum(lp.row_upper, used))
+    for name in sorted(SOLVERS, key=lambda name: name != solver):
+        for model in (lp, widened):
+            if budget.remaining > 0 and (found := _solve(load_backend(name), model, budget.remaining)):
+                yield found
+
+
+def _solve(backend: Backend, lp: Model, seconds: float) -> Priced | None:
+    """Fixed columns go to the sides first, and with them the big Ms. Rows that nothing is left of cost nothing."""
+    free = lp.lower < lp.upper
+    x, duals = np.where(free, 0.0, lp.lower), np.zeros(lp.num_rows)
+    matrix, used = lp.matrix[:, np.flatnonzero(free)], lp.matrix @ x
+    rows = np.flatnonzero(np.diff(matrix.indptr))
+    if not free.any():
+        return Priced(x, duals)
+    part = Model(
+        lp.cost[free],
+        matrix[rows],
+        row_lower=(lp.row_lower - used)[rows],
+        row_upper=(lp.row_upper - used)[rows],
+        lower=lp.lower[free],
+        upper=lp.upper[free],
+    )
+    scaled = Scaled(part) if is_risky(part) else None
+    answer = backend.relax(scaled.model if scaled else part).solve(seconds)
+    if answer.x is None or answer.duals is None:
+        return None
+    x[free] = scaled.lift(answer.x) if scaled else answer.x
+    duals[rows] = answer.duals * scaled.row_scale / scaled.factor if scaled else answer.duals
+    return Priced(x, duals)
