@@ -143,7 +143,7 @@ def solve(
                         progress.update(board)
 
                     result = session.run(problem, given, Observer(watch), (), distance_columns or None, duals)
-                    result = coordinator.follow_up(result)
+                    result = session.coordinator.follow_up(result)
             keeper.finish(result)
 
     keeper.show(result, as_json)
