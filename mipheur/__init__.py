@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from mipheur.core.builder import ModelBuilder
     from mipheur.core.conditions import Indicator, Sos
     from mipheur.core.errors import InputError, MipheurError, ReadWarning
+    from mipheur.core.explanation import Explanation
     from mipheur.core.model import Model
     from mipheur.core.result import BmcpResult, GapResult, Result
     from mipheur.core.solution import Incumbent, Solution
@@ -23,13 +24,14 @@ if TYPE_CHECKING:
     from mipheur.problems.bmcp.instance import Bmcp
     from mipheur.problems.gap.instance import Gap
     from mipheur.runtime.plugins import Search
-    from mipheur.solving import check, solve
+    from mipheur.solving import check, explain, solve
     from mipheur.workers import Workers
 
 __all__ = [
     "Bmcp",
     "BmcpResult",
     "Comparison",
+    "Explanation",
     "Gap",
     "GapResult",
     "Incumbent",
@@ -49,6 +51,7 @@ __all__ = [
     "__version__",
     "check",
     "compare",
+    "explain",
     "read",
     "solve",
     "write",
@@ -59,6 +62,7 @@ _HOMES = {
     "core.builder": ("ModelBuilder",),
     "core.conditions": ("Indicator", "Sos"),
     "core.errors": ("InputError", "MipheurError", "ReadWarning"),
+    "core.explanation": ("Explanation",),
     "core.model": ("Model",),
     "core.result": ("BmcpResult", "GapResult", "Result"),
     "core.status": ("Status", "StopReason"),
@@ -70,7 +74,7 @@ _HOMES = {
     "problems.gap.instance": ("Gap",),
     "runtime.plugins": ("Search",),
     "workers": ("Workers",),
-    "solving": ("check", "solve"),
+    "solving": ("check", "explain", "solve"),
 }
 
 logging.getLogger(__name__).addHandler(logging.NullHandler())

@@ -1,4 +1,4 @@
-"""What follows a search: the duals of its solution."""
+"""What follows a search: the duals of its solution, or its nearest miss if it has none."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -14,8 +14,9 @@ from mipheur.core.budget import Budget
 from mipheur.core.duality import are_complementary, fixed_lp, is_pure_lp, reduced_costs
 from mipheur.core.model import Model
 from mipheur.core.result import Result
-from mipheur.core.status import StopReason
+from mipheur.core.status import Status, StopReason
 from mipheur.core.transform import search_form
+from mipheur.infeasibility.relaxing import Relaxed, find_nearest_miss
 from mipheur.runtime.coordinator import Coordinator
 from mipheur.runtime.errand import Errand
 from mipheur.runtime.job import Task
@@ -25,6 +26,10 @@ from mipheur.search.run import Run
 _GRACE = 0.4  # of the second by which a run may pass its limit, or a request to stop
 _DUALS_SHARE = 0.1  # of the limit is the most that the search leaves for the duals
 _DUALS_SECONDS, _DUALS_PACE = 2.0, 5e4  # what they may need: a start-up, and nonzeros a second
+_MISS_SECONDS = 1.5  # start-up included
+_MISS_OVERTIME = 0.2  # of the limit, and within the grace: the search keeps all of its own time
+_LEAST_SECONDS = 0.1  # in less, a worker gets nothing done
+_CUT_SHORT = (StopReason.INTERRUPTED, StopReason.CANCELLED, StopReason.FAILED)
 
 
 class FollowingCoordinator(Coordinator):
@@ -48,14 +53,22 @@ class FollowingCoordinator(Coordinator):
 
     def follow_up(self, result: Result) -> Result:
         board, duals = self._board, None
-        if not self._wants_duals or result.x is None:
+        wants_miss = (
+            board.best is None and result.nearest_miss is None and result.stop_reason not in _CUT_SHORT
+        )
+        if not wants_miss and not (self._wants_duals and result.x is not None):
             return result
         try:
-            duals = self._duals(result.x)
+            if wants_miss:
+                self._find_miss()
+            if self._wants_duals and board.best is not None and not board.has_ray:
+                duals = self._duals(board.linear.restrict(board.best.x))
         except KeyboardInterrupt:  # the caller has a handler of their own that raises it
-            board.warn("there are no duals: the run was stopped before their LP was solved")
+            if board.best is not None:
+                board.warn("there are no duals: the run was stopped before their LP was solved")
         self._observer.watch(board)
-        result = board.result(StopReason.PROVED if board.is_settled else result.stop_reason)
+        unsettled = StopReason.FINISHED if result.stop_reason is StopReason.PROVED else result.stop_reason
+        result = board.result(StopReason.PROVED if board.is_settled else unsettled)
         if duals is not None:
             model = board.model
             result = replace(
@@ -69,6 +82,31 @@ class FollowingCoordinator(Coordinator):
             self._tapped = message
         else:
             super()._handle(sender, message)
+
+    def _find_miss(self) -> None:
+        """A short solve of the model whose rows may be missed at a price."""
+        board, settings = self._board, self._settings
+        limit = settings.time_limit + min(_GRACE, _MISS_OVERTIME * settings.time_limit)
+        budget = Budget(limit, spent=self._budget.elapsed)
+        work_limit = min(_MISS_SECONDS, settings.work_limit or 0.0) if settings.repeatable else None
+        budget = budget if settings.repeatable else budget.part(_MISS_SECONDS)
+        if budget.remaining < _LEAST_SECONDS or work_limit == 0:
+            return
+        work, stops = partial(find_nearest_miss, solver=settings.solver), self._stops_after(0.0)
+        found = list(
+            Errand(self._launcher).run(work, board.model, settings.solver, budget, stops, work_limit)
+        )
+        if not found:
+            return
+        miss = cast(Relaxed, found[-1]).miss
+        if miss.violations:
+            board.offer_miss(miss.x)
+        elif self._observer.lazy is not None:
+            pass  # the model's own rows are not all that a solution must meet
+        elif settings.method == "auto" or board.status is Status.INFEASIBLE:
+            board.offer(miss.x, "elastic")
+        else:  # the result is to show what the chosen method does
+            board.warn(f"the model has a solution, which {settings.method} did not find: try the method auto")
 
     def _duals(self, x: Floats) -> Floats | None:
         board, settings = self._board, self._settings

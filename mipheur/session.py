@@ -78,7 +78,7 @@ class Session:
         distance_columns: Columns | None = None,
         duals: bool = False,
     ) -> Result:
-        """The search alone. ``coordinator.follow_up`` then adds the ``duals``."""
+        """The search alone. ``coordinator.follow_up`` then adds the ``duals``, or a nearest miss."""
         counted = None
         if distance_columns is not None:
             model = model_of(problem)

@@ -1,4 +1,4 @@
-"""``solve`` and ``check``: from a user's arguments to a run or a verdict."""
+"""``solve``, ``explain`` and ``check``: from a user's arguments to a run or a verdict."""
 
 import contextlib
 import math
@@ -13,11 +13,13 @@ from mipheur.core.budget import Budget
 from mipheur.core.check import Check
 from mipheur.core.check import check as check_point
 from mipheur.core.errors import InputError
+from mipheur.core.explanation import Explanation
 from mipheur.core.model import Model
 from mipheur.core.problem import Problem, model_of
 from mipheur.core.result import Result
 from mipheur.core.selection import Columns
 from mipheur.core.solution import Incumbent
+from mipheur.explaining import Explainer
 from mipheur.files import read_solution
 from mipheur.runtime.launching import Launcher, NewProcesses
 from mipheur.runtime.observer import Flag, Observer
@@ -97,8 +99,7 @@ def solve(
         raise InputError(
             "duals cannot be had with lazy, whose rows are not the model's: add those rows, and solve again"
         )
-    if cancel is not None and not hasattr(cancel, "is_set"):
-        raise InputError(f"cancel must be a threading.Event, not {cancel!r}")
+    _require_flag(cancel)
     if workers is not None and (scheduler is not None or not hasattr(workers, "launch")):
         raise InputError(
             "workers takes a mipheur.Workers(), and no scheduler; the number of cores is threads"
@@ -123,6 +124,27 @@ def solve(
             given = _given(start, problem)
             result = session.run(problem, given, observer, neighbourhoods, distance_columns, duals)
             return session.coordinator.follow_up(result)
+
+
+def explain(
+    problem: Model | Problem,
+    *,
+    solver: str = "highs",
+    time_limit: float | None = None,
+    cancel: Flag | None = None,
+    workers: "Workers | None" = None,
+) -> Explanation:
+    """Why a problem has no solution: a small set of rows and bounds that conflict, and the least relaxation.
+
+    The arguments are those of ``solve``. At the time limit or on Ctrl-C it returns the smallest conflict so far.
+    """
+    clock = Budget(math.inf)
+    _require_problem(problem)
+    _require_flag(cancel)
+    if workers is not None and not hasattr(workers, "launch"):
+        raise InputError("workers takes a mipheur.Workers()")
+    with Explainer(solver, time_limit, clock, workers or NewProcesses()) as explainer:
+        return explainer.run(model_of(problem), cancel)
 
 
 def check(problem: Model | Problem, solution: Any, *, tolerance: float | None = None) -> Check:
@@ -159,6 +181,11 @@ def _given(start: Any, problem: Model | Problem) -> Any:
 
 def _refuse(warning: str) -> None:
     raise InputError(warning.replace("the start", "the solution").replace(", which are ignored", ""))
+
+
+def _require_flag(cancel: object) -> None:
+    if cancel is not None and not hasattr(cancel, "is_set"):
+        raise InputError(f"cancel must be a threading.Event, not {cancel!r}")
 
 
 def _require_problem(problem: object) -> None:

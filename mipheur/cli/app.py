@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from mipheur.cli import compare, generate, inspect, solve
+from mipheur.cli import compare, explain, generate, inspect, solve
 from mipheur.cli.streams import StdoutFailed, guard_standard_streams
 from mipheur.cli.text import say
 from mipheur.core.errors import InputError, ReadWarning
@@ -23,6 +23,7 @@ app = typer.Typer(
 )
 for command in (
     solve.solve,
+    explain.explain,
     inspect.check,
     inspect.info,
     inspect.methods,

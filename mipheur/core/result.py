@@ -14,6 +14,7 @@ from mipheur.core.solution import Solution
 from mipheur.core.status import Improvement, NearestMiss, StartReport, Status, StopReason
 
 _AGENTS_SHOWN = 10
+_VIOLATIONS_SHOWN = 5
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -63,7 +64,25 @@ class Result:
             ("bound", number(self.bound)),
             ("gap", percent(self.gap)),
             ("stopped", f"{self.stop_reason.replace('_', ' ')}, after {self.seconds:.2f} s"),
+            *self._facts_without_solution(),
         ]
+
+    def _facts_without_solution(self) -> list[tuple[str, str]]:
+        if self.x is not None or self.status is Status.UNBOUNDED:
+            return []
+        facts = []
+        if (miss := self.nearest_miss) is not None:
+            count = len(miss.violations)
+            limits = f"{count:,} limit{'s' * (count > 1)}"
+            facts = [("nearest miss", f"no solution: it breaks {limits}, by {miss.total:.10g} in all")]
+            facts += [("breaks", str(violation)) for violation in miss.violations[:_VIOLATIONS_SHOWN]]
+            facts += [("", f"and {count - _VIOLATIONS_SHOWN:,} more")] * (count > _VIOLATIONS_SHOWN)
+        does = (
+            "names the rows that conflict"
+            if self.status is Status.INFEASIBLE
+            else "looks for rows that conflict"
+        )
+        return [*facts, ("next", f"'mipheur explain FILE' or mipheur.explain(model) {does}")]
 
     def __str__(self) -> str:
         return "\n".join(printable(f"{label:<14}{text}") for label, text in self.facts())

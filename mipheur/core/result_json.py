@@ -10,7 +10,7 @@ from mipheur.core.arrays import Floats
 from mipheur.core.check import Violation
 from mipheur.core.errors import InputError
 from mipheur.core.solution import Solution
-from mipheur.core.status import Improvement, StartReport, Status, StopReason
+from mipheur.core.status import Improvement, NearestMiss, StartReport, Status, StopReason
 
 FORMAT = "mipheur-result"
 VERSION = 1
@@ -24,6 +24,7 @@ def record_of(result: Any, own: list[str]) -> dict[str, Any]:
     def differences(x: Floats, base: Floats | float | None) -> dict[str, float]:
         return {result.column_names[j]: float(x[j]) for j in np.flatnonzero(x != base)}
 
+    miss = result.nearest_miss
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -40,6 +41,9 @@ def record_of(result: Any, own: list[str]) -> dict[str, Any]:
         "column_names": result.column_names,
         "duals": _by_name(result.row_names, result.duals),
         "reduced_costs": _by_name(result.column_names, result.reduced_costs),
+        # Its keys are not those of a solution, so that no reader takes it for one.
+        "nearest_miss": miss
+        and {"violations": [each.as_record() for each in miss.violations], "point": differences(miss.x, 0.0)},
     }
 
 
@@ -79,6 +83,7 @@ def _fields(record: dict[str, Any], own: list[str]) -> dict[str, Any]:
     x = changed(np.zeros(len(names)), record["values"] or {})
     only_best = [] if record["values"] is None else [{"objective": record["objective"], "changes": {}}]
     duals, reduced_costs = record.get("duals"), record.get("reduced_costs")
+    miss = record.get("nearest_miss")
     return dict(
         status=Status(record["status"]),
         stop_reason=StopReason(record["stop_reason"]),
@@ -94,13 +99,19 @@ def _fields(record: dict[str, Any], own: list[str]) -> dict[str, Any]:
         ),
         duals=None if duals is None else np.array(list(duals.values()), dtype=np.float64),
         reduced_costs=None if reduced_costs is None else changed(np.zeros(len(names)), reduced_costs),
+        nearest_miss=miss
+        and NearestMiss(changed(np.zeros(len(names)), miss["point"]), _violations(miss["violations"])),
         row_names=tuple(duals or ()),
     )
 
 
 def _start(status: Any, message: str, violations: list[dict[str, Any]]) -> StartReport:
-    numbers = [{key: math.nan if v is None else v for key, v in each.items()} for each in violations]
-    return StartReport(status, message, tuple(Violation(**each) for each in numbers))  # type: ignore[arg-type]
+    return StartReport(status, message, _violations(violations))
+
+
+def _violations(records: list[dict[str, Any]]) -> tuple[Violation, ...]:
+    numbers = [{key: math.nan if v is None else v for key, v in each.items()} for each in records]
+    return tuple(Violation(**each) for each in numbers)  # type: ignore[arg-type]
 
 
 def _frozen(value: Any) -> Any:

@@ -1,0 +1,63 @@
+"""``mipheur explain``."""
+
+import math
+from typing import Annotated
+
+import typer
+
+from mipheur.cli.options import (
+    DEFAULT_MAX_SIZE,
+    IndexOption,
+    JsonOption,
+    MaxSizeOption,
+    ModelFile,
+    SenseOption,
+    read_problem,
+)
+from mipheur.cli.text import print_facts, say
+from mipheur.core.budget import Budget
+from mipheur.core.explanation import Explanation
+from mipheur.core.problem import model_of
+from mipheur.core.status import Status
+from mipheur.explaining import Explainer
+from mipheur.runtime.launching import NewProcesses
+
+
+def explain(
+    file: ModelFile,
+    solver: Annotated[str, typer.Option(metavar="highs|scip", help="The solver that is asked.")] = "highs",
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="S", help="Seconds of wall time, reading included.  [default: 60]")
+    ] = None,
+    as_json: JsonOption = False,
+    sense: SenseOption = None,
+    index: IndexOption = None,
+    max_size: MaxSizeOption = DEFAULT_MAX_SIZE,
+) -> None:
+    """Say why a model is infeasible: the rows and bounds that conflict, and the least relaxation.
+
+    Ctrl-C ends the search with the smallest conflict so far. The exit status is 0 with a conflict or for a
+    feasible model, 1 if neither was proved, and 2 for bad input.
+    """
+    clock, shown = Budget(math.inf), math.inf
+
+    def on_conflict(rows: int) -> None:
+        nonlocal shown
+        if 2 * rows < shown:
+            shown = rows
+            say(f"{clock.elapsed:8.2f} s  a conflict within {rows:,} row{'s' * (rows != 1)}")
+
+    with Explainer(solver, time_limit, clock, NewProcesses(fork=True)) as explainer:
+        loaded = explainer.load(lambda: read_problem(file, sense, index, max_size))
+        if isinstance(loaded, Explanation):
+            explanation = loaded
+        else:
+            say(f"{loaded}; explain on {solver}, {explainer.settings.time_limit:g} s")
+            explanation = explainer.run(model_of(loaded), on_conflict=on_conflict)
+    for warning in explanation.warnings:
+        say(f"warning: {warning}")
+    if as_json:
+        print(explanation.to_json())
+    else:
+        print_facts(explanation.facts())
+    raise typer.Exit(1 if explanation.status is Status.UNKNOWN else 0)

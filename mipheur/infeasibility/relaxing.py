@@ -1,0 +1,103 @@
+"""The least total change of the rows' limits that gives a model a solution."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from mipheur.backends.protocol import Call, Verdict
+from mipheur.core.arrays import Floats, Indices
+from mipheur.core.budget import Budget
+from mipheur.core.model import Model
+from mipheur.core.pieces import hull
+from mipheur.core.status import NearestMiss
+from mipheur.core.transform import has_empty_range
+from mipheur.infeasibility.elastic import Elastic
+from mipheur.infeasibility.members import crossed_columns, point_nearest_zero
+from mipheur.infeasibility.oracle import Oracle
+
+_LP_SHARE = 0.5  # of the time
+_LEAST_GAP = 1e-4  # relative; a total this near to its bound counts as the least
+_LEAST_DUAL = 1e-12
+
+
+class Relaxed(NamedTuple):
+    """A point, and the limits that must move to it. With none, it is a solution."""
+
+    miss: NearestMiss
+    is_least: bool
+
+
+class Relaxer:
+    """It tells each better relaxation. Bounds move only where they leave no point whatever the rows allow."""
+
+    def __init__(self, model: Model, oracle: Oracle, tell: Callable[[Relaxed], object]) -> None:
+        self._model, self._oracle, self._tell = model, oracle, tell
+        self._soft = crossed_columns(model)
+        self._elastic = Elastic(model, self._soft)
+        self.best: NearestMiss | None = None
+        self.is_done = has_empty_range(
+            hull(self._elastic.model)
+        )  # no finite change mends a limit at infinity
+        if not self.is_done:
+            self._offer(point_nearest_zero(model))
+
+    def solve_lp(self, budget: Budget) -> Indices | None:
+        """Round the elastic LP's point. If it misses rows, this gives those that its duals blame."""
+        if self.is_done:
+            return None
+        lp = self._oracle.relax(hull(self._elastic.model)).solve(budget.remaining)
+        if lp.x is not None:
+            self._offer(lp.x)
+        if lp.duals is None or lp.objective <= 0:
+            return None
+        return self._elastic.original_rows(np.abs(lp.duals) > _LEAST_DUAL)
+
+    def improve(self, budget: Budget) -> None:
+        if self.is_done or budget.remaining == 0:
+            return
+        elastic = self._elastic
+        start = None if self.best is None else elastic.extend(self.best.x)
+        call = Call(seconds=budget.remaining, start=start, gap=_LEAST_GAP / 2, on_solution=self._offer)
+        outcome = self._oracle.solve(elastic.model, call)
+        if outcome.x is not None:
+            self._offer(outcome.x)
+        if outcome.verdict is Verdict.INFEASIBLE and self._soften_sets():
+            self.improve(budget)
+            return
+        self.is_done = self.is_done or outcome.proved
+        if self.best is not None and _meets(self.best.total, outcome.bound):
+            self.is_done = True
+            self._tell(Relaxed(self.best, True))
+
+    def _offer(self, point: Floats) -> None:
+        miss = self._elastic.miss_at(point)
+        if miss is not None and (self.best is None or miss.total < self.best.total):
+            self.best, self.is_done = miss, not miss.violations
+            self._tell(Relaxed(miss, False))
+
+    def _soften_sets(self) -> bool:
+        """A set has no point if too many of its members have bounds that exclude 0."""
+        model, soft = self._model, self._soft.copy()
+        for _, members, _ in model.sos:
+            soft[list(members)] = True
+        soft &= self._soft | (~model.semi & ((model.lower > 0) | (model.upper < 0)))
+        if np.array_equal(soft, self._soft):
+            return False
+        self._soft, self._elastic = soft, Elastic(model, soft)
+        return True
+
+
+def _meets(total: float, bound: float) -> bool:
+    """A bound far above a checked total is wrong, and proves nothing."""
+    return math.isfinite(bound) and abs(total - bound) <= _LEAST_GAP * total
+
+
+def find_nearest_miss(
+    model: Model, budget: Budget, tell: Callable[[Relaxed], object], *, solver: str
+) -> None:
+    relaxer = Relaxer(model, Oracle(solver, budget), tell)
+    if model.integer.any():
+        relaxer.solve_lp(budget.part(_LP_SHARE * budget.remaining))
+    relaxer.improve(budget)
