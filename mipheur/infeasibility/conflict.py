@@ -95,11 +95,10 @@ class Shrinker:
         while self._pass(among & self.kept & ~self._needed, patience, budget) and budget.remaining > 0:
             patience *= _MORE_PATIENCE
         self._publish()
-        self.settle_integrality(budget)
 
     def _pass(self, among: Mask, patience: float, budget: Budget, relaxed: bool = False) -> bool:
         """Try to leave out each of these members. It says whether more patience might settle more of them."""
-        waiting, ran_out = np.flatnonzero(among), False
+        waiting, ran_out = np.flatnonzero(among)[::-1], False  # upper bounds, which are needed least, go first
         size = len(waiting) // 2
         while len(waiting) and budget.remaining > 0:
             size = max(1, min(size, len(waiting)))

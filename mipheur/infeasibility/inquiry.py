@@ -60,11 +60,13 @@ def inquire(model: Model, budget: Budget, tell: Callable[[Finding], object], *, 
             shrinker.grow(relaxer.best.x, _part(shrinking, _PROPOSAL_SHARE))
     # Rows go first, under all the bounds: people read rows, and bounds keep the questions finite.
     shrinker.filter_rows(_part(shrinking, _ROWS_SHARE))
+    shrinker.settle_integrality(shrinking)
     shrinker.filter_bounds(shrinking)
-    shrinker.filter_rows(shrinking)
+    shrinker.settle_integrality(budget)
     relaxer.improve(budget)
     shrinker.filter_rows(budget)
     shrinker.filter_bounds(budget)
+    shrinker.settle_integrality(budget)
 
 
 def _try_highs_iis(members: Members, shrinker: Shrinker, budget: Budget) -> None:

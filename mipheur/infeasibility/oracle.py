@@ -71,7 +71,7 @@ class Oracle:
         return Outcome(outcome.verdict, x, outcome.objective / factor, outcome.bound / factor)
 
     def relax(self, model: Model) -> Relaxation:
-        """Its answers are hints."""
+        """On risky numbers its answers are only hints."""
         return self._metered(load_backend(self.solver)).relax(model)
 
     def _guarded(self, model: Model) -> Backend:

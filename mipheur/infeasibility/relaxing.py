@@ -1,6 +1,5 @@
 """The least total change of the rows' limits that gives a model a solution."""
 
-import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -16,6 +15,7 @@ from mipheur.core.transform import has_empty_range
 from mipheur.infeasibility.elastic import Elastic
 from mipheur.infeasibility.members import crossed_columns, point_nearest_zero
 from mipheur.infeasibility.oracle import Oracle
+from mipheur.numerics.risks import is_risky
 
 _LP_SHARE = 0.5  # of the time
 _LEAST_GAP = 1e-4  # relative; a total this near to its bound counts as the least
@@ -47,9 +47,11 @@ class Relaxer:
         """Round the elastic LP's point. If it misses rows, this gives those that its duals blame."""
         if self.is_done:
             return None
-        lp = self._oracle.relax(hull(self._elastic.model)).solve(budget.remaining)
+        model = hull(self._elastic.model)
+        lp = self._oracle.relax(model).solve(budget.remaining)
         if lp.x is not None:
             self._offer(lp.x)
+            self._take_bound(0.0 if is_risky(model) else lp.bound)
         if lp.duals is None or lp.objective <= 0:
             return None
         return self._elastic.original_rows(np.abs(lp.duals) > _LEAST_DUAL)
@@ -67,7 +69,11 @@ class Relaxer:
             self.improve(budget)
             return
         self.is_done = self.is_done or outcome.proved
-        if self.best is not None and _meets(self.best.total, outcome.bound):
+        self._take_bound(outcome.bound)
+
+    def _take_bound(self, bound: float) -> None:
+        """One that is far above a checked total is wrong, and proves nothing."""
+        if self.best is not None and abs(self.best.total - bound) <= _LEAST_GAP * self.best.total:
             self.is_done = True
             self._tell(Relaxed(self.best, True))
 
@@ -89,15 +95,9 @@ class Relaxer:
         return True
 
 
-def _meets(total: float, bound: float) -> bool:
-    """A bound far above a checked total is wrong, and proves nothing."""
-    return math.isfinite(bound) and abs(total - bound) <= _LEAST_GAP * total
-
-
 def find_nearest_miss(
     model: Model, budget: Budget, tell: Callable[[Relaxed], object], *, solver: str
 ) -> None:
     relaxer = Relaxer(model, Oracle(solver, budget), tell)
-    if model.integer.any():
-        relaxer.solve_lp(budget.part(_LP_SHARE * budget.remaining))
+    relaxer.solve_lp(budget.part(_LP_SHARE * budget.remaining))
     relaxer.improve(budget)
