@@ -16,6 +16,7 @@ from mipheur.infeasibility.oracle import Answer, Oracle
 from mipheur.infeasibility.witnesses import WarmLp
 
 _MORE_PATIENCE = 4.0  # the factor on a question's time, for each new pass over those that stayed open
+_SECOND_OPINION = 0.1  # seconds
 _WARM_FROM = 30  # members
 _MOST_ROUNDS = 50  # of growing a set
 _GROWTH = 10  # rows that a round may add even to a small set
@@ -98,7 +99,10 @@ class Shrinker:
 
     def _pass(self, among: Mask, patience: float, budget: Budget, relaxed: bool = False) -> bool:
         """Try to leave out each of these members. It says whether more patience might settle more of them."""
-        waiting, ran_out = np.flatnonzero(among)[::-1], False  # upper bounds, which are needed least, go first
+        waiting, ran_out = (
+            np.flatnonzero(among)[::-1],
+            False,
+        )  # upper bounds, which are needed least, go first
         size = len(waiting) // 2
         while len(waiting) and budget.remaining > 0:
             size = max(1, min(size, len(waiting)))
@@ -127,8 +131,8 @@ class Shrinker:
             return Answer(x=x)
         answer = self._oracle.ask(part, seconds)
         if answer.infeasible and _has_open_integers(part):
-            # Presolve errs most on these, and the model as given may have had none.
-            second = self._oracle.other().ask(part, seconds)
+            # Presolve errs most on these, and leaving bounds out makes many: the other solver may refute it.
+            second = self._oracle.other().ask(part, min(seconds, _SECOND_OPINION))
             answer = answer if second.x is None else second
         if answer.infeasible:
             self.kept = fewer

@@ -16,7 +16,9 @@ def crowded(seed, conditions=False):
     rows, columns = rng.integers(3, 7), 4
     matrix = rng.integers(-3, 5, (rows, columns)) * (rng.random((rows, columns)) < 0.6)
     lower, upper = np.array([0, 0, -1, 0.0]), np.array([1, 3, 2, 4.0])
-    inside = np.round(matrix @ rng.uniform(lower, upper)) + rng.integers(-3, 4, rows) * (rng.random(rows) < 0.3)
+    inside = np.round(matrix @ rng.uniform(lower, upper)) + rng.integers(-3, 4, rows) * (
+        rng.random(rows) < 0.3
+    )
     model = Model(
         rng.integers(-5, 6, columns),
         matrix,
