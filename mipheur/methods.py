@@ -20,7 +20,7 @@ from mipheur.problems.gap.instance import Gap
 from mipheur.problems.warm_start import warm_started
 from mipheur.runtime.job import Task
 from mipheur.runtime.settings import Settings
-from mipheur.search.methods.auto import exact_with_turns, lns
+from mipheur.search.methods.auto import exact_with_turns, lns, short_try
 from mipheur.search.methods.branching.drt import DrtParameters, drt
 from mipheur.search.methods.branching.integrated import IntegratedParameters, locbra_integrated
 from mipheur.search.methods.branching.locbra import LocbraParameters, locbra
@@ -71,7 +71,9 @@ def line_up(problem: Model | Problem | None, settings: Settings, params: Mapping
 
 
 def _auto(parameters: LnsParameters, threads: int) -> list[Task]:
-    solver = Task("exact", partial(exact_with_turns, parameters=parameters, alone=threads == 1))
+    solver = Task(
+        "exact", partial(exact_with_turns, parameters=parameters, alone=threads == 1), short_try=short_try
+    )
     return [solver, *_searchers(parameters, threads - 1, solver_beside=True)]
 
 

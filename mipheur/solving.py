@@ -4,7 +4,7 @@ import contextlib
 import math
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -19,16 +19,14 @@ from mipheur.core.result import Result
 from mipheur.core.selection import Columns
 from mipheur.core.solution import Incumbent
 from mipheur.files import read_solution
-from mipheur.runtime.launching import Launcher, NewProcesses
+from mipheur.runtime.launching import Launcher
 from mipheur.runtime.observer import Flag, Observer
 from mipheur.runtime.plugins import Search
 from mipheur.runtime.portable import name_of
 from mipheur.runtime.settings import Settings
 from mipheur.runtime.start import StartLike, start_values
 from mipheur.session import Plan, Session
-
-if TYPE_CHECKING:
-    from mipheur.workers import Workers
+from mipheur.workers import KEPT, Workers
 
 Start = StartLike | Set[str] | Set[int] | Mapping[str, str] | Result | str | os.PathLike[str]
 
@@ -51,7 +49,7 @@ def solve(
     cancel: Flag | None = None,
     neighbourhoods: Iterable[Callable[..., Columns]] = (),
     distance_columns: Columns | None = None,
-    workers: "Workers | None" = None,
+    workers: Workers | None = None,
     scheduler: Any = None,
     lazy: Callable[[Floats], object] | None = None,
     duals: bool = False,
@@ -98,7 +96,7 @@ def solve(
         raise InputError(
             "workers takes a mipheur.Workers(), and no scheduler; the number of cores is threads"
         )
-    with launcher_for(scheduler, workers or NewProcesses()) as launcher:
+    with launcher_for(scheduler, workers or KEPT) as launcher:
         settings = Settings.choose(
             launcher.cores,
             time_limit,

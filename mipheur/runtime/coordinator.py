@@ -22,6 +22,7 @@ from mipheur.runtime.portable import UserCodeFailed
 from mipheur.runtime.scoreboard import Scoreboard, empty_result
 from mipheur.runtime.settings import Settings
 from mipheur.runtime.signals import stop_signals
+from mipheur.runtime.standby import Standby
 from mipheur.runtime.start import Start, StartLike, take_start
 from mipheur.runtime.worker import Failed, Finished
 from mipheur.search.run import Bounded, Counted, Found, Missed, StartCompleted, Warned
@@ -31,6 +32,7 @@ logger = logging.getLogger("mipheur")
 T = TypeVar("T")
 
 _TICK = 0.05  # the longest that the loop sleeps
+_SMALL, _LONGEST_TRY = 5000, 3.0  # nonzeros; and seconds, with the start of a process
 _LOADING_GRACE = 0.3
 _REPLACEMENTS = 3  # for each place in the line-up
 _SEED_STRIDE = 1_000_003  # keeps the workers of one seed apart from those of the next
@@ -49,6 +51,7 @@ class Coordinator:
         self._tasks = tasks
         self._budget = budget
         self._launcher = launcher
+        self._standby: Standby | None = getattr(launcher, "standby", None)
         self._idle: list[Worker] = []
         self._jobs: dict[Worker, Job] = {}
         self._inbox: queue.SimpleQueue[tuple[Worker, object]] = queue.SimpleQueue()
@@ -61,7 +64,8 @@ class Coordinator:
         with contextlib.ExitStack() as exits:
             exits.enter_context(stop_signals(self.interrupt))
             exits.callback(self._end_workers)
-            self._idle.extend(map(self._launcher.launch, self._tasks))
+            if self._standby is None:  # a caller who has one has no file to read
+                self._idle.extend(map(self._launcher.launch, self._tasks))
             self._exits = exits.pop_all()
         return self
 
@@ -108,6 +112,7 @@ class Coordinator:
         self._start = Start() if start is None else take_start(start, board)
         observer.watch(board)
         try:
+            self._try_briefly()
             if self._stop_reason() is None:
                 for task in self._tasks:
                     self._launch(task, self._idle.pop(0) if self._idle else self._launcher.launch(task))
@@ -134,9 +139,38 @@ class Coordinator:
             return StopReason.CANCELLED
         return self._when_all_end if self._launched and not self._jobs else None
 
+    def _try_briefly(self) -> None:
+        """A waiting worker may settle a small model. If it does not, it goes on as the first of the line-up."""
+        settings, task, patience = self._settings, self._tasks[0], self._budget.part(_LONGEST_TRY)
+        is_plain = not (
+            settings.repeatable
+            or settings.solver_options
+            or self._additions.starter
+            or self._additions.neighbourhoods
+        )
+        is_small = self._board.form.num_nonzeros <= _SMALL and self._start.partial is None
+        if not (self._standby and task.short_try and is_plain and is_small) or self._observer.lazy:
+            return
+        job = replace(self._job(task), additions=Additions())
+        if answer := self._standby.call(
+            job.try_briefly, lambda: self._stop_reason() or patience.remaining == 0
+        ):
+            worker, news = answer
+            self._idle.append(worker)
+            for message in news:
+                self._handle(worker, message)
+            if self._stop_reason() is not None:
+                self._standby.keep(worker)
+                self._idle.remove(worker)
+
     def _launch(self, task: Task, process: Worker) -> None:
+        self._jobs[process] = job = self._job(task)
+        self._launched += 1
+        process.start(job, lambda message: self._inbox.put((process, message)))
+
+    def _job(self, task: Task) -> Job:
         settings, first_life = self._settings, self._launched < len(self._tasks)
-        self._jobs[process] = job = Job(
+        return Job(
             task=task,
             model=self._board.form,
             factor=self._board.factor,
@@ -155,8 +189,6 @@ class Coordinator:
             work_limit=settings.work_limit,
             additions=self._additions if self._launched == 0 else replace(self._additions, starter=None),
         )
-        self._launched += 1
-        process.start(job, lambda message: self._inbox.put((process, message)))
 
     def _take_messages(self, timeout: float) -> None:
         """Wait that long for a message, then deal with those that are there."""

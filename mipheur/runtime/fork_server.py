@@ -5,6 +5,7 @@ A copy starts in milliseconds, carries nothing over from the last solve, and can
 
 import contextlib
 import gc
+import math
 import os
 import pickle
 import select
@@ -18,6 +19,7 @@ from functools import partial
 from typing import Any, Self
 
 from mipheur.backends import SOLVERS, load_backend
+from mipheur.core.budget import Budget
 from mipheur.core.errors import InputError
 from mipheur.jit.gate import preload
 from mipheur.runtime.descriptors import socket_pair
@@ -27,6 +29,7 @@ from mipheur.runtime.launching import NewProcesses, Worker
 from mipheur.runtime.process import WorkerProcess, fork_worker, reap
 from mipheur.runtime.settings import default_threads
 from mipheur.runtime.signals import keep_exit_statuses, without_sigpipe
+from mipheur.runtime.worker import IDLE_SECONDS
 
 _MESSAGE_BYTES = 2**16
 
@@ -34,7 +37,8 @@ _MESSAGE_BYTES = 2**16
 class ForkServer:
     """Calls from several threads may share it. Where it cannot serve, it launches new processes."""
 
-    def __init__(self) -> None:
+    def __init__(self, patient: bool = True) -> None:
+        """Unless it is ``patient``, its process ends when it has been idle for a while."""
         self._lock = threading.Lock()
         self._owner: int | None = None
         self._loaded: set[Callable[[], object]] = set()
@@ -43,7 +47,7 @@ class ForkServer:
         if sys.platform == "linux":
             self._socket, theirs = socket_pair()
             with theirs:
-                template = start_python(_serve, theirs, subprocess.DEVNULL)
+                template = start_python(_serve_patiently if patient else _serve, theirs, subprocess.DEVNULL)
             self._owner = os.getpid()
             self._end = weakref.finalize(self, _end, template, self._socket, self._owner)
 
@@ -60,6 +64,10 @@ class ForkServer:
     @property
     def cores(self) -> int:
         return default_threads()
+
+    @property
+    def serves(self) -> bool:
+        return self._owner == os.getpid()
 
     def compile(self, loaders: Iterable[Callable[[], object]]) -> None:
         """Load kernels now, compiling them if need be, so that no run has to."""
@@ -90,7 +98,7 @@ class ForkServer:
 
     def _ask(self, function: Callable[..., object], descriptors: Sequence[int] = ()) -> Any:
         """What the function returns in the template, given its copies of the descriptors."""
-        if self._owner != os.getpid():
+        if not self.serves:
             raise OSError("there is no template for this process")
         with self._lock, without_sigpipe():
             try:
@@ -110,13 +118,26 @@ def _end(template: subprocess.Popen[bytes], line: socket.socket, owner: int) -> 
         template.wait()
 
 
-def _serve(parent: int) -> None:
+def _has_children() -> bool:
+    try:
+        os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
+    except ChildProcessError:
+        return False
+    return True
+
+
+def _serve_patiently(parent: int) -> None:
+    _serve(parent, math.inf)
+
+
+def _serve(parent: int, idle_seconds: float = IDLE_SECONDS) -> None:
     """The template's life. It must never start a thread or run a solver."""
     keep_exit_statuses()
     for solver in SOLVERS:
         load_backend(solver)
     line = socket.socket(fileno=0)
-    while os.getppid() == parent:
+    idle = Budget(idle_seconds)
+    while os.getppid() == parent and (idle.remaining > 0 or _has_children()):
         if select.select([line], [], [], 0.25)[0]:
             message, descriptors, *_ = socket.recv_fds(line, _MESSAGE_BYTES, 2)
             if not message:
@@ -125,3 +146,4 @@ def _serve(parent: int) -> None:
             line.send(pickle.dumps(pickle.loads(message)(*descriptors)))
             for descriptor in descriptors:
                 os.close(descriptor)
+            idle = Budget(idle_seconds)

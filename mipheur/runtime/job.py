@@ -37,6 +37,9 @@ class Task(NamedTuple):
     threads: int = 1
     load_kernels: Callable[[], object] | None = None
     baseline: bool = False
+    short_try: Callable[[Model, Run], object] | None = (
+        None  # it may settle a small model before any worker starts
+    )
 
 
 @dataclass(frozen=True)
@@ -109,6 +112,13 @@ class Job:
             tell(RayFound())
             if run.best is None:
                 self._settle_feasibility(run)
+
+    def try_briefly(self) -> list[News]:
+        """The news of the task's short try."""
+        assert self.task.short_try is not None
+        news: list[News] = []
+        self.task.short_try(self.model, self.prepare(news.append))
+        return news
 
     def _backend(self, warn: Callable[[str], object]) -> Backend:
         solver = load_backend(self.solver, self.task.threads, self.solver_options)

@@ -9,6 +9,7 @@ import subprocess
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable
+from concurrent.futures import Future
 from typing import IO, Protocol
 
 from mipheur.core.solution import Solution
@@ -55,6 +56,7 @@ class WorkerProcess:
         self._to_child, self._from_child = to_child, from_child
         self._newest: deque[Solution] = deque(maxlen=1)
         self._nudges: queue.SimpleQueue[bool] = queue.SimpleQueue()
+        self._greeted = False
         self._threads: list[threading.Thread] = []
 
     @classmethod
@@ -91,6 +93,21 @@ class WorkerProcess:
         """Have it call a function while it waits. A function's name fits in the pipe, so this never blocks."""
         with contextlib.suppress(OSError):
             self._send(function)
+
+    def ask(self, function: Callable[[], object]) -> "Future[object]":
+        """What a function returns in the worker, which has no job yet. The worker's end is an exception."""
+        answer: Future[object] = Future()
+
+        def exchange() -> None:
+            try:
+                self._send(worker.Question(function))
+                answer.set_result(self._receive())
+            except Exception as error:
+                answer.set_exception(error)
+
+        self._threads = [threading.Thread(target=exchange, daemon=True)]
+        self._threads[0].start()
+        return answer
 
     def start(self, job: Job, on_message: Callable[[object], None]) -> None:
         """``on_message`` is called from another thread, and last of all with ``EOFError``."""
@@ -134,13 +151,14 @@ class WorkerProcess:
             pickle.dump(message, self._to_child, pickle.HIGHEST_PROTOCOL)
             self._to_child.flush()
 
+    def _receive(self) -> object:
+        self._greeted = self._greeted or any(line.endswith(worker.GREETING) for line in self._from_child)
+        return pickle.load(self._from_child)
+
     def _read(self, on_message: Callable[[object], None]) -> None:
         try:
-            for line in self._from_child:
-                if line.endswith(worker.GREETING):
-                    break
             while True:
-                on_message(pickle.load(self._from_child))
+                on_message(self._receive())
         except (EOFError, pickle.UnpicklingError, OSError):
             on_message(EOFError())
 

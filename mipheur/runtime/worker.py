@@ -6,6 +6,7 @@ import signal
 import threading
 import time
 import traceback
+from collections.abc import Callable
 from typing import IO, NamedTuple, NoReturn
 
 from mipheur.backends.own_thread import set_thread_ours
@@ -16,6 +17,13 @@ from mipheur.search.run import Run
 
 # What comes before this was printed as the interpreter started, by a sitecustomize or an import.
 GREETING = b"\0mipheur worker\0\n"
+IDLE_SECONDS = 20
+
+
+class Question(NamedTuple):
+    """A function to call before any job. The worker answers, and ends if nothing more comes for a while."""
+
+    function: Callable[[], object]
 
 
 class Finished(NamedTuple):
@@ -57,7 +65,13 @@ def _work(inbox: IO[bytes], outbox: IO[bytes]) -> None:
 
     try:
         while not isinstance(job := pickle.load(inbox), Job):
-            job()
+            if isinstance(job, Question):
+                _end_in(0)
+                tell(_answer(job))
+                _end_in(IDLE_SECONDS)
+            else:
+                job()
+        _end_in(0)
         run = job.prepare(tell)
         threading.Thread(target=_listen, args=(inbox, run), daemon=True).start()
         job.perform(run, tell)
@@ -67,6 +81,20 @@ def _work(inbox: IO[bytes], outbox: IO[bytes]) -> None:
         tell(Failed(f"{type(error).__name__}: {error}", traceback.format_exc()))
     else:
         tell(Finished(run.budget.repeatable and run.budget.remaining == 0))
+
+
+def _answer(question: Question) -> object:
+    try:
+        return question.function()
+    except Exception:  # the job that follows will meet it again, and report it
+        os._exit(1)
+
+
+def _end_in(seconds: int) -> None:
+    """0 calls it off."""
+    if hasattr(signal, "alarm"):
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.alarm(seconds)
 
 
 def _listen(inbox: IO[bytes], run: Run) -> None:

@@ -26,6 +26,11 @@ def lns(model: Model, run: Run, parameters: LnsParameters = LnsParameters(), rol
         portfolio.step()
 
 
+def short_try(model: Model, run: Run) -> None:
+    call = Call(seconds=_TINY_SECONDS, start=run.best.x if run.best else None, gap=run.gap)
+    run.conclude(run.solve(model, call), "exact")
+
+
 def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: bool) -> None:
     """Run the solver, pausing it between nodes for steps of the portfolio. Its tree is never lost.
 
@@ -35,8 +40,7 @@ def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: b
         exact(model, run)
         return
     if model.num_nonzeros <= _TINY:
-        call = Call(seconds=_TINY_SECONDS, start=run.best.x if run.best else None, gap=run.gap)
-        run.conclude(run.solve(model, call), "exact")
+        short_try(model, run)
     portfolio = Portfolio(run, parameters, Role(solver_beside=True) if alone else DIVER)
     # The solver may not pause during its first LP, which can take the whole run: so the portfolio goes first.
     while run.active and portfolio.opens:
