@@ -1,6 +1,6 @@
 """The methods that run the portfolio: ``lns``, and the solver's side of ``auto``."""
 
-from mipheur.backends.protocol import Call
+from mipheur.backends.protocol import Call, Emphasis
 from mipheur.core.model import Model
 from mipheur.core.transform import movable
 from mipheur.search.methods.exact import exact
@@ -27,7 +27,9 @@ def lns(model: Model, run: Run, parameters: LnsParameters = LnsParameters(), rol
 
 
 def short_try(model: Model, run: Run) -> None:
-    call = Call(seconds=_TINY_SECONDS, start=run.best.x if run.best else None, gap=run.gap)
+    call = Call(
+        seconds=_TINY_SECONDS, start=run.best.x if run.best else None, gap=run.gap, emphasis=Emphasis.LEAN
+    )
     run.conclude(run.solve(model, call), "exact")
 
 
