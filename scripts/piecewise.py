@@ -2,7 +2,7 @@
 
     python -m scripts.piecewise --time-limit 30
 
-SCIP alone branches on the special ordered sets by itself. Each run has one core, and the two run side by side.
+SCIP alone branches on the sets by itself, and HiGHS alone gets their linear form. Two runs share the two cores.
 """
 
 import argparse
@@ -15,7 +15,7 @@ import mipheur
 from scripts.running import print_row
 
 SIZES = ((10, 10, 8), (10, 20, 16), (15, 20, 8), (20, 30, 8))  # sources, sinks, segments
-CONTENDERS = (("exact", "scip"), ("auto", "highs"), ("auto", "scip"))
+CONTENDERS = (("exact", "scip"), ("exact", "highs"), ("auto", "highs"), ("auto", "scip"))
 
 
 def transport(sources: int, sinks: int, segments: int, seed: int) -> mipheur.Model:
