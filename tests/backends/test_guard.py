@@ -7,9 +7,11 @@ from mipheur import Model
 from mipheur.backends import load_backend
 from mipheur.backends.guard import call as guarded_call
 from mipheur.backends.guard.call import Solvers
+from mipheur.backends.guard.leaks import split
 from mipheur.backends.guard.wrappers import GuardedBackend
 from mipheur.backends.protocol import Call, Outcome, Verdict
 from mipheur.core.transform import slice_model
+from mipheur.numerics.bounds import Box
 from tests.support import SOLVERS, brute_force, knapsack
 
 
@@ -60,6 +62,16 @@ def test_one_wrong_solver_is_outvoted(lie, liar):
     assert outcome.objective == optimum
     assert outcome.bound <= optimum
     assert outcome.proved
+    assert len(solvers[1 - liar].calls) >= 2 or (liar, lie) != (
+        0,
+        says_infeasible,
+    )  # it is confirmed by itself
+
+
+def test_the_parts_of_a_split_hold_every_value_of_the_leaking_column_once():
+    model = Model([0, 0, 0], [[1, -1e9, -1]], row_upper=0, lower=[0, -5, 0], upper=9, integer=[0, 1, 1])
+    parts = split(model, Box(model.lower, model.upper), np.array([100, 1e-7, 1e-6]))
+    assert sorted((part.lower[1], part.upper[1]) for part in parts) == [(-5, -1), (0, 0), (1, 9)]
 
 
 def test_a_proof_that_no_second_route_confirms_is_withheld():

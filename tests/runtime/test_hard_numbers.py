@@ -55,7 +55,7 @@ def test_exact_withholds_a_doubtful_proof_and_says_why(workers):
 @pytest.mark.parametrize("limits", [{"threads": 2}, {"work_limit": 5}])
 def test_the_usual_gap_hides_no_unit_of_a_small_model(limits, workers):
     model = mipheur.Model([1, 0], [[1, -1]], row_upper=8e7 - 7, upper=[8e7, 1], integer=[0, 1], sense="max")
-    result = mipheur.solve(model, start=[8e7 - 7, 0], workers=workers, **limits)
+    result = mipheur.solve(model, method="lns", start=[8e7 - 7, 0], workers=workers, **limits)
     assert (result.stop_reason, result.objective, result.gap) == ("proved", 8e7 - 6, 0)
 
 
