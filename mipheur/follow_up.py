@@ -43,7 +43,13 @@ class FollowingCoordinator(Coordinator):
         """Call it before ``run``, which is to get the tasks that it returns."""
         self._wants_duals = True
         if is_pure_lp(model):
-            return [task._replace(method=partial(_tapping_duals, task.method)) for task in tasks]
+            return [
+                task._replace(
+                    method=partial(_tapping_duals, task.method),
+                    short_try=task.short_try and partial(_tapping_duals, task.short_try),
+                )
+                for task in tasks
+            ]
         if not model.integer.all():
             needed = _DUALS_SECONDS + model.num_nonzeros / _DUALS_PACE
             self._budget.seconds -= self._budget.share(_DUALS_SHARE, needed)

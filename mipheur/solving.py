@@ -130,7 +130,7 @@ def explain(
     solver: str = "highs",
     time_limit: float | None = None,
     cancel: Flag | None = None,
-    workers: "Workers | None" = None,
+    workers: Workers | None = None,
 ) -> Explanation:
     """Why a problem has no solution: a small set of rows and bounds that conflict, and the least relaxation.
 
@@ -141,7 +141,7 @@ def explain(
     _require_flag(cancel)
     if workers is not None and not hasattr(workers, "launch"):
         raise InputError("workers takes a mipheur.Workers()")
-    with Explainer(solver, time_limit, clock, workers or NewProcesses()) as explainer:
+    with Explainer(solver, time_limit, clock, workers or KEPT) as explainer:
         return explainer.run(model_of(problem), cancel)
 
 

@@ -3,6 +3,7 @@ import signal
 import subprocess
 
 import numpy as np
+import pytest
 from scipy import sparse
 
 from mipheur import Model, write
@@ -23,14 +24,15 @@ def test_solve_shows_the_nearest_miss_but_writes_none_and_explain_names_the_conf
     assert "the lower limit of row hours from 7 to 6\n" in explained.stdout
 
 
-def test_ctrl_c_gives_the_conflict_so_far(tmp_path):
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_gives_the_conflict_so_far(number, tmp_path):
     rows = 5000  # all are needed, and showing that takes long
     steps = sparse.eye_array(rows, rows + 1, k=1) - sparse.eye_array(rows, rows + 1)
     write(Model(np.zeros(rows + 1), steps, row_lower=1, upper=rows - 1), file := tmp_path / "chain.mps")
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen([*COMMAND, "explain", file, "--json"], **pipes) as process:
         assert any("a conflict within 5,000 rows" in line for line in process.stderr)
-        process.send_signal(signal.SIGINT)
+        process.send_signal(number)
         record = json.loads(process.stdout.read())
     assert (process.returncode, record["status"], record["stop_reason"]) == (0, "infeasible", "interrupted")
     assert (record["rows"], record["irreducible"]) == ([f"r{i}" for i in range(rows)], False)

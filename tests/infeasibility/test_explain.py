@@ -82,13 +82,20 @@ def test_limits_may_conflict_by_themselves(case, rows, bounds, total, workers):
 
 
 def test_a_guessed_big_m_proves_nothing(workers):
-    assert mipheur.explain(FAR_OUT, workers=workers).status == "feasible"
+    why = mipheur.explain(FAR_OUT, workers=workers)
+    assert (why.status, why.warnings) == ("feasible", ())  # a refuted proof would leave a warning
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_risky_numbers_neither_make_a_conflict_nor_hide_one(solver, workers):
     tiny = Model([0], [[1e-13]], row_lower=1, upper=1e14)
     assert mipheur.explain(tiny, solver=solver, workers=workers).status == "feasible"
+    sides = [48041, 176]  # met by 3, 8 and 4, which HiGHS's presolve overlooks
+    wide = Model(
+        [0, 0, 0], [[3, 6000, 8], [0, 2, 40]], row_lower=sides, row_upper=sides, upper=1e9, integer=True
+    )
+    why = mipheur.explain(wide, solver=solver, workers=workers)
+    assert (why.status, why.warnings) == ("feasible", ())
     leak = Model(
         [0, 0], [[1, -1e9], [1, 0], [0, 1]], row_lower=[-np.inf, 1, 0], row_upper=[0, 2, 0.5], integer=[0, 1]
     )
@@ -122,7 +129,8 @@ def path_and_one_more(columns, side, integer):
     return Model(np.zeros(LONG + 1), matrix, row_lower=sides, row_upper=sides, upper=1, integer=integer)
 
 
-def test_the_elastic_lp_leads_straight_to_a_conflict_among_thousands_of_rows(asked):
+def test_the_elastic_lp_leads_straight_to_a_conflict_among_thousands_of_rows(asked, monkeypatch):
+    monkeypatch.delattr(Shrinker, "grow")
     rows, conflict = conflicts(path_and_one_more([0, 1], 2, integer=False))
     assert (rows[-1], conflict.irreducible) == ([0, LONG], True)
     assert max(asked[1:]) < 10
