@@ -27,6 +27,8 @@ from mipheur.runtime.signals import stop_signals
 T = TypeVar("T")
 
 _LAST_MOMENT = 0.1  # seconds
+# Naming a conflict that is still huge takes time: rows and columns a second, and the most of the limit.
+_NAMING_PACE, _NAMING_SHARE = 3e5, 0.5
 
 
 class Explainer:
@@ -69,6 +71,8 @@ class Explainer:
 
         members, solver = Members(model), self.settings.solver
         conflict, relaxed = None, None
+        size = model.num_rows + model.num_columns
+        self._budget.seconds -= self._budget.share(_NAMING_SHARE, size / _NAMING_PACE)
         findings = self._errand.run(partial(inquire, solver=solver), model, solver, self._budget, stops)
         try:
             for finding in findings:

@@ -28,7 +28,7 @@ _DUALS_SHARE = 0.1  # of the limit is the most that the search leaves for the du
 _DUALS_SECONDS, _DUALS_PACE = 2.0, 5e4  # what they may need: a start-up, and nonzeros a second
 _MISS_SECONDS = 1.5  # start-up included
 _MISS_OVERTIME = 0.2  # of the limit, and within the grace: the search keeps all of its own time
-_LEAST_SECONDS = 0.1  # in less, a worker gets nothing done
+_LEAST_SECONDS, _MISS_PACE = 0.1, 5e5  # in less, and that many nonzeros a second, a worker gets nothing done
 _CUT_SHORT = (StopReason.INTERRUPTED, StopReason.CANCELLED, StopReason.FAILED)
 
 
@@ -96,7 +96,7 @@ class FollowingCoordinator(Coordinator):
         budget = Budget(limit, spent=self._budget.elapsed)
         work_limit = min(_MISS_SECONDS, settings.work_limit or 0.0) if settings.repeatable else None
         budget = budget if settings.repeatable else budget.part(_MISS_SECONDS)
-        if budget.remaining < _LEAST_SECONDS or work_limit == 0:
+        if budget.remaining < _LEAST_SECONDS + board.model.num_nonzeros / _MISS_PACE or work_limit == 0:
             return
         work, stops = partial(find_nearest_miss, solver=settings.solver), self._stops_after(0.0)
         found = list(

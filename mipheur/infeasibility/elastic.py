@@ -12,6 +12,7 @@ from mipheur.core.pieces import indicator_arrays
 from mipheur.core.status import NearestMiss
 
 STRICT_SHARE = 0.01  # of the check's tolerance: only a point within it refutes a solver's proof
+_MOST_CHANGES = 20_000  # more explain nothing, and naming them would hold up the deadline
 
 
 class Elastic:
@@ -84,13 +85,15 @@ class Elastic:
         return np.unique(self._rows[marked[: len(self._rows)]])
 
     def miss_at(self, point: Floats) -> NearestMiss | None:
-        """The point rounded, with the limits that must move to it; or None if moving them is not enough."""
+        """The point rounded, with the limits that must move to it; or None if they are too many, or not enough."""
         rigid = self._rigid
         x = rounded(rigid, point[: rigid.num_columns])
         if not is_feasible(self._without_rows, x):
             return None
         rows = broken_rows(rigid, x)
         rows = rows if len(rows) else broken_rows(rigid, x, STRICT_SHARE)
+        if len(rows) > _MOST_CHANGES:
+            return None
         values = rigid.matrix[rows] @ x
         limits = values.clip(rigid.row_lower[rows], rigid.row_upper[rows])
         violations = map(self._violation, rows.tolist(), values.tolist(), limits.tolist())
