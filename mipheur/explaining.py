@@ -28,7 +28,7 @@ T = TypeVar("T")
 
 _LAST_MOMENT = 0.1  # seconds
 # Naming a conflict that is still huge takes time: rows and columns a second, and the most of the limit.
-_NAMING_PACE, _NAMING_SHARE = 3e5, 0.5
+_NAMING_PACE, _NAMING_SHARE = 3e5, 0.2
 
 
 class Explainer:
