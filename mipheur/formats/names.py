@@ -45,6 +45,12 @@ def writable_names(
     return columns, rows
 
 
+def set_names(model: Model, mend: Mend, taken: set[str]) -> list[str]:
+    """Names for the sets that differ from each other and from those ``taken``."""
+    shortened = (each.name.encode()[:_SHORTENED_BYTES].decode(errors="ignore") for each in model.sos)
+    return [unused_name(mend(name), taken) for name in shortened]
+
+
 def printable(name: str, stand_in: str) -> str:
     """The name with a stand-in for each line break, control character or unusual blank."""
     return name if name.isprintable() else "".join(c if c.isprintable() else stand_in for c in name)

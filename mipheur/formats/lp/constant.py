@@ -46,7 +46,8 @@ def with_constant_as_offset(model: Model, name: str) -> Model:
         return model
     column = model.column_names.index(name)
     fixed = model.lower[column] == model.upper[column] == 1 and not model.integer[column]
-    if not fixed or column in model.matrix.indices:
+    in_condition = model.semi[column] or any(column in each.columns for each in model.sos)
+    if not fixed or in_condition or column in model.matrix.indices:
         return model
     kept = np.delete(np.arange(model.num_columns), column)
     return model.replace(
@@ -55,6 +56,9 @@ def with_constant_as_offset(model: Model, name: str) -> Model:
         lower=model.lower[kept],
         upper=model.upper[kept],
         integer=model.integer[kept],
+        semi=model.semi[kept],
+        sos=[each._replace(columns=tuple(j - (j > column) for j in each.columns)) for each in model.sos],
+        indicators=[each._replace(column=each.column - (each.column > column)) for each in model.indicators],
         offset=model.offset + model.cost[column],
         column_names=model.column_names[:column] + model.column_names[column + 1 :],
     )

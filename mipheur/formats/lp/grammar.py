@@ -22,6 +22,8 @@ _ROW_START = re.compile(rb"L?(%b%b(?=[nN]?[vV]))?(?:%b)?" % (_LIMIT, _RELATION, 
 _BOUND = re.compile(
     rb"(?:(%b)%b)?(%b)(?:(%b)%b|(f)(?!%b))?" % (_LIMIT, _RELATION, _NAME, _RELATION, _LIMIT, _RELATION)
 )
+_CONDITION = re.compile(rb"(L)?([vif])=[nN]a")
+_FUNCTION = re.compile(rb"=\s*(M(?:AX|IN)|ABS|AND|OR|NORM|PWL|POLY|POW|EXPA?|LOG\w*|SIN|COS|TAN|NL) *\(")
 _LESS, _GREATER = b"<>"
 _CONSTANT_ON_LEFT = "a row cannot have a constant on its left side; move it to the right side"
 
@@ -35,10 +37,17 @@ class Rows:
     ends: list[int] = field(default_factory=list)
     lower: list[float] = field(default_factory=list)
     upper: list[float] = field(default_factory=list)
+    switches: dict[int, int] = field(default_factory=dict)  # by row, the token of the z in "z = 1 ->"
 
     def read(self, tokens: Tokens, section: Section) -> None:
         kinds, position = tokens.kinds, section.start
+        has_arrows = kinds.find(b"a", position, section.end) >= 0
         while position < section.end:
+            condition = _CONDITION.match(kinds, position, section.end) if has_arrows else None
+            if condition:
+                self.switches[len(self.starts)], position = condition.start(2), condition.end()
+                if position == section.end or kinds[position] == ord("L"):
+                    raise tokens.error(position - 1, "expected a row after ->")
             row = _ROW.match(kinds, position, section.end)
             if row is None:
                 raise _row_error(tokens, position, section.end)
@@ -46,14 +55,14 @@ class Rows:
             if end == start + 1 and kinds[start] in b"nN" and tokens.value[start] != 0:
                 raise tokens.error(start, _CONSTANT_ON_LEFT)
             lower, upper = _limits(tokens, row.start(2), end)
-            self.labels.append(row.start(1))
+            self.labels.append((condition or row).start(1))
             self.starts.append(start)
             self.ends.append(end)
             self.lower.append(-np.inf if lower is None else lower)
             self.upper.append(np.inf if upper is None else upper)
             position = row.end()
             if position < section.end and kinds[position] != ord("L") and not tokens.starts_line(position):
-                if kinds[position] in b"qa?":
+                if kinds[position] in b"qae?":
                     raise _unexpected(tokens, position, "the end of the row")
                 cause = f"the right side of a row must be one number, but {tokens.show(position)} follows it"
                 raise tokens.error(position, cause)
@@ -103,6 +112,8 @@ def _limit(tokens: Tokens, token: int) -> float:
 
 
 def _row_error(tokens: Tokens, position: int, end: int) -> LineError:
+    if function := _FUNCTION.search(tokens.text.line(tokens.line[position])):
+        return tokens.text.unsupported(tokens.line[position], f"general constraints ({function[1].decode()})")
     understood = _ROW_START.match(tokens.kinds, position, end)
     stop = understood.end() if understood else position
     if understood and understood[1] and (stop == end or tokens.kinds[stop] in b"Lvn"):
@@ -124,9 +135,13 @@ def _unexpected(tokens: Tokens, token: int, expected: str) -> LineError:
     if kind == ord("q"):
         return tokens.text.unsupported(line, "quadratic terms")
     if kind == ord("a"):
-        return tokens.text.unsupported(line, "indicator constraints")
+        return tokens.error(token, "an indicator must have the form 'binary = 0 or 1 -> row'")
+    if kind == ord("e") or b" <- " in tokens.text.line(line):
+        return tokens.error(
+            token, "equivalences (<->) and reverse implications (<-) are not supported, only ->"
+        )
     if re.search(rb"\b[sS][12] *::", tokens.text.line(line)):
-        return tokens.text.unsupported(line, "SOS constraints")
+        return tokens.error(token, "a set must stand in the SOS section")
     if kind == ord("?") and re.search(rb"\d,\d", tokens.text.line(line)):
         return tokens.error(token, "a number has a comma; write a decimal point and no thousands separator")
     return tokens.error(token, f"expected {expected} at {tokens.show(token)}")

@@ -14,7 +14,7 @@ _PARTS = {
     b"number": NUMBER,
     b"limit": rb"[+-]?(?:%b|(?i:inf(?:inity)?))(?!\S)" % NUMBER,
     b"relation": rb"(?:[<>]=?|=[<>=]?)(?!\S)",
-    b"operator": rb"(?:[\[\]]|<?->)(?!\S)",  # of the quadratic terms and indicators that the grammar refuses
+    b"operator": rb"(?:[\[\]]|<?->)(?!\S)",  # of quadratic terms and indicators
 }
 _HEADER = re.compile(
     rb"^([ \t]*)(%b)(?::|[ \t]+\d)?[ \t]*$"

@@ -1,6 +1,7 @@
 """Reads CPLEX LP files: puts the content of the sections together as a model."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
@@ -8,11 +9,13 @@ from scipy import sparse
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.model import Model, Sense
 from mipheur.core.validation import INFINITE
+from mipheur.formats.conditions import StatedIndicator, StatedSet, checked_indicators, ordered_sets
 from mipheur.formats.lp.constant import check_gurobi_constant, constant_column, with_constant_as_offset
 from mipheur.formats.lp.glue import has_glued_words
 from mipheur.formats.lp.grammar import Rows, check_objective, read_bounds
 from mipheur.formats.lp.origin import HEAD_BYTES, Origin, origin_of, stated_variables
 from mipheur.formats.lp.sections import LISTS, OBJECTIVES, Part, Section, find_sections
+from mipheur.formats.lp.sets import read_sets
 from mipheur.formats.lp.tokens import Tokens, among, tokenise
 from mipheur.formats.lp.verbatim import escape_names
 from mipheur.formats.names import unused_name
@@ -22,9 +25,6 @@ from mipheur.formats.text import LineError, Text, and_others, quote
 UPPER_HALF = "~upper"
 
 _UNSUPPORTED = {
-    Part.SEMI: "semi-continuous variables",
-    Part.SOS: "SOS constraints",
-    Part.GENERAL_CONSTRAINTS: "general constraints",
     Part.PIECEWISE: "piecewise-linear functions",
     Part.SCENARIO: "multiple scenarios",
 }
@@ -57,13 +57,21 @@ def _read(tokens: Tokens, origin: Origin, name: str, sense: Sense | None) -> Mod
     columns = _Columns(tokens)
     cost_terms = columns.terms([objective.start], [objective.end])
     row_terms = columns.terms(rows.starts, rows.ends)
-    lower, upper, integer = columns.domains(sections)
+    conditions = columns.conditions(rows.switches)
+    sets = [each for s in sections if s.part is Part.SOS for each in read_sets(tokens, s)]
+    lower, upper, integer, semi = columns.domains(sections, [members for _, members in sets])
     if origin is Origin.SCIP:
         _compare_with_statistics(text, len(lower), cost_terms, row_terms)
     matrix = sparse.csr_array(row_terms, shape=(len(rows.starts), len(lower)))
     row_names = _row_names(tokens, rows.labels)
     row_lower, row_upper = np.array(rows.lower), np.array(rows.upper)
-    kept = _join_halves(matrix, row_names, row_lower, row_upper)
+    kept = _join_halves(matrix, row_names, row_lower, row_upper, conditions)
+    column_names = [tokens.vocabulary[word].decode() for word in columns.words]
+    indicators = [
+        StatedIndicator(place, *conditions[row], tokens.line[rows.switches[row]])
+        for place, row in enumerate(kept.tolist() if conditions else ())
+        if row in conditions
+    ]
     stated_name = _NAME_COMMENT.search(text.data, 0, HEAD_BYTES)
     return Model(
         np.bincount(cost_terms[1], cost_terms[0], len(lower)),
@@ -75,9 +83,12 @@ def _read(tokens: Tokens, origin: Origin, name: str, sense: Sense | None) -> Mod
         integer=integer,
         sense=sense or ("max" if objective.part is Part.MAXIMISE else "min"),
         offset=_offset(tokens, objective),
-        column_names=[tokens.vocabulary[word].decode() for word in columns.words],
+        column_names=column_names,
         row_names=[row_names[row] for row in kept.tolist()],
         name=(stated_name and stated_name[1].decode(errors="ignore")) or name,
+        semi=semi,
+        sos=ordered_sets(text, columns.filled(sets)),
+        indicators=checked_indicators(text, indicators, column_names, (lower, upper, integer)),
     )
 
 
@@ -116,6 +127,8 @@ def _read_rows(tokens: Tokens, sections: list[Section]) -> tuple[Section, Rows]:
             raise tokens.text.unsupported(line, _UNSUPPORTED[section.part])
         elif section.part is Part.ROWS:
             rows.read(tokens, section)
+        elif section.part is Part.GENERAL_CONSTRAINTS:
+            _read_general_constraints(tokens, section, rows)
         elif section.part is Part.LAZY_ROWS:
             if tokens.kinds[section.start : section.start + 2] == b"nL":  # Gurobi's level of laziness
                 section.start += 1
@@ -124,6 +137,15 @@ def _read_rows(tokens: Tokens, sections: list[Section]) -> tuple[Section, Rows]:
             Rows().read(tokens, section)
             tokens.text.warn(line, "user cuts are not constraints and are left out")
     return objective, rows
+
+
+def _read_general_constraints(tokens: Tokens, section: Section, rows: Rows) -> None:
+    """Of Gurobi's general constraints, only indicators have the form of a row."""
+    first = len(rows.starts)
+    rows.read(tokens, section)
+    for row in range(first, len(rows.starts)):
+        if row not in rows.switches:
+            raise tokens.text.unsupported(tokens.line[rows.starts[row]], "general constraints")
 
 
 class _Columns:
@@ -160,14 +182,25 @@ class _Columns:
             columns[block] = self.at(names)
         return values, columns, np.append(np.searchsorted(positions, starts), len(positions)).astype(np.int32)
 
-    def domains(self, sections: list[Section]) -> tuple[Floats, Floats, Mask]:
-        """Each column's lower bound, upper bound and integrality."""
+    def conditions(self, switches: dict[int, int]) -> dict[int, tuple[int, float]]:
+        """The column and the value on which each of these rows depends."""
+        positions = np.array(list(switches.values()), np.int64)
+        pairs = zip(self.at(positions).tolist(), self.tokens.value[positions + 2].tolist(), strict=True)
+        return dict(zip(switches, pairs, strict=True))
+
+    def filled(self, sets: list[tuple[StatedSet, Indices]]) -> list[StatedSet]:
+        return [replace(stated, columns=self.at(members).tolist()) for stated, members in sets]
+
+    def domains(self, sections: list[Section], members: list[Indices]) -> tuple[Floats, Floats, Mask, Mask]:
+        """Each column's lower bound, upper bound and integrality, and whether it may also be 0."""
         used = len(self.words)
         bounds = [bound for s in sections if s.part is Part.BOUNDS for bound in read_bounds(self.tokens, s)]
         positions = np.array([bound[0] for bound in bounds], np.int64)
         listed = [_listed(self.tokens, sections, part) for part in LISTS]
-        bounded, general, binary = (self.at(names) for names in (positions, *listed))
-        everywhere = np.concatenate([positions, *listed])
+        bounded, general, binary, semi_continuous, semi_integer = (
+            self.at(names) for names in (positions, *listed)
+        )
+        everywhere = np.concatenate([positions, *listed, *members])
         self._warn(everywhere[self.at(everywhere) >= used], "is in no row and not in the objective")
 
         lower, upper = np.full((2, len(self.words)), np.nan)
@@ -178,9 +211,10 @@ class _Columns:
         self._warn(positions[negative], "has a negative upper bound, but its lower bound stays 0")
         lower[np.isnan(lower)], upper[np.isnan(upper)] = 0.0, np.inf
         lower[binary], upper[binary] = np.maximum(lower[binary], 0), np.minimum(upper[binary], 1)
-        integer = np.zeros(len(self.words), bool)
-        integer[general] = integer[binary] = True
-        return lower, upper, integer
+        integer, semi = np.zeros((2, len(self.words)), bool)
+        integer[general] = integer[binary] = integer[semi_integer] = True
+        semi[semi_continuous] = semi[semi_integer] = True
+        return lower, upper, integer, semi
 
     def _warn(self, positions: Indices, remark: str) -> None:
         if len(positions):
@@ -196,7 +230,8 @@ def _listed(tokens: Tokens, sections: list[Section], part: Part) -> Indices:
     if not (valid := among(tokens.codes[positions], b"vif")).all():
         token = positions[valid.argmin()]
         raise tokens.error(
-            token, f"expected only names of {part.name.lower()} variables at {tokens.show(token)}"
+            token,
+            f"expected only names of {part.name.lower().replace('_', '-')} variables at {tokens.show(token)}",
         )
     return positions
 
@@ -244,13 +279,20 @@ def _row_names(tokens: Tokens, labels: list[int]) -> list[str]:
     return names
 
 
-def _join_halves(matrix: sparse.csr_array, names: list[str], lower: Floats, upper: Floats) -> Indices:
+def _join_halves(
+    matrix: sparse.csr_array,
+    names: list[str],
+    lower: Floats,
+    upper: Floats,
+    conditions: dict[int, tuple[int, float]],
+) -> Indices:
     """Give each ranged row that was written as two its upper limit back, and return the rows that remain."""
     halves = np.array(
         [
             row
             for row, name in enumerate(names[1:])
             if name.endswith(UPPER_HALF) and name == names[row] + UPPER_HALF
+            if conditions.get(row) == conditions.get(row + 1)
         ],
         np.int64,
     )

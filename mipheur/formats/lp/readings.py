@@ -18,7 +18,7 @@ _ORDINAL_ENDINGS = (b"st", b"nd", b"rd", b"th")
 _SIGNED_NAME = re.compile(rb"[+-]v")
 _MULTIPLE = re.compile(rb"[+-]?nv")
 _TERMS = re.compile(rb"[+-]?(?:n\*?)?v(?:[+-](?:n\*?)?v)*|.*[<>=:].*")
-_NEVER_TERMS = re.compile(rb"n?v[^<>=]*a.+|n?v.*-n-n.*")  # an arrow that no condition precedes, or a date
+_NEVER_TERMS = re.compile(rb"n?v[^<>=]*[ae].+|n?v.*-n-n.*")  # an arrow that no condition precedes, or a date
 
 
 def odd_names(text: Text, survey: Survey) -> set[bytes]:

@@ -18,7 +18,8 @@ class Part(Enum):
     BOUNDS = "bounds|bound"
     GENERAL = "general|generals|gen|integer|integers|int"
     BINARY = "binary|binaries|bin"
-    SEMI = "semi continuous|semi integer|semis|semi"
+    SEMI = "semi continuous|semicontinuous|semis|semi"
+    SEMI_INTEGER = "semi integer|semiinteger"
     SOS = "sos|sos1|sos2"
     GENERAL_CONSTRAINTS = "general constraints|general constraint|gencons|genconstrs"
     PIECEWISE = "pwlobj|pwl"
@@ -28,7 +29,7 @@ class Part(Enum):
 
 KEYWORDS = {tuple(keyword.encode().split()): part for part in Part for keyword in part.value.split("|")}
 OBJECTIVES = (Part.MINIMISE, Part.MAXIMISE)
-LISTS = (Part.GENERAL, Part.BINARY)
+LISTS = (Part.GENERAL, Part.BINARY, Part.SEMI, Part.SEMI_INTEGER)
 
 _FIRST_WORDS = {keyword[0] for keyword in KEYWORDS}
 

@@ -6,7 +6,7 @@ Each token has a one-letter kind, so that the grammar is a few regular expressio
     i I   inf or infinity, which may be a name   f     free, which may be a name
     < > = a relation                             L     a label, with its colon
     q     part of a quadratic term               a     the arrow of an indicator
-    ?     anything else
+    ?     anything else                          e     the arrow of an equivalence
 """
 
 import re
@@ -54,7 +54,7 @@ def _kinds_by_prefix() -> NDArray[np.uint8]:
         table[list(characters), 0] = ord(kind)
     for character in b"+-*<>=:\n":
         table[character] = character
-    for prefix, kind in {b"=<": "<", b"=>": ">", b"->": "a", b"<-": "a"}.items():
+    for prefix, kind in {b"=<": "<", b"=>": ">", b"->": "a", b"<-": "e"}.items():
         table[prefix[0], prefix[1]] = ord(kind)
     return table
 

@@ -3,13 +3,16 @@
 import math
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import compress, islice
+
+import numpy as np
 
 from mipheur.core.model import Model
+from mipheur.formats.conditions import semi_with_gap
 from mipheur.formats.lp.constant import CONSTANT_COMMENT
 from mipheur.formats.lp.reader import UPPER_HALF
 from mipheur.formats.lp.sections import KEYWORDS
-from mipheur.formats.names import CONSTANT, printable, unused_name, writable_names
+from mipheur.formats.names import CONSTANT, printable, set_names, unused_name, writable_names
 from mipheur.formats.numbers import spell, spell_all, spell_limit
 
 _LINE_WIDTH = 100
@@ -45,9 +48,24 @@ def lp_lines(model: Model, source: str) -> Iterator[str]:
             yield f" {_bound(name, lower, upper)}"
     if constant:
         yield f" {constant} = 1"
-    if model.integer.any():
-        yield "Generals"
-        yield from _wrapped(name for name, integer in zip(columns, model.integer, strict=True) if integer)
+    # SCIP and CPLEX want an indicator's column among the binaries.
+    switches = np.zeros(model.num_columns, bool)
+    switches[[each.column for each in model.indicators]] = True
+    switches &= (model.lower >= 0) & (model.upper <= 1)
+    lists = {
+        "Generals": model.integer & ~switches,
+        "Binaries": switches,
+        "Semi-Continuous": semi_with_gap(model),
+    }
+    for header, listed in lists.items():
+        if listed.any():
+            yield header
+            yield from _wrapped(compress(columns, listed))
+    if model.sos:
+        yield "SOS"
+    for (kind, members, _), name in zip(model.sos, set_names(model, _mend, taken), strict=True):
+        weighted = (f"{columns[j]}:{weight}" for weight, j in enumerate(members, start=1))
+        yield from _wrapped([f"{name}: S{kind}::", *weighted])
     yield "End"
 
 
@@ -71,6 +89,7 @@ def _row_lines(model: Model, columns: list[str], rows: list[str], taken: set[str
     sizes = (matrix.indptr[1:] - matrix.indptr[:-1]).tolist()
     no_terms = [f"0 {name}" for name in columns[:1]]
     limits = zip(rows, model.row_lower.tolist(), model.row_upper.tolist(), sizes, strict=True)
+    conditions = {rows[row]: f" {columns[column]} = {value} ->" for row, column, value in model.indicators}
     for name, lower, upper, size in limits:
         terms = [f"{value} {columns[column]}" for value, column in islice(entries, size)] or no_terms
         if lower == upper:
@@ -83,7 +102,7 @@ def _row_lines(model: Model, columns: list[str], rows: list[str], taken: set[str
             second = unused_name(name + UPPER_HALF, taken)
             sides = {name: f">= {spell_limit(lower)}", second: f"<= {spell_limit(upper)}"}
         for label, side in sides.items():
-            yield from _wrapped([f"{label}:", *terms, side])
+            yield from _wrapped([f"{label}:{conditions.get(name, '')}", *terms, side])
 
 
 def _bound(name: str, lower: float, upper: float) -> str:

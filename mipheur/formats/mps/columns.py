@@ -25,6 +25,7 @@ class Columns:
     def __init__(self, rows: dict[bytes, int]) -> None:
         self.rows = rows
         self.index: dict[bytes, int] = {}
+        self.set_markers: list[tuple[int, list[bytes]]] = []  # the line and the fields of each
         self._within_markers = False
         self._open_name = b""  # the column that the next chunk may continue
         self._open_rows: Indices = np.zeros(0, np.int32)
@@ -67,7 +68,10 @@ class Columns:
         """The records that are not markers, and which of them stand between markers."""
         kind = look_up(records.field(records.count - 1), _MARKERS)
         if (sos := kind == _SOS).any():
-            raise records.text.unsupported(records.line[sos.argmax()], "SOS constraints")
+            self.set_markers += [
+                (records.line.item(at), records.fields(at)) for at in np.flatnonzero(sos).tolist()
+            ]
+            records, kind = records[~sos], kind[~sos]
         marker = kind != UNKNOWN
         states = np.append(self._within_markers, kind[marker] == _BEGIN)
         self._within_markers = states[-1]

@@ -8,7 +8,9 @@ import numpy as np
 
 from mipheur.core.model import Model, Sense
 from mipheur.core.validation import INFINITE
+from mipheur.formats.conditions import checked_indicators, ordered_sets
 from mipheur.formats.mps.columns import Columns
+from mipheur.formats.mps.conditions import Conditions, marked_sets
 from mipheur.formats.mps.records import (
     UNKNOWN,
     Records,
@@ -22,11 +24,9 @@ from mipheur.formats.mps.vectors import Bounds, RowVector, row_limits
 from mipheur.formats.text import LineError, Text, and_others, quote
 
 _UNSUPPORTED = {
-    **dict.fromkeys((b"SOS", b"SETS"), "SOS constraints"),
     **dict.fromkeys((b"QUADOBJ", b"QMATRIX", b"QSECTION"), "quadratic objectives"),
     b"QCMATRIX": "quadratic constraints",
     b"CSECTION": "conic (quadratic) constraints",
-    b"INDICATORS": "indicator constraints",
     b"GENCONS": "general constraints",
     b"PWLOBJ": "piecewise-linear objectives",
     b"PWLNAM": "piecewise-linear constraints",
@@ -35,8 +35,10 @@ _UNSUPPORTED = {
 }
 _PREAMBLE = {b"NAME", b"OBJSENSE", b"OBJSENS", b"OBJSEN", b"OBJNAME"}
 _ROW_SECTIONS = {b"ROWS", b"LAZYCONS", b"USERCUTS"}
-_SECTIONS = {*_PREAMBLE, *_ROW_SECTIONS, b"COLUMNS", b"RHS", b"RANGES", b"BOUNDS", b"ENDATA", *_UNSUPPORTED}
-_TITLED = {*_PREAMBLE, *_UNSUPPORTED}  # the keywords that a value or a name may follow
+_CONDITIONS = {b"SOS", b"SETS", b"INDICATORS"}
+_DATA = {b"COLUMNS", b"RHS", b"RANGES", b"BOUNDS", *_CONDITIONS}
+_SECTIONS = {*_PREAMBLE, *_ROW_SECTIONS, *_DATA, b"ENDATA", *_UNSUPPORTED}
+_TITLED = {*_PREAMBLE, *_CONDITIONS, *_UNSUPPORTED}  # the keywords that a value or a name may follow
 _SENSES: dict[bytes, Sense] = {
     **dict.fromkeys((b"MIN", b"MINIMIZE", b"MINIMISE", b"MINIMUM"), "min"),
     **dict.fromkeys((b"MAX", b"MAXIMIZE", b"MAXIMISE", b"MAXIMUM"), "max"),
@@ -74,6 +76,7 @@ class _Reader:
         self.rhs = RowVector("RHS", self.rows)
         self.ranges = RowVector("RANGES", self.rows)
         self.bounds = Bounds(self.columns.index)
+        self.conditions = Conditions(text, self.rows, self.columns.index, self.bounds.unused)
 
     def read(self) -> "_Reader":
         last_line = 1
@@ -130,7 +133,7 @@ class _Reader:
             # Notes may follow the end. CPLEX also puts quadratic terms there, which must not be lost.
             if section in _UNSUPPORTED:
                 raise self.text.unsupported(line, _UNSUPPORTED[section])
-            if section in (b"ROWS", b"COLUMNS", b"RHS", b"RANGES", b"BOUNDS"):
+            if section == b"ROWS" or section in _DATA:
                 raise self.text.error(line, f"a {section.decode()} section follows ENDATA")
             return
         if section == b"COLUMNS" and self.bounds.unused:
@@ -151,6 +154,9 @@ class _Reader:
             for record in range(len(records)):
                 self._read_setting(records.fields(record), int(records.line[record]))
             return
+        if self.section in (b"SOS", b"SETS"):  # a line of one word is data here
+            self.conditions.read_sets(records.without_comments(self.columns.index))
+            return
         if (stray := ~records.indented & (records.count == 1)).any():
             raise records.error(stray.argmax(), f"unknown section {quote(records.field(0)[stray.argmax()])}")
         if self.section in _ROW_SECTIONS:
@@ -161,6 +167,7 @@ class _Reader:
                 b"RHS": self.rhs.read,
                 b"RANGES": self.ranges.read,
                 b"BOUNDS": self.bounds.read,
+                b"INDICATORS": self.conditions.read_indicators,
             }[self.section]
             read(records.without_comments(self.rows, self.columns.index))
 
@@ -202,7 +209,8 @@ class _Reader:
         rhs = self.rhs.values(self.text, default=0.0)
         ranges = self.ranges.values(self.text, default=np.nan)
         row_lower, row_upper = row_limits(kinds, rhs, ranges, self.ranges.long_words)
-        lower, upper, integer = self.bounds.resolve(self.text, self.columns.marked(), self.columns.lines())
+        column_lines = self.columns.lines()
+        lower, upper, integer, semi = self.bounds.resolve(self.text, self.columns.marked(), column_lines)
         matrix = self.columns.take_matrix()
         if self.bounds.unused:
             matrix.resize(len(self.rows), len(lower))
@@ -216,6 +224,9 @@ class _Reader:
             self.text.warn(self.section_lines[b"USERCUTS"], "user cuts are not constraints and are left out")
         kept = np.flatnonzero((kinds != ord("N")) & (kinds != _USER_CUT))
         matrix = matrix[kept]
+        column_names = decode_names(self.bounds.column_names())
+        sets = marked_sets(self.text, self.columns.set_markers, column_lines) + self.conditions.sets
+        indicators = self.conditions.indicators(kept)
         return Model(
             cost,
             matrix,
@@ -226,9 +237,12 @@ class _Reader:
             integer=integer,
             sense=sense or self.sense or self._sense_from_comment(),
             offset=offset,
-            column_names=decode_names(self.bounds.column_names()),
+            column_names=column_names,
             row_names=[row_names[row] for row in kept.tolist()],
             name=self.name or default_name,
+            semi=semi,
+            sos=ordered_sets(self.text, sets),
+            indicators=checked_indicators(self.text, indicators, column_names, (lower, upper, integer)),
         )
 
     def _objective_row(self, row_names: list[str]) -> int | None:

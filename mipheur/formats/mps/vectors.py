@@ -131,8 +131,6 @@ class Bounds:
         if (unknown := kinds == UNKNOWN).any():
             word = records.field(0)[unknown.argmax()]
             raise records.error(unknown.argmax(), f"{quote(word)} is not a bound type")
-        if (semi := kinds >= SC).any():
-            raise records.text.unsupported(records.line[semi.argmax()], "semi-continuous variables")
         valued = kinds <= UI
         records.require((records.count >= 2 + valued) & (records.count <= 4), "a type, set, column and value")
 
@@ -148,7 +146,8 @@ class Bounds:
         columns = look_up(records.field(position), self.columns)
         for record in np.flatnonzero(columns == UNKNOWN).tolist():
             columns[record] = self._unused_column(records, record, position[record])
-        values = np.zeros(len(records))
+        values = np.full(len(records), np.nan)
+        valued |= (kinds >= SC) & (records.count > position + 1)  # these may leave the upper bound to UP
         values[valued] = records[valued].numbers(position[valued] + 1)
         self.parts.append((kinds, columns, values, records.line))
 
@@ -165,8 +164,8 @@ class Bounds:
     def column_names(self) -> list[bytes]:
         return [*self.columns, *self.unused]
 
-    def resolve(self, text: Text, marked: Mask, column_lines: Indices) -> tuple[Floats, Floats, Mask]:
-        """Each column's lower bound, upper bound and integrality."""
+    def resolve(self, text: Text, marked: Mask, column_lines: Indices) -> tuple[Floats, Floats, Mask, Mask]:
+        """Each column's lower bound, upper bound and integrality, and whether it may also be 0."""
         nothing = np.zeros(0, np.int32)
         parts = self.parts or [(nothing, nothing, np.zeros(0), nothing)]
         kinds, columns, values, lines = map(np.concatenate, zip(*parts, strict=True))
@@ -175,16 +174,18 @@ class Bounds:
         overridden = np.zeros(len(kinds), bool)
         for bounds, by_value, infinite, infinity, if_binary in (
             (lower, (LO, FX, LI), (FR, MI), -np.inf, 0.0),
-            (upper, (UP, FX, UI), (FR, PL), np.inf, 1.0),
+            (upper, (UP, FX, UI, SC, SI), (FR, PL), np.inf, 1.0),
         ):
             cases = [np.isin(kinds, by_value), np.isin(kinds, infinite), kinds == BV]
             given = np.select(cases, [values, infinity, if_binary], np.nan)
             sets = ~np.isnan(given)
             bounds[columns[sets]] = given[sets]
-            overridden |= cases[0] & (bounds[columns] != given)
+            overridden |= cases[0] & sets & (bounds[columns] != given)
         integer = marked.copy()
-        integer[columns[np.isin(kinds, (LI, UI, BV))]] = True
-        binary = marked & np.isnan(lower) & np.isnan(upper)
+        integer[columns[np.isin(kinds, (LI, UI, BV, SI))]] = True
+        semi = np.zeros(len(marked), bool)
+        semi[columns[kinds >= SC]] = True
+        binary = marked & ~semi & np.isnan(lower) & np.isnan(upper)
         negative = np.isnan(lower) & (upper < 0)
 
         self.vector.warn(text)
@@ -192,6 +193,9 @@ class Bounds:
             self._refuse_misspelling(text, columns, lines)
             self._warn_of_unused(text, lines[columns >= len(self.columns)][0])
         self._warn(text, columns[overridden], lines[overridden], "has a bound given twice; the last is used")
+        closed = (kinds >= SC) & (values == 0) & ~(lower[columns] < 0)
+        convention = "is semi-continuous with an upper bound of 0, so it is 0 (1e30 stands for no limit)"
+        self._warn(text, columns[closed], lines[closed], convention)
         freed = negative[columns]
         convention = "has a negative upper bound and no lower bound; the lower bound is taken as -infinity"
         self._warn(text, columns[freed], lines[freed], convention)
@@ -200,7 +204,7 @@ class Bounds:
 
         lower = np.select([negative, np.isnan(lower)], [-np.inf, 0.0], lower)
         upper = np.select([binary, np.isnan(upper)], [1.0, np.inf], upper)
-        return lower, upper, integer
+        return lower, upper, integer, semi
 
     def _refuse_misspelling(self, text: Text, columns: Indices, lines: Indices) -> None:
         """A name is no unused column if it is all but that of a column which has no bound."""

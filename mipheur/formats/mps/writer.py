@@ -7,8 +7,9 @@ from itertools import islice
 
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
+from mipheur.formats.conditions import semi_with_gap
 from mipheur.formats.mps.vectors import LONG_RANGE
-from mipheur.formats.names import printable, unused_name, writable_names
+from mipheur.formats.names import printable, set_names, unused_name, writable_names
 from mipheur.formats.numbers import spell, spell_all, spell_limit
 from mipheur.formats.text import quote
 
@@ -22,7 +23,7 @@ def mps_lines(model: Model, source: str) -> Iterator[str]:
         raise InputError(
             f"{source}: MPS cannot hold row {name}, whose lower limit exceeds its upper; write LP"
         )
-    columns, rows = writable_names(model, _mend, _mend, source)
+    columns, rows = writable_names(model, _mend_member if model.sos else _mend, _mend, source)
     # HiGHS tells a set name from a row or column name by looking it up.
     taken = {*columns, *rows}
     objective, rhs_set, range_set, bound_set = (unused_name(n, taken) for n in ("obj", "rhs", "rng", "bnd"))
@@ -47,10 +48,23 @@ def mps_lines(model: Model, source: str) -> Iterator[str]:
         yield from ("RANGES", *ranges)
     yield "BOUNDS"
     domains = zip(columns, model.lower.tolist(), model.upper.tolist(), model.integer.tolist(), strict=True)
-    for column, lower, upper, integer in domains:
-        for kind, value in _bounds(lower, upper, integer):
+    for (column, lower, upper, integer), semi in zip(domains, semi_with_gap(model).tolist(), strict=True):
+        for kind, value in (_semi_bounds if semi else _bounds)(lower, upper, integer):
             yield _record(kind, bound_set, column, value).rstrip()
+    if model.sos:
+        yield "SOS"
+    for (order, members, _), name in zip(model.sos, set_names(model, _mend_member, taken), strict=True):
+        yield f" S{order} {name}"
+        yield from (f"    {columns[j]:8}  {weight:>12}" for weight, j in enumerate(members, start=1))
+    if model.indicators:
+        yield "INDICATORS"
+    yield from (_record("IF", rows[i], columns[j], str(when)) for i, j, when in sorted(model.indicators))
     yield "ENDATA"
+
+
+def _mend_member(name: str) -> str:
+    """In the SOS section, S1 and S2 begin a set."""
+    return f"_{name}" if name.upper() in ("S1", "S2") else _mend(name)
 
 
 def _mend(name: str) -> str:
@@ -102,6 +116,11 @@ def _column_lines(model: Model, columns: list[str], rows: list[str], objective: 
 
 def _marker(begins: bool) -> str:
     return f"    MARKER    'MARKER'                 '{'INTORG' if begins else 'INTEND'}'"
+
+
+def _semi_bounds(lower: float, upper: float, integer: bool) -> Iterator[tuple[str, str]]:
+    yield ("MI", "") if lower == -math.inf else ("LO", spell_limit(lower))
+    yield "SI" if integer else "SC", spell_limit(upper)
 
 
 def _bounds(lower: float, upper: float, integer: bool) -> Iterator[tuple[str, str]]:
