@@ -122,6 +122,7 @@ def _print_model(facts: Structure) -> None:
         return f"{total} ({parts})" if parts else str(total)
 
     sizes = ", ".join(f"{part} {span[0]:g} to {span[1]:g}" for part, span in facts.magnitudes.items() if span)
+    sets = sum(facts.set_kinds.values())
     step = f", in steps of {facts.objective_step:g}" if facts.objective_step else ""
     print_facts(
         [
@@ -132,6 +133,7 @@ def _print_model(facts: Structure) -> None:
             ),
             ("columns", split(facts.columns, facts.column_kinds)),
             ("rows", split(facts.rows, facts.row_kinds)),
+            *([("sets", split(sets, facts.set_kinds))] if sets else []),
             ("nonzeros", facts.nonzeros),
             ("blocks", f"{facts.blocks} (groups of rows that share no column)"),
             ("magnitudes", sizes or "-"),

@@ -9,10 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
+from mipheur.core.arrays import Indices, Mask
+from mipheur.core.conditions import Indicator, Sos
 from mipheur.core.errors import InputError
 from mipheur.core.linear import Linear, Rows
 from mipheur.core.model import Model, Sense
-from mipheur.core.validation import as_numbers
+from mipheur.core.validation import as_finite, as_numbers
 
 
 class ModelBuilder:
@@ -22,6 +24,8 @@ class ModelBuilder:
         self._name = name
         self._columns: dict[str, list[Any]] = defaultdict(list)  # by the argument of Model that they make up
         self._rows: dict[str, Rows] = {}
+        self._sets: dict[str, list[Sos]] = {}
+        self._indicators: list[Indicator] = []
         self._blocks: set[str] = set()
         self._objective: Linear | None = None
         self._sense: Sense = "min"
@@ -33,13 +37,17 @@ class ModelBuilder:
         lower: ArrayLike = 0.0,
         upper: ArrayLike = np.inf,
         integer: ArrayLike = False,
+        semi: ArrayLike = False,
     ) -> Linear:
-        """A block of columns. An axis is a length, or the labels to name its entries by."""
+        """A block of columns. An axis is a length, or the labels to name its entries by.
+
+        A column that is ``semi`` is 0 or within its bounds.
+        """
         if name in self._blocks:
             raise InputError(f"there are already variables called {name!r}")
         labels = [range(axis) if isinstance(axis, int | np.integer) else list(axis) for axis in axes]
         shape, first = tuple(map(len, labels)), len(self._columns["column_names"])
-        fields = {"lower": lower, "upper": upper, "integer": integer}
+        fields = {"lower": lower, "upper": upper, "integer": integer, "semi": semi}
         try:
             spread = {
                 field: np.broadcast_to(as_numbers(field, values), shape) for field, values in fields.items()
@@ -61,13 +69,60 @@ class ModelBuilder:
     def binaries(self, name: str, *axes: int | Iterable[object]) -> Linear:
         return self.variables(name, *axes, upper=1, integer=True)
 
-    def require(self, name: str, rows: Rows) -> None:
-        """A block of rows, from comparing expressions with ``<=``, ``>=`` or ``==``."""
+    def require(self, name: str, rows: Rows, *, when: Linear | None = None) -> None:
+        """A block of rows, from comparing expressions with ``<=``, ``>=`` or ``==``.
+
+        With ``when=z`` a row holds only where its binary ``z`` is 1, and with ``when=1 - z`` only where it is 0.
+        """
         if not isinstance(rows, Rows) or rows.expression.owner is not self:
             raise InputError(f"{name!r} must compare variables of this builder with <=, >= or ==")
         if name in self._rows:
             raise InputError(f"there are already rows called {name!r}")
+        if when is not None:
+            self._indicators += self._indicators_for(name, rows, when)
         self._rows[name] = rows
+
+    def sos(self, name: str, members: Linear, kind: int = 1) -> None:
+        """Along the last axis, at most one variable is nonzero (``kind`` 1), or two neighbours (``kind`` 2)."""
+        if name in self._sets:
+            raise InputError(f"there are already sets called {name!r}")
+        if kind not in (1, 2):
+            raise InputError(f"the sets {name!r} must be of kind 1 or 2, not {kind!r}")
+        complaint = f"the members of {name!r} must be an array of this builder's variables, each as it is"
+        columns, negated = self._single_columns(members, complaint)
+        if negated.any() or not members.shape:
+            raise InputError(complaint)
+        names = _names(name, list(map(range, members.shape[:-1])))
+        lists = columns.reshape(len(names), members.shape[-1]).tolist()
+        self._sets[name] = [Sos(kind, tuple(each), label) for each, label in zip(lists, names, strict=True)]
+
+    def piecewise(self, name: str, x: Linear, breakpoints: ArrayLike, values: ArrayLike) -> Linear:
+        """The piecewise-linear function of each entry of ``x``, which this keeps within its breakpoints.
+
+        The points lie along the last axis of ``breakpoints`` and ``values``; other axes broadcast to those of ``x``.
+        A breakpoint that is given twice makes a jump, at which any value between the two is allowed.
+        """
+        if not isinstance(x, Linear) or x.owner is not self:
+            raise InputError(f"the argument of {name!r} must be an expression in this builder's variables")
+        xs = as_finite("breakpoints", as_numbers("breakpoints", breakpoints))
+        ys = as_finite("values", as_numbers("values", values))
+        if not xs.ndim or xs.shape[-1:] != ys.shape[-1:] or xs.shape[-1] < 2:
+            raise InputError(f"{name!r} needs two or more breakpoints, and a value for each")
+        shape = (*x.shape, xs.shape[-1])
+        try:
+            xs, ys = np.broadcast_to(xs, shape), np.broadcast_to(ys, shape)
+        except ValueError:
+            raise InputError(f"the breakpoints and values of {name!r} must fit the shape {shape}") from None
+        if (np.diff(xs) < 0).any():
+            raise InputError(f"the breakpoints of {name!r} must be in rising order")
+        convexity, argument = f"{name}_convexity", f"{name}_argument"
+        if name in self._sets or convexity in self._rows or argument in self._rows:
+            raise InputError(f"there are already sets or rows named after {name!r}")
+        weights = self.variables(name, *shape, upper=1)
+        self.sos(name, weights, 2)
+        self.require(convexity, weights.sum(-1) == 1)
+        self.require(argument, (weights * xs).sum(-1) == x)
+        return (weights * ys).sum(-1)
 
     def minimize(self, expression: Linear) -> None:
         self._aim("min", expression)
@@ -92,8 +147,40 @@ class ModelBuilder:
             sense=self._sense,
             offset=0.0 if objective is None else objective.constant.item(),
             name=self._name,
+            sos=itertools.chain.from_iterable(self._sets.values()),
+            indicators=self._indicators,
             **dict[str, Any](self._columns),
         )
+
+    def _indicators_for(self, name: str, rows: Rows, when: Linear) -> list[Indicator]:
+        complaint = f"the condition of {name!r} must be z or 1 - z, for binaries z of this builder"
+        columns, negated = self._single_columns(when, complaint)
+        lower, upper, integer = (self._columns[field] for field in ("lower", "upper", "integer"))
+        if not all(integer[j] and lower[j] > -1 and upper[j] < 2 for j in columns.flat):
+            raise InputError(complaint)
+        shape = rows.expression.shape
+        try:
+            switches, values = (
+                np.broadcast_to(each, shape).ravel().tolist() for each in (columns, 1 - negated)
+            )
+        except ValueError:
+            raise InputError(
+                f"the condition of {name!r} has the shape {when.shape}, but its rows have {shape}"
+            ) from None
+        first = sum(block.expression.constant.size for block in self._rows.values())
+        return list(map(Indicator, itertools.count(first), switches, values))
+
+    def _single_columns(self, expression: Linear, complaint: str) -> tuple[Indices, Mask]:
+        """Of an array whose entries are each ``x`` or ``1 - x``: the columns, and which have the second form."""
+        if not isinstance(expression, Linear) or expression.owner is not self:
+            raise InputError(complaint)
+        terms = expression.terms(len(self._columns["column_names"])).copy()
+        terms.eliminate_zeros()
+        constant = expression.constant.ravel()
+        is_single = (np.diff(terms.indptr) == 1).all() and np.isin(constant, (0, 1)).all()
+        if not is_single or (terms.data != 1 - 2 * constant).any():
+            raise InputError(complaint)
+        return terms.indices.reshape(expression.shape), expression.constant == 1
 
     def _aim(self, sense: Sense, expression: Linear) -> None:
         if (

@@ -154,9 +154,11 @@ class Model:
         raise AttributeError(f"a Model never changes: use model.replace({field}=...)")
 
     def __str__(self) -> str:
+        counts = {"semi-continuous": self.semi.sum(), "SOS": len(self.sos), "indicator": len(self.indicators)}
+        conditions = ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count)
         return (
             f"{self.name or 'model'}: {self.sense}, {self.num_rows:,} rows, {self.num_columns:,} columns "
-            f"({self.integer.sum():,} integer), {self.num_nonzeros:,} nonzeros"
+            f"({self.integer.sum():,} integer), {self.num_nonzeros:,} nonzeros{conditions and '; '}{conditions}"
         )
 
     def __repr__(self) -> str:

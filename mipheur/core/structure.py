@@ -8,6 +8,7 @@ from scipy import sparse
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.model import Model
 from mipheur.core.objective import granularity
+from mipheur.core.pieces import indicator_arrays
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Structure:
     row_kinds: dict[str, int]
     blocks: int
     magnitudes: dict[str, tuple[float, float] | None]
+    set_kinds: dict[str, int]
 
 
 def describe(model: Model) -> Structure:
@@ -37,7 +39,8 @@ def describe(model: Model) -> Structure:
         objective_terms=int(np.count_nonzero(model.cost)),
         objective_step=granularity(model),
         column_kinds=_first_fit(
-            {"binary": model.binary, "general_integer": model.integer, "continuous": ~model.integer}
+            _if_any(semi_integer=model.semi & model.integer, semi_continuous=model.semi & ~model.integer)
+            | {"binary": model.binary, "general_integer": model.integer, "continuous": ~model.integer}
         ),
         row_kinds=_row_kinds(model),
         blocks=_blocks(model),
@@ -46,7 +49,13 @@ def describe(model: Model) -> Structure:
             "coefficients": _span(model.matrix.data),
             "limits": _span(np.concatenate([model.row_lower, model.row_upper])),
         },
+        set_kinds={f"SOS{kind}": sum(each.kind == kind for each in model.sos) for kind in (1, 2)},
     )
+
+
+def _if_any(**kinds: Mask) -> dict[str, Mask]:
+    """Kinds that few models have are listed only where they occur."""
+    return {kind: members for kind, members in kinds.items() if members.any()}
 
 
 def _row_kinds(model: Model) -> dict[str, int]:
@@ -60,8 +69,10 @@ def _row_kinds(model: Model) -> dict[str, int]:
     all_binary = (binaries == lengths) & (lengths > 0)
     counting = all_binary & (entries(matrix.data == 1) == lengths)
     has_lower, has_upper = np.isfinite(lower), np.isfinite(upper)
+    conditional = np.isin(np.arange(model.num_rows), indicator_arrays(model)[0])
     return _first_fit(
         {
+            **_if_any(indicator=conditional),
             "set_partitioning": counting & (lower == 1) & (upper == 1),
             "set_packing": counting & ~has_lower & (upper == 1),
             "set_covering": counting & (lower == 1) & ~has_upper,
@@ -86,10 +97,24 @@ def _blocks(model: Model) -> int:
 
     if model.num_nonzeros == 0:
         return 0
-    _, labels = connected_components(
-        sparse.block_array([[None, model.matrix], [model.matrix.T, None]]), directed=False
-    )
+    links = model.matrix if model.is_linear else _links(model)
+    _, labels = connected_components(sparse.block_array([[None, links], [links.T, None]]), directed=False)
     return len(np.unique(labels[: model.num_rows][np.diff(model.matrix.indptr) > 0]))
+
+
+def _links(model: Model) -> sparse.csr_array:
+    """What ties columns together: the rows, each with its indicator's column, and then the sets."""
+    entries = model.matrix.tocoo()
+    conditional, switches, _ = indicator_arrays(model)
+    sizes = np.array([len(each.columns) for each in model.sos], np.int64)
+    members = np.array([column for each in model.sos for column in each.columns], np.int64)
+    rows = np.concatenate(
+        [entries.row, conditional, model.num_rows + np.repeat(np.arange(len(sizes)), sizes)]
+    )
+    columns = np.concatenate([entries.col, switches, members])
+    return sparse.csr_array(
+        (np.ones(len(rows)), (rows, columns)), (model.num_rows + len(sizes), model.num_columns)
+    )
 
 
 def _span(values: Floats) -> tuple[float, float] | None:

@@ -10,6 +10,8 @@ from mipheur.formats.text import and_others, quote
 MAX_NAME_BYTES = 255  # the limit of CPLEX, Gurobi and GLPK
 _SHORTENED_BYTES = 230  # leaves room for a number that keeps the name distinct
 CONSTANT = "Constant"  # Gurobi's name for a column, fixed at 1, whose cost is the objective's constant
+# Where the solvers' readers have no ranged rows, the upper limit gets a row with this suffix.
+UPPER_HALF = "~upper"
 
 Mend = Callable[[str], str]
 

@@ -75,6 +75,7 @@ def parse_solution(text: Text, model: Model) -> SolutionFile:
         constant is not None
         and math.isnan(values[constant])
         and model.lower[constant] == model.upper[constant] == 1
+        and not model.semi[constant]
     ):
         values[constant] = 1
     return SolutionFile(values, listing.objective, tuple(unknown), listing.zeros_omitted)

@@ -66,3 +66,48 @@ def test_slips_are_named(slip, cause):
     builder = mipheur.ModelBuilder()
     with pytest.raises(mipheur.InputError, match=cause):
         slip(builder, builder.variables("x", 2))
+
+
+def test_conditions_reach_the_model():
+    plan = mipheur.ModelBuilder()
+    x, z = plan.variables("x", 2, 2, lower=1, upper=5, semi=[True, False]), plan.binaries("z", 2)
+    plan.require("total", x.sum(0) <= 9)
+    plan.require("on", x <= 3, when=z)
+    plan.require("off", x.sum() >= 1, when=1 - z[1])
+    plan.sos("pick", x.T[:, ::-1], 2)
+    model = plan.build()
+    assert model.semi.tolist() == [True, False, True, False, False, False]
+    assert model.indicators == ((2, 4, 1), (3, 5, 1), (4, 4, 1), (5, 5, 1), (6, 5, 0))
+    assert model.sos == ((2, (2, 0), "pick_0"), (2, (3, 1), "pick_1"))
+
+
+def test_piecewise_interpolates_each_entry():
+    plan = mipheur.ModelBuilder()
+    x = plan.variables("x", 2)
+    f = plan.piecewise("f", 2 * x + 1, [1, 3, 7], [[0, 10, 12], [5, 1, 9]])
+    model, point = plan.build(), np.array([0.5, 2, 0.5, 0.5, 0, 0, 0.5, 0.5])
+    assert f.value(point).tolist() == [5, 5]
+    assert mipheur.check(model, point).feasible
+    assert model.matrix[[0]].toarray().tolist() == [[0, 0, 1, 1, 1, 0, 0, 0]]
+    assert not mipheur.check(model, np.array([1.5, 2, 0.5, 0, 0.5, 0, 0.5, 0.5])).feasible
+    assert not mipheur.check(model, point + np.eye(8)[0]).feasible
+
+
+@pytest.mark.parametrize(
+    ("step", "message"),
+    [
+        (lambda plan, x, z: plan.require("r", x <= 1, when=x), "must be z or 1 - z"),
+        (lambda plan, x, z: plan.require("r", x <= 1, when=2 * z), "must be z or 1 - z"),
+        (lambda plan, x, z: plan.require("r", x.sum() <= 1, when=z), "has the shape"),
+        (lambda plan, x, z: plan.sos("s", x + z), "each as it is"),
+        (lambda plan, x, z: plan.sos("s", 1 - z), "each as it is"),
+        (lambda plan, x, z: plan.piecewise("f", x, [2, 1], [0, 0]), "rising order"),
+        (lambda plan, x, z: plan.piecewise("f", x, [1, 2], [0]), "a value for each"),
+    ],
+)
+def test_bad_condition_is_refused_and_leaves_nothing_behind(step, message):
+    plan = mipheur.ModelBuilder()
+    with pytest.raises(mipheur.InputError, match=message):
+        step(plan, plan.variables("x", 2), plan.binaries("z", 2))
+    model = plan.build()
+    assert (model.is_linear, model.num_rows, model.num_columns) == (True, 0, 4)

@@ -13,7 +13,7 @@ from mipheur.core.model import Model
 DATA = Path(__file__).parents[3] / "shared" / "data"
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the shared data folder is absent")
 
-ARRAYS = ("cost", "lower", "upper", "row_lower", "row_upper", "integer")
+ARRAYS = ("cost", "lower", "upper", "row_lower", "row_upper", "integer", "semi")
 
 MPS = """\
 NAME          bakery
@@ -72,6 +72,8 @@ def assert_same(actual, expected, names=True):
         np.testing.assert_array_equal(getattr(actual, field), getattr(expected, field), err_msg=field)
     assert (actual.matrix != expected.matrix).nnz == 0
     assert (actual.sense, actual.offset) == (expected.sense, expected.offset)
+    assert actual.indicators == expected.indicators
+    assert [each[:2] for each in actual.sos] == [each[:2] for each in expected.sos]
     if names:
         assert (actual.column_names, actual.row_names) == (expected.column_names, expected.row_names)
 

@@ -228,7 +228,10 @@ def test_constant_in_a_file_of_unknown_origin_stays_a_column(parse):
         (edited(GUROBI, "cake", "Constant"), "line 12: 'Constant' is ambiguous"),
         (edited(GUROBI, "cake", "\\alpha"), "line 4: '\\\\alpha' is ambiguous"),
         (edited(GUROBI, "cake", "a-b", "6 a-b", "[ 2 a-b ^2 ]"), "line 7: quadratic"),
-        (edited(GUROBI, "cake", "a-b", "bread >= 2", "bread = 1 -> a-b <= 2"), "line 8: indicator"),
+        (
+            edited(GUROBI, "cake", "a-b", "bread >= 2", "bread = 1 -> a-b <= 2"),
+            "line 8: the indicator's column",
+        ),
         (edited(SCIP, "cake", "a b", "+6 a b", "+6 a b + [ +1 bread^2 ]"), "line 6: quadratic"),
         (
             edited(SCIP, "+6 cake", "+6 cake +1 bread cake", " bread\nEnd", " bread cake\nEnd"),

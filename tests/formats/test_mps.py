@@ -193,13 +193,15 @@ def test_chosen_convention_warns_once(parse, changes, warning, difference):
         ("COLUMNS", "BOUNDS\n UP bnd cake 3\nCOLUMNS", "line 8: COLUMNS must come before BOUNDS"),
         ("  6\n", "  6 * 2\n", "line 11: '6 * 2' may be a product"),
         (" UP ", " UB ", "line 15: 'UB' is not a bound type"),
-        (" UP ", " SC ", "line 15: semi-continuous"),
         (" N  profit", " N  profit 1 1 0 0", "line 3: multi-objective"),
         ("INTORG", "SOSORG", "line 7: SOS"),
-        ("ENDATA", "SOS\n S1 SOS s 1\nENDATA", "line 16: SOS"),
         ("ENDATA", "QCMATRIX flour\n cake cake 1\nENDATA", "line 16: quadratic constraints"),
         ("ENDATA", "ENDATA\nNAME bakery\nQMATRIX\n cake cake 1\nENDATA", "line 18: quadratic objectives"),
-        ("ENDATA", "INDICATORS\n IF flour bread 1\nENDATA", "line 16: indicator"),
+        (
+            "ENDATA",
+            "INDICATORS\n IF flour bread 1\nENDATA",
+            "line 17: the indicator's column 'bread' is not binary",
+        ),
         ("ENDATA", "GENCONS\n MAX g\nENDATA", "line 16: general constraints"),
     ],
 )

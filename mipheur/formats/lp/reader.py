@@ -18,11 +18,8 @@ from mipheur.formats.lp.sections import LISTS, OBJECTIVES, Part, Section, find_s
 from mipheur.formats.lp.sets import read_sets
 from mipheur.formats.lp.tokens import Tokens, among, tokenise
 from mipheur.formats.lp.verbatim import escape_names
-from mipheur.formats.names import unused_name
+from mipheur.formats.names import UPPER_HALF, unused_name
 from mipheur.formats.text import LineError, Text, and_others, quote
-
-# The solvers' readers have no ranged rows, so the writer gives the upper limit a row with this suffix.
-UPPER_HALF = "~upper"
 
 _UNSUPPORTED = {
     Part.PIECEWISE: "piecewise-linear functions",

@@ -10,9 +10,8 @@ import numpy as np
 from mipheur.core.model import Model
 from mipheur.formats.conditions import semi_with_gap
 from mipheur.formats.lp.constant import CONSTANT_COMMENT
-from mipheur.formats.lp.reader import UPPER_HALF
 from mipheur.formats.lp.sections import KEYWORDS
-from mipheur.formats.names import CONSTANT, printable, set_names, unused_name, writable_names
+from mipheur.formats.names import CONSTANT, UPPER_HALF, printable, set_names, unused_name, writable_names
 from mipheur.formats.numbers import spell, spell_all, spell_limit
 
 _LINE_WIDTH = 100

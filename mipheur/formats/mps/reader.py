@@ -134,7 +134,8 @@ class _Reader:
             if section in _UNSUPPORTED:
                 raise self.text.unsupported(line, _UNSUPPORTED[section])
             if section == b"ROWS" or section in _DATA:
-                raise self.text.error(line, f"a {section.decode()} section follows ENDATA")
+                article = "an" if section == b"INDICATORS" else "a"
+                raise self.text.error(line, f"{article} {section.decode()} section follows ENDATA")
             return
         if section == b"COLUMNS" and self.bounds.unused:
             raise self.text.error(line, "COLUMNS must come before BOUNDS")

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from decimal import Context, Decimal
 from itertools import islice
 
+import numpy as np
+
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
 from mipheur.formats.conditions import semi_with_gap
 from mipheur.formats.mps.vectors import LONG_RANGE
-from mipheur.formats.names import printable, set_names, unused_name, writable_names
+from mipheur.formats.names import UPPER_HALF, printable, set_names, unused_name, writable_names
 from mipheur.formats.numbers import spell, spell_all, spell_limit
 from mipheur.formats.text import quote
 
@@ -18,6 +20,7 @@ _RESERVED = {"NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION", "MARKER", "
 
 
 def mps_lines(model: Model, source: str) -> Iterator[str]:
+    model = _without_ranged_indicators(model)
     if (crossed := model.row_lower > model.row_upper).any():
         name = quote(model.row_names[crossed.argmax()])
         raise InputError(
@@ -60,6 +63,29 @@ def mps_lines(model: Model, source: str) -> Iterator[str]:
         yield "INDICATORS"
     yield from (_record("IF", rows[i], columns[j], str(when)) for i, j, when in sorted(model.indicators))
     yield "ENDATA"
+
+
+def _without_ranged_indicators(model: Model) -> Model:
+    """Each upper limit gets a row at the end, because CPLEX refuses such a range and Gurobi misreads it."""
+    ranged = (
+        np.isfinite(model.row_lower) & np.isfinite(model.row_upper) & (model.row_lower != model.row_upper)
+    )
+    split = [each for each in model.indicators if ranged[each.row]]
+    if not split:
+        return model
+    rows, taken = [each.row for each in split], set(model.row_names)
+    upper = np.append(model.row_upper, model.row_upper[rows])
+    upper[rows] = np.inf
+    return model.replace(
+        matrix=model.matrix[[*range(model.num_rows), *rows]],
+        row_lower=np.append(model.row_lower, np.full(len(rows), -np.inf)),
+        row_upper=upper,
+        row_names=[*model.row_names, *(unused_name(model.row_names[i] + UPPER_HALF, taken) for i in rows)],
+        indicators=[
+            *model.indicators,
+            *(each._replace(row=i) for i, each in enumerate(split, model.num_rows)),
+        ],
+    )
 
 
 def _mend_member(name: str) -> str:
