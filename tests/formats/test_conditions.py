@@ -185,3 +185,9 @@ def test_description_counts_the_conditions():
     assert facts.set_kinds == {"SOS1": 0, "SOS2": 1}
     assert str(MODEL).endswith("nonzeros; 1 semi-continuous, 1 SOS, 1 indicator")
     assert describe(Model([1, 1], np.eye(2), sos=[Sos(1, (0, 1))])).blocks == 1
+
+
+def test_condition_that_scip_writes_as_a_comment_warns(save, tmp_path):
+    open_in_scip(save(LP, "m.lp")).writeProblem(str(tmp_path / "scip.lp"), verbose=False)
+    with pytest.warns(ReadWarning, match="'bounddisjunction' constraint only as a comment"):
+        read(tmp_path / "scip.lp")

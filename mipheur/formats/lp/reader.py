@@ -28,6 +28,7 @@ _UNSUPPORTED = {
 _VARIABLES = b"vViIf"
 _BLOCK_TOKENS = 2**20
 _NAME_COMMENT = re.compile(rb"^\\\*? *(?:Problem(?: name)? *:|Model ) *(.*?) *(?:\*\\)?$", re.MULTILINE)
+_SCIP_OMISSION = re.compile(rb"\n\\ +\[(\w+)\] <")
 _GLPK_CONSTANT = re.compile(rb"\\\* constant term = (-?\d+\.?\d*(?:e[+-]?\d+)?) \*\\")
 
 
@@ -59,6 +60,7 @@ def _read(tokens: Tokens, origin: Origin, name: str, sense: Sense | None) -> Mod
     lower, upper, integer, semi = columns.domains(sections, [members for _, members in sets])
     if origin is Origin.SCIP:
         _compare_with_statistics(text, len(lower), cost_terms, row_terms)
+        _warn_of_omissions(text)
     matrix = sparse.csr_array(row_terms, shape=(len(rows.starts), len(lower)))
     row_names = _row_names(tokens, rows.labels)
     row_lower, row_upper = np.array(rows.lower), np.array(rows.upper)
@@ -99,6 +101,13 @@ def _compare_with_statistics(text: Text, found: int, *expressions: tuple[Floats,
         text.warn(1, f"{counts}; unless it was edited, a name is misread")
     elif any(_repeats_a_column(*terms) for terms in expressions):
         text.warn(1, f"{counts}; variables that share a name are read as one")
+
+
+def _warn_of_omissions(text: Text) -> None:
+    """SCIP writes as a comment what it cannot express, which includes a semi-continuous column's gap."""
+    if comment := _SCIP_OMISSION.search(text.data):
+        line = 1 + text.data.count(b"\n", 0, comment.end())
+        text.warn(line, f"SCIP wrote a {quote(comment[1])} constraint only as a comment; the model lacks it")
 
 
 def _repeats_a_column(values: Floats, columns: Indices, starts: Indices) -> bool:
