@@ -129,7 +129,9 @@ class Model:
 
     def replace(self, **changes: Any) -> "Model":
         """A copy with some of the constructor's arguments changed."""
-        return Model(**(self._arguments() | changes))
+        # Without semi-continuous columns, a caller who changes the number of columns need not mention them.
+        arguments = self._arguments() | {"semi": self.semi if self.semi.any() else False}
+        return Model(**(arguments | changes))
 
     def _arguments(self) -> dict[str, Any]:
         return {field.lstrip("_"): value for field, value in self.__getstate__().items()}
