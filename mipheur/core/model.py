@@ -130,7 +130,7 @@ class Model:
     def replace(self, **changes: Any) -> "Model":
         """A copy with some of the constructor's arguments changed."""
         # Without semi-continuous columns, a caller who changes the number of columns need not mention them.
-        arguments = self._arguments() | {"semi": self.semi if self.semi.any() else False}
+        arguments: dict[str, Any] = self._arguments() | {"semi": self.semi if self.semi.any() else False}
         return Model(**(arguments | changes))
 
     def _arguments(self) -> dict[str, Any]:
