@@ -129,7 +129,9 @@ class Model:
 
     def replace(self, **changes: Any) -> "Model":
         """A copy with some of the constructor's arguments changed."""
-        return Model(**(self._arguments() | changes))
+        # Without semi-continuous columns, a caller who changes the number of columns need not mention them.
+        arguments: dict[str, Any] = self._arguments() | {"semi": self.semi if self.semi.any() else False}
+        return Model(**(arguments | changes))
 
     def _arguments(self) -> dict[str, Any]:
         return {field.lstrip("_"): value for field, value in self.__getstate__().items()}
@@ -154,9 +156,11 @@ class Model:
         raise AttributeError(f"a Model never changes: use model.replace({field}=...)")
 
     def __str__(self) -> str:
+        counts = {"semi-continuous": self.semi.sum(), "SOS": len(self.sos), "indicator": len(self.indicators)}
+        conditions = ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count)
         return (
             f"{self.name or 'model'}: {self.sense}, {self.num_rows:,} rows, {self.num_columns:,} columns "
-            f"({self.integer.sum():,} integer), {self.num_nonzeros:,} nonzeros"
+            f"({self.integer.sum():,} integer), {self.num_nonzeros:,} nonzeros{conditions and '; '}{conditions}"
         )
 
     def __repr__(self) -> str:

@@ -10,6 +10,8 @@ from mipheur.formats.text import and_others, quote
 MAX_NAME_BYTES = 255  # the limit of CPLEX, Gurobi and GLPK
 _SHORTENED_BYTES = 230  # leaves room for a number that keeps the name distinct
 CONSTANT = "Constant"  # Gurobi's name for a column, fixed at 1, whose cost is the objective's constant
+# Where the solvers' readers have no ranged rows, the upper limit gets a row with this suffix.
+UPPER_HALF = "~upper"
 
 Mend = Callable[[str], str]
 
@@ -43,6 +45,12 @@ def writable_names(
         message = f"{source}: the format cannot hold every name; {old} is written as {new}"
         warnings.warn(message + and_others(len(changes)), ReadWarning, stacklevel=2)
     return columns, rows
+
+
+def set_names(model: Model, mend: Mend, taken: set[str]) -> list[str]:
+    """Names for the sets that differ from each other and from those ``taken``."""
+    shortened = (each.name.encode()[:_SHORTENED_BYTES].decode(errors="ignore") for each in model.sos)
+    return [unused_name(mend(name), taken) for name in shortened]
 
 
 def printable(name: str, stand_in: str) -> str:

@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from decimal import Context, Decimal
 from itertools import islice
 
+import numpy as np
+
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
+from mipheur.formats.conditions import semi_with_gap
 from mipheur.formats.mps.vectors import LONG_RANGE
-from mipheur.formats.names import printable, unused_name, writable_names
+from mipheur.formats.names import UPPER_HALF, printable, set_names, unused_name, writable_names
 from mipheur.formats.numbers import spell, spell_all, spell_limit
 from mipheur.formats.text import quote
 
@@ -17,12 +20,13 @@ _RESERVED = {"NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION", "MARKER", "
 
 
 def mps_lines(model: Model, source: str) -> Iterator[str]:
+    model = _without_ranged_indicators(model)
     if (crossed := model.row_lower > model.row_upper).any():
         name = quote(model.row_names[crossed.argmax()])
         raise InputError(
             f"{source}: MPS cannot hold row {name}, whose lower limit exceeds its upper; write LP"
         )
-    columns, rows = writable_names(model, _mend, _mend, source)
+    columns, rows = writable_names(model, _mend_member if model.sos else _mend, _mend, source)
     # HiGHS tells a set name from a row or column name by looking it up.
     taken = {*columns, *rows}
     objective, rhs_set, range_set, bound_set = (unused_name(n, taken) for n in ("obj", "rhs", "rng", "bnd"))
@@ -47,10 +51,46 @@ def mps_lines(model: Model, source: str) -> Iterator[str]:
         yield from ("RANGES", *ranges)
     yield "BOUNDS"
     domains = zip(columns, model.lower.tolist(), model.upper.tolist(), model.integer.tolist(), strict=True)
-    for column, lower, upper, integer in domains:
-        for kind, value in _bounds(lower, upper, integer):
+    for (column, lower, upper, integer), semi in zip(domains, semi_with_gap(model).tolist(), strict=True):
+        for kind, value in (_semi_bounds if semi else _bounds)(lower, upper, integer):
             yield _record(kind, bound_set, column, value).rstrip()
+    if model.sos:
+        yield "SOS"
+    for (order, members, _), name in zip(model.sos, set_names(model, _mend_member, taken), strict=True):
+        yield f" S{order} {name}"
+        yield from (f"    {columns[j]:8}  {weight:>12}" for weight, j in enumerate(members, start=1))
+    if model.indicators:
+        yield "INDICATORS"
+    yield from (_record("IF", rows[i], columns[j], str(when)) for i, j, when in sorted(model.indicators))
     yield "ENDATA"
+
+
+def _without_ranged_indicators(model: Model) -> Model:
+    """Each upper limit gets a row at the end, because CPLEX refuses such a range and Gurobi misreads it."""
+    ranged = (
+        np.isfinite(model.row_lower) & np.isfinite(model.row_upper) & (model.row_lower != model.row_upper)
+    )
+    split = [each for each in model.indicators if ranged[each.row]]
+    if not split:
+        return model
+    rows, taken = [each.row for each in split], set(model.row_names)
+    upper = np.append(model.row_upper, model.row_upper[rows])
+    upper[rows] = np.inf
+    return model.replace(
+        matrix=model.matrix[[*range(model.num_rows), *rows]],
+        row_lower=np.append(model.row_lower, np.full(len(rows), -np.inf)),
+        row_upper=upper,
+        row_names=[*model.row_names, *(unused_name(model.row_names[i] + UPPER_HALF, taken) for i in rows)],
+        indicators=[
+            *model.indicators,
+            *(each._replace(row=i) for i, each in enumerate(split, model.num_rows)),
+        ],
+    )
+
+
+def _mend_member(name: str) -> str:
+    """In the SOS section, S1 and S2 begin a set."""
+    return f"_{name}" if name.upper() in ("S1", "S2") else _mend(name)
 
 
 def _mend(name: str) -> str:
@@ -102,6 +142,11 @@ def _column_lines(model: Model, columns: list[str], rows: list[str], objective: 
 
 def _marker(begins: bool) -> str:
     return f"    MARKER    'MARKER'                 '{'INTORG' if begins else 'INTEND'}'"
+
+
+def _semi_bounds(lower: float, upper: float, integer: bool) -> Iterator[tuple[str, str]]:
+    yield ("MI", "") if lower == -math.inf else ("LO", spell_limit(lower))
+    yield "SI" if integer else "SC", spell_limit(upper)
 
 
 def _bounds(lower: float, upper: float, integer: bool) -> Iterator[tuple[str, str]]:
