@@ -19,7 +19,7 @@ def improves(value: float, other: float) -> bool:
 
 def granularity(model: Model) -> float:
     """The step between the objective values of any two solutions, or 0 if there is none."""
-    priced = (model.cost != 0) & (model.lower < model.upper)
+    priced = (model.cost != 0) & ((model.lower < model.upper) | model.semi)
     if not priced.any() or not model.integer[priced].all():
         return 0.0
     costs = np.abs(model.cost[priced])

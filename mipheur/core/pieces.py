@@ -1,9 +1,14 @@
 """A model with conditions is a union of linear ones. These are the piece that a point is in, and their hull."""
 
+from collections import defaultdict
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.model import Model
+
+_shapes: WeakKeyDictionary[Model, list[tuple[int, Indices]]] = WeakKeyDictionary()
 
 
 def indicator_arrays(model: Model) -> tuple[Indices, Indices, Indices]:
@@ -50,13 +55,27 @@ def piece_at(model: Model, x: Floats) -> Model:
 
 def outside_sets(model: Model, x: Floats) -> Mask:
     """The members that must be 0 if each set keeps the one or two that are largest in ``x``."""
-    outside = np.zeros(model.num_columns, dtype=bool)
-    for kind, members, _ in model.sos:
-        if len(members) > kind:
-            columns = np.array(members)
-            first = int(np.convolve(np.abs(np.nan_to_num(x[columns])), np.ones(kind), "valid").argmax())
-            outside[columns[:first]] = outside[columns[first + kind :]] = True
+    outside, sizes = np.zeros(model.num_columns, dtype=bool), np.abs(np.nan_to_num(x))
+    for kind, members in sets_by_shape(model):
+        after_first = np.arange(members.shape[1]) - heaviest_windows(sizes[members], kind)[:, np.newaxis]
+        outside[members[(after_first < 0) | (after_first >= kind)]] = True
     return outside & ~np.isnan(x)
+
+
+def sets_by_shape(model: Model) -> list[tuple[int, Indices]]:
+    """For each kind and length, the sets as the rows of an array. Those too short to ask anything are left out."""
+    if model not in _shapes:
+        groups = defaultdict(list)
+        for kind, members, _ in model.sos:
+            if len(members) > kind:
+                groups[kind, len(members)].append(members)
+        _shapes[model] = [(kind, np.array(sets)) for (kind, _), sets in groups.items()]
+    return _shapes[model]
+
+
+def heaviest_windows(sizes: Floats, kind: int) -> Indices:
+    """In each row, where the ``kind`` adjacent entries with the largest sum begin."""
+    return (sizes if kind == 1 else sizes[:, :-1] + sizes[:, 1:]).argmax(axis=1)
 
 
 def _linear(model: Model, free_rows: Indices, lower: Floats, upper: Floats) -> Model:

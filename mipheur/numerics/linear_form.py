@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -9,7 +10,7 @@ from scipy import sparse
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.entries import Entries, activity_range
 from mipheur.core.model import Model
-from mipheur.core.pieces import hull, indicator_arrays
+from mipheur.core.pieces import heaviest_windows, hull, indicator_arrays, sets_by_shape
 from mipheur.numerics.bounds import Box, propagated_box
 
 _GUESS = 100.0  # times the largest number in the model stands in for a missing bound
@@ -28,7 +29,8 @@ class LinearForm:
         self.guessed = False
         # For each binary the columns that turn it on by being nonzero; and the sets that have a binary for each choice.
         self._triggers: list[Sequence[int]] = []
-        self._choices: list[tuple[int, Indices, int]] = []
+        self._choices: list[tuple[int, Indices]] = []
+        self._switches: dict[int, int] = {}
         if original.is_linear:
             return
         self._hull = hull(original)
@@ -41,24 +43,36 @@ class LinearForm:
         self._add_indicators()
         self._add_semi_continuous()
         totals = _Totals(self._hull)
-        for kind, members, _ in original.sos:
-            if len(members) > kind:
-                self._add_set(kind, np.array(members), totals)
+        for kind, sets in sets_by_shape(original):
+            for members in sets:
+                if kind == 1:
+                    self._rows.append(
+                        ([self._switch(j) for j in members.tolist()], [1.0] * len(members), -math.inf, 1.0)
+                    )
+                else:
+                    self._add_sos2(members, totals)
         self.model = self._extended()
 
     def extend(self, x: Floats) -> Floats:
         """A point of the original with the binaries that go with it. They are open (NaN) where its values are."""
         if len(x) == self.model.num_columns:
             return x
-        count, sizes = self.original.num_columns, np.abs(x)
-        point = np.append(x, [np.sign(sizes[list(columns)].sum()) for columns in self._triggers])
-        for first, members, kind in self._choices:
-            weights = np.convolve(sizes[members], np.ones(kind), "valid")
-            chosen = np.arange(len(weights)) == np.nan_to_num(weights).argmax()
-            point[count + first : count + first + len(weights)] = (
-                np.nan if np.isnan(weights).any() else chosen
+        sizes = np.abs(x)
+        added = np.sign(self._trigger_matrix @ sizes)
+        for first, members in self._choices:
+            chosen = np.arange(len(members) - 1) == heaviest_windows(
+                np.nan_to_num(sizes[members])[np.newaxis], 2
             )
-        return point
+            added[first : first + len(chosen)] = np.nan if np.isnan(x[members]).any() else chosen
+        return np.append(x, added)
+
+    @cached_property
+    def _trigger_matrix(self) -> sparse.csr_array:
+        columns = np.array([column for each in self._triggers for column in each], dtype=np.int64)
+        starts = np.cumsum([0, *map(len, self._triggers)])
+        return sparse.csr_array(
+            (np.ones(len(columns)), columns, starts), (len(self._triggers), self.original.num_columns)
+        )
 
     def restrict(self, x: Floats) -> Floats:
         return x[: self.original.num_columns]
@@ -66,6 +80,14 @@ class LinearForm:
     def _binary(self, triggers: Sequence[int] = ()) -> int:
         self._triggers.append(triggers)
         return self.original.num_columns + len(self._triggers) - 1
+
+    def _switch(self, column: int) -> int:
+        """The binary without which the column is 0. Sets share it, so that a solver sees their cliques."""
+        if column not in self._switches:
+            self._switches[column] = column if self._hull.binary[column] else self._binary([column])
+            if self._switches[column] != column:
+                self._zero_unless(column, [self._switches[column]])
+        return self._switches[column]
 
     def _big_m(self, reach: float) -> float:
         """At least the reach, with few digits, so that a side plus it loses few of its own."""
@@ -99,16 +121,15 @@ class LinearForm:
         model = self.original
         has_gap = model.semi & ((model.lower > 0) | (model.upper < 0)) & (model.lower <= model.upper)
         for column in np.flatnonzero(has_gap).tolist():
-            switch, lower, upper = self._binary([column]), model.lower[column], model.upper[column]
-            self._zero_unless(column, [switch])
+            switch, lower, upper = self._switch(column), model.lower[column], model.upper[column]
             self._rows.append(
                 ([column, switch], [1.0, -lower], 0.0, math.inf)
                 if lower > 0
                 else ([column, switch], [1.0, -upper], -math.inf, 0.0)
             )
 
-    def _add_set(self, kind: int, members: Indices, totals: "_Totals") -> None:
-        total = totals.bound(members) if kind == 2 and len(members) <= _LONGEST_SPLIT_SET else math.inf
+    def _add_sos2(self, members: Indices, totals: "_Totals") -> None:
+        total = totals.bound(members) if len(members) <= _LONGEST_SPLIT_SET else math.inf
         if 0 < total < math.inf:
             # Each inner member splits the set, and a binary says which side may be nonzero. For the weights of a
             # piecewise-linear function this has whole vertices, and a branch on it halves the set.
@@ -118,11 +139,11 @@ class LinearForm:
                 self._rows.append(([*right, switch], [1.0] * len(right) + [-total], -math.inf, 0.0))
                 self._rows.append(([*left, switch], [1.0] * len(left) + [total], -math.inf, total))
             return
-        self._choices.append((len(self._triggers), members, kind))
-        switches = [self._binary() for _ in range(len(members) - kind + 1)]
+        self._choices.append((len(self._triggers), members))
+        switches = [self._binary() for _ in range(len(members) - 1)]
         self._rows.append((switches, [1.0] * len(switches), 1.0, 1.0))
         for at, column in enumerate(members):
-            self._zero_unless(column, switches[max(at - kind + 1, 0) : at + 1])
+            self._zero_unless(column, switches[max(at - 1, 0) : at + 1])
 
     def _zero_unless(self, column: int, switches: list[int]) -> None:
         for sign, reach in ((1.0, self._box.upper[column]), (-1.0, -self._box.lower[column])):

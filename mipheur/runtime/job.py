@@ -1,5 +1,6 @@
 """What a worker is asked to do."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
@@ -23,6 +24,7 @@ from mipheur.search.methods.last_digits import close_gap, wants_last_digits
 from mipheur.search.run import Bounded, Chooser, News, Run, Warned
 
 _TAKES_CONDITIONS = "scip"
+_LONGEST_GUESS = 600.0
 
 
 class Task(NamedTuple):
@@ -103,7 +105,12 @@ class Job:
             if self.conditions is not None and self.task.baseline and self.solver == _TAKES_CONDITIONS:
                 self._true_model(run, tell).solve(self._native(run))
                 return
-            self.task.method(self.problem or self.model, run)
+            # The worker of auto that runs the solver leaves time for the model without guesses.
+            end = (
+                run.budget.share(1 / 2, _LONGEST_GUESS) if self.guessed and self.task.short_try else math.inf
+            )
+            with run.until(lambda: end):
+                self.task.method(self.problem or self.model, run)
             if self.guessed and run.budget.remaining > 0:
                 self._true_model(run, tell).settle(partial(self._native, run))
             if wants_last_digits(self.model, self.risky, self.gap) and not self.task.baseline:
