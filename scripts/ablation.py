@@ -18,7 +18,7 @@ from mipheur.experiments.store import Store
 from mipheur.search.portfolio import table
 from scripts.running import folder_parser, mip_files, print_row
 
-_FOR_A_FIRST_SOLUTION = ("propagate", "repair")
+_FOR_A_FIRST_SOLUTION = ("propagate", "repair", "mend")
 HEURISTICS = [each.name for each in table.HEURISTICS if each.name not in _FOR_A_FIRST_SOLUTION] + [
     "kick",
     "presolve",

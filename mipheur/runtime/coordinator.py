@@ -11,6 +11,7 @@ from types import TracebackType
 from typing import TypeVar
 
 from mipheur.core.budget import Budget
+from mipheur.core.errors import InputError
 from mipheur.core.model import Model
 from mipheur.core.problem import Problem
 from mipheur.core.result import Result
@@ -19,13 +20,14 @@ from mipheur.runtime.job import Additions, Job, RayFound, Task
 from mipheur.runtime.launching import Launcher, NewProcesses, Worker
 from mipheur.runtime.observer import Observer
 from mipheur.runtime.portable import UserCodeFailed
+from mipheur.runtime.referee import Referee
 from mipheur.runtime.scoreboard import Scoreboard, empty_result
 from mipheur.runtime.settings import Settings
 from mipheur.runtime.signals import stop_signals
 from mipheur.runtime.standby import Standby
 from mipheur.runtime.start import Start, StartLike, take_start
 from mipheur.runtime.worker import Failed, Finished
-from mipheur.search.run import Bounded, Counted, Found, Missed, StartCompleted, Warned
+from mipheur.search.run import Bounded, Candidate, Counted, Found, Missed, StartCompleted, Warned
 
 logger = logging.getLogger("mipheur")
 
@@ -109,6 +111,10 @@ class Coordinator:
         self._board = board = Scoreboard(problem, self._settings, self._budget)
         self._observer = observer = observer or Observer()
         board.on_incumbent = observer.hear if observer.on_solution else None
+        if observer.lazy is not None:
+            if board.problem is not None:
+                raise InputError("the methods of a Gap or a Bmcp know no lazy rows: solve its .model instead")
+            board.referee = Referee(observer.lazy, board.form, board.model.num_columns, observer.fail)
         self._start = Start() if start is None else take_start(start, board)
         observer.watch(board)
         try:
@@ -181,6 +187,7 @@ class Coordinator:
             seed=(settings.seed + self._launched * _SEED_STRIDE) % 2**30,
             gap=settings.gap,
             risky=self._board.risky,
+            lazy=self._board.referee is not None,
             conditions=None if self._board.model.is_linear else self._board.model,
             guessed=self._board.linear.guessed,
             best=self._board.best,
@@ -204,12 +211,19 @@ class Coordinator:
             case Found() | Bounded() if repeatable and self._stop_reason() not in (None, self._when_all_end):
                 pass  # how much more arrives before the worker is ended is a matter of chance
             case Found(solution, source):
-                if board.offer(solution.x, source) and (best := board.best) and not repeatable:
+                if (
+                    board.offer(solution.x, source)
+                    and (best := board.best)
+                    and not (repeatable or board.referee)
+                ):
                     # A solution that the problem has completed is news to its sender too.
                     completed = best.objective < solution.objective
                     for process in self._jobs:
                         if process is not sender or completed:
                             process.share(best)
+            case Candidate() if sender in self._jobs and self._stop_reason() is None:
+                # It is the only message to such a worker, and so is never overtaken by a newer one.
+                sender.share(board.rule_on(message))  # type: ignore[arg-type]
             case Missed(x):
                 board.offer_miss(x)
             case Bounded(bound):

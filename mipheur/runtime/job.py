@@ -19,6 +19,7 @@ from mipheur.core.problem import Problem
 from mipheur.core.solution import Solution
 from mipheur.numerics.risks import is_risky
 from mipheur.search.completion import complete_start
+from mipheur.search.lazy_run import LazyRun
 from mipheur.search.methods.conditions import TrueModel
 from mipheur.search.methods.last_digits import close_gap, wants_last_digits
 from mipheur.search.run import Bounded, Chooser, News, Run, Warned
@@ -69,6 +70,7 @@ class Job:
     seed: int
     gap: float
     risky: bool = False
+    lazy: bool = False
     conditions: Model | None = None  # the user's model, if ``model`` is its linear form
     guessed: bool = False  # see LinearForm
     best: Solution | None = None
@@ -87,7 +89,9 @@ class Job:
         if self.work_limit is not None:
             budget = Budget(self.work_limit, WorkClock())
             backend = MeteredBackend(backend, budget)
-        run = Run(self.model, budget, backend, self.seed, self.gap, self.hint, self.factor)
+        run = (LazyRun if self.lazy else Run)(
+            self.model, budget, backend, self.seed, self.gap, self.hint, self.factor
+        )
         run.tell = tell_without_bounds if self.guessed else tell
         run.neighbourhoods = self.additions.neighbourhoods
         if (counted := self.additions.distance_columns) is not None:
@@ -116,6 +120,11 @@ class Job:
             if wants_last_digits(self.model, self.risky, self.gap) and not self.task.baseline:
                 close_gap(run, self.task.name)
         except ImprovingRay:
+            if self.lazy:
+                run.warn(
+                    "without its lazy rows the model is unbounded or infeasible: give its columns bounds"
+                )
+                return
             tell(RayFound())
             if run.best is None:
                 self._settle_feasibility(run)

@@ -20,9 +20,12 @@ from mipheur.core.status import Improvement, NearestMiss, StartReport, Status, S
 from mipheur.core.transform import has_empty_range, search_form
 from mipheur.numerics.linear_form import LinearForm
 from mipheur.numerics.risks import is_risky, risks
+from mipheur.runtime.referee import Referee
 from mipheur.runtime.settings import Settings
+from mipheur.search.lazy_run import Ruling
 from mipheur.search.methods import last_digits
 from mipheur.search.pool import Pool
+from mipheur.search.run import Candidate
 
 logger = logging.getLogger("mipheur")
 
@@ -39,6 +42,7 @@ class Scoreboard:
         self.linear = LinearForm(self.model)
         self.form, self.factor = search_form(self.linear.model)
         self.best: Solution | None = None
+        self.referee: Referee | None = None
         self.has_ray = False
         self.start: StartReport | None = None
         self.trace: list[Improvement] = []
@@ -64,6 +68,8 @@ class Scoreboard:
         value = self.form.objective(point := self.linear.extend(x))
         if not improves(value, self._value) or not is_feasible(self.model, x):
             return False
+        if self.referee is not None and not self.referee.accepts(point):
+            return False
         self.best = Solution(point, value)
         self._pool.add(self.best)
         self.trace.append(step := Improvement(self.budget.elapsed, self.model.objective(x), source))
@@ -72,6 +78,14 @@ class Scoreboard:
         if self.on_incumbent is not None:
             self.on_incumbent(Incumbent(x.copy(), step.objective, step.seconds, source, self.bound))
         return True
+
+    def rule_on(self, candidate: Candidate) -> Ruling:
+        assert self.referee is not None
+        x = None if candidate.x is None else snapped(self.model, self.linear.restrict(candidate.x))
+        accepted = (
+            x is not None and is_feasible(self.model, x) and self.referee.accepts(self.linear.extend(x))
+        )
+        return Ruling(accepted, self.referee.rows.blocks[candidate.blocks :], self.best)
 
     def offer_miss(self, x: Floats) -> None:
         if self.best is None and np.isfinite(x).all():

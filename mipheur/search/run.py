@@ -16,6 +16,7 @@ from mipheur.core.budget import Budget
 from mipheur.core.model import Model
 from mipheur.core.objective import attains, box_bound, improves, relative_gap
 from mipheur.core.solution import Solution
+from mipheur.core.transform import Slice
 from mipheur.search.pool import Pool
 
 
@@ -50,7 +51,14 @@ class Missed(NamedTuple):
     x: Floats
 
 
-News = Missed | Found | Bounded | Counted | StartCompleted | Warned
+class Candidate(NamedTuple):
+    """A point for the user's lazy rows to judge, or None to ask for news, from a worker that has so many blocks."""
+
+    x: Floats | None
+    blocks: int
+
+
+News = Candidate | Missed | Found | Bounded | Counted | StartCompleted | Warned
 
 # From a solution, the share of the columns that may be freed and a generator, to the columns to free.
 Chooser = Callable[[Floats, float, np.random.Generator], Mask]
@@ -121,6 +129,17 @@ class Run:
         """Take in a checked solution from another worker. Any thread may call this."""
         self.last_received = solution
         self._keep(solution)
+
+    @property
+    def lazy_blocks(self) -> int:
+        """How often lazy rows have been added. Only a ``LazyRun`` has any, and needs the next two methods."""
+        return 0
+
+    def with_lazy_rows(self, part: Slice) -> Model:
+        return part.model
+
+    def poll(self) -> None:
+        """Ask for what others have found, where that does not come by itself."""
 
     def prove_bound(self, bound: float) -> None:
         """Claim that no solution of the whole model is below ``bound``."""

@@ -36,10 +36,16 @@ def solve_part(
     def hand_in(x: Floats) -> Solution | None:
         return run.submit(part.lift(x), source) if isinstance(source, str) else source(part.lift(x))
 
-    outcome = run.solve(part.model, replace(call, on_solution=hand_in) if streams else call)
-    if outcome.x is None:
-        return Solved(outcome.verdict, None, outcome)
-    solution, outcome = hand_in(outcome.x), replace(outcome, x=part.lift(outcome.x))
+    timer = run.budget.part(call.seconds)
+    while True:
+        model, blocks = run.with_lazy_rows(part), run.lazy_blocks
+        outcome = run.solve(model, replace(call, on_solution=hand_in) if streams else call)
+        if outcome.x is None:
+            return Solved(outcome.verdict, None, outcome)
+        solution, outcome = hand_in(outcome.x), replace(outcome, x=part.lift(outcome.x))
+        if solution or run.lazy_blocks == blocks or timer.remaining == 0 or not run.active:
+            break
+        call = replace(call, seconds=timer.remaining)  # lazy rows have ruled its point out
     # A point that owes its value to the solver's tolerances proves less than the solver says.
     if solution is None or not improves(solution.objective, call.better_than):
         return Solved(Verdict.NO_SOLUTION, None, outcome)

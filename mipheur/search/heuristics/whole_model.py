@@ -4,8 +4,10 @@ import numpy as np
 
 from mipheur.backends.protocol import Call, Emphasis
 from mipheur.core.tolerance import FEASIBILITY_TOLERANCE
+from mipheur.core.transform import Slice
 from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.state.search_state import SearchState
+from mipheur.search.subproblem import solve_part
 
 
 class RootRounding(Heuristic):
@@ -34,4 +36,5 @@ class SolverTry(Heuristic):
             seconds=self._seconds, better_than=run.best_value, first=True, emphasis=Emphasis.FEASIBILITY
         )
         self._seconds *= 2
-        run.conclude(run.solve(run.model, call), self.name)
+        whole = Slice.of_all(run.model, run.model.num_columns)
+        run.conclude(solve_part(run, whole, call, self.name, streams=False).outcome, self.name)

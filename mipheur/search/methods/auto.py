@@ -3,6 +3,7 @@
 from mipheur.backends.protocol import Call, Emphasis
 from mipheur.core.model import Model
 from mipheur.core.transform import movable
+from mipheur.search.lazy_run import LazyRun
 from mipheur.search.methods.exact import exact
 from mipheur.search.portfolio.core_sharing import CoreSharing
 from mipheur.search.portfolio.loop import Portfolio
@@ -45,7 +46,9 @@ def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: b
         short_try(model, run)
     portfolio = Portfolio(run, parameters, Role(solver_beside=True) if alone else DIVER)
     # The solver may not pause during its first LP, which can take the whole run: so the portfolio goes first.
-    while run.active and portfolio.opens:
+    while (
+        run.active and portfolio.opens and not isinstance(run, LazyRun)
+    ):  # whose rows the solver finds first
         portfolio.step()
     if alone:
         portfolio.improve(run.budget.share(_HEAD_START, _LONGEST_HEAD_START))

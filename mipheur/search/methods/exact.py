@@ -5,11 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from mipheur.backends.protocol import Call, Emphasis, Strategy
+from mipheur.backends.protocol import Call, Emphasis, Outcome, Strategy
 from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
 from mipheur.core.objective import improves
 from mipheur.core.parameters import parameter
+from mipheur.core.transform import Slice
 from mipheur.search.run import Run
 
 
@@ -27,7 +28,26 @@ def exact(
     between_nodes: Callable[[], object] = lambda: None,
     strategy: Strategy | None = None,
 ) -> None:
-    """Run the solver until it has a proof or the time is up, passing it every better solution found elsewhere."""
+    """Run the solver until it has a proof or the time is up, passing it every better solution found elsewhere.
+
+    If lazy rows rule its optimum out, it runs again with them.
+    """
+    while True:
+        whole, blocks = run.with_lazy_rows(Slice.of_all(model, model.num_columns)), run.lazy_blocks
+        outcome = _solve(whole, run, parameters, between_nodes, strategy)
+        run.conclude(outcome, "exact")
+        if run.lazy_blocks == blocks or not (outcome.proved and run.active):
+            return
+        between_nodes()
+
+
+def _solve(
+    model: Model,
+    run: Run,
+    parameters: ExactParameters,
+    between_nodes: Callable[[], object],
+    strategy: Strategy | None,
+) -> Outcome:
     start = run.best
     solver_best = math.inf if start is None else start.objective
 
@@ -43,6 +63,7 @@ def exact(
 
     def fetch() -> Floats | None:
         nonlocal solver_best
+        run.poll()
         best = run.best
         if best is None or not improves(best.objective, solver_best):
             return None
@@ -60,4 +81,4 @@ def exact(
         fetch=fetch,
         strategy=strategy,
     )
-    run.conclude(run.backend.solve(model, call), "exact")
+    return run.backend.solve(model, call)

@@ -8,6 +8,7 @@ from mipheur.backends.protocol import PRESOLVE_PACE
 from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
 from mipheur.core.transform import movable
+from mipheur.search.lazy_run import LazyRun
 from mipheur.search.portfolio.reduced_run import ReducedRun
 from mipheur.search.portfolio.roles import Role
 from mipheur.search.run import Run
@@ -27,9 +28,8 @@ class Presolving:
         self._has_short_rows = (
             np.diff(run.model.matrix.indptr) <= _SHORT_ROW
         ).sum() > _MANY_ROWS * run.model.num_rows
-        self._pending = (
-            enabled and not run.neighbourhoods
-        )  # a user's neighbourhood speaks of the original columns
+        # A user's neighbourhoods and lazy rows speak of the original columns.
+        self._pending = enabled and not run.neighbourhoods and not isinstance(run, LazyRun)
         self._reduced: ReducedRun | None = None
         self._latest: Run | None = None
 

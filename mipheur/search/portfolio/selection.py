@@ -6,6 +6,7 @@ from mipheur.jit.gate import KernelGate
 from mipheur.search.heuristics.lns.neighbourhoods import from_chooser
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
 from mipheur.search.heuristics.whole_model import RootRounding, SolverTry
+from mipheur.search.lazy_run import LazyRun
 from mipheur.search.portfolio.roles import Role
 from mipheur.search.portfolio.table import HEURISTICS, HIGH, Entry, LnsParameters, neighbourhood
 from mipheur.search.state.bandit import Bandit
@@ -43,7 +44,10 @@ class Selection:
         arm = partial(Arm, state=state, role=role)
         users = state.run.neighbourhoods.items()
         self._users = [arm(neighbourhood(name, from_chooser(choose), HIGH)) for name, choose in users]
-        self._arms = [arm(entry) for entry in HEURISTICS if parameters.uses(entry.name)] + self._users
+        usable = [
+            entry for entry in HEURISTICS if entry.heeds_lazy_rows or not isinstance(state.run, LazyRun)
+        ]
+        self._arms = [arm(entry) for entry in usable if parameters.uses(entry.name)] + self._users
         self._solver = arm(_SOLVER)
         self._seeks_first = [] if role.solver_beside else [self._solver]
         simplex_seconds = role.simplex_share * min(max(state.run.budget.seconds, _SHORTEST_RUN), _LONGEST_RUN)

@@ -13,6 +13,7 @@ from mipheur.search.heuristics.jump import feasibility_jump
 from mipheur.search.heuristics.learning import conflict_learning
 from mipheur.search.heuristics.lns import neighbourhoods as kinds
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
+from mipheur.search.heuristics.mend import Mend
 from mipheur.search.heuristics.propagation import fix_and_propagate
 from mipheur.search.heuristics.repair import Repair
 from mipheur.search.state.search_state import SearchState
@@ -31,6 +32,7 @@ class Entry(NamedTuple):
     share: float = 1.0
     load_kernels: Callable[[], object] | None = None
     compile_seconds: float = 0.0  # beyond the few that any kernel takes
+    heeds_lazy_rows: bool = True  # or it would only make one rejected point after another
 
 
 def neighbourhood(
@@ -41,9 +43,20 @@ def neighbourhood(
 
 # Those that are not on by default gain the least for their time.
 HEURISTICS = (
-    Entry("jump", feasibility_jump.Jump, HIGH, share=5, load_kernels=feasibility_jump.load_kernels),
     Entry(
-        "propagate", fix_and_propagate.FixAndPropagate, share=2, load_kernels=fix_and_propagate.load_kernels
+        "jump",
+        feasibility_jump.Jump,
+        HIGH,
+        share=5,
+        load_kernels=feasibility_jump.load_kernels,
+        heeds_lazy_rows=False,
+    ),
+    Entry(
+        "propagate",
+        fix_and_propagate.FixAndPropagate,
+        share=2,
+        load_kernels=fix_and_propagate.load_kernels,
+        heeds_lazy_rows=False,
     ),
     Entry(
         "learn",
@@ -52,9 +65,11 @@ HEURISTICS = (
         share=6,
         load_kernels=conflict_learning.load_kernels,
         compile_seconds=12,
+        heeds_lazy_rows=False,
     ),
     Entry("dive", Dive, LOW, share=4),  # a dive takes as long as several other steps
-    Entry("repair", Repair, share=6),
+    Entry("repair", Repair, share=6, heeds_lazy_rows=False),
+    Entry("mend", Mend, LOW, share=20),
     neighbourhood("rins", kinds.rins, needs=kinds.has_lp, first_share=0.5),
     neighbourhood("local-rins", kinds.local_rins, needs=kinds.has_lp, first_share=0.5),
     neighbourhood(

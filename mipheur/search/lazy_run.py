@@ -1,0 +1,72 @@
+"""A run in which the coordinator must accept a point before it counts as a solution."""
+
+import math
+import queue
+from typing import NamedTuple
+
+from mipheur.core.arrays import Floats
+from mipheur.core.lazy_rows import Block, LazyRows
+from mipheur.core.model import Model
+from mipheur.core.solution import Solution
+from mipheur.core.transform import Slice
+from mipheur.search.run import Candidate, Run
+
+_POLL_SECONDS = 0.1
+
+
+class Ruling(NamedTuple):
+    """The answer to a ``Candidate``. It brings the rows that the worker lacks, and the best solution."""
+
+    accepted: bool
+    blocks: list[Block]
+    best: Solution | None
+
+
+class LazyRun(Run):
+    """Its ``model`` stays as it is, and so its bounds stay true. The lazy rows join each call to the solver."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.rows = LazyRows(self.model)
+        self.rejected: Floats | None = None  # the cheapest that has not been repaired
+        self._rulings: queue.SimpleQueue[Ruling] = queue.SimpleQueue()
+        self._asked_at = -math.inf
+
+    @property
+    def lazy_blocks(self) -> int:
+        return len(self.rows.blocks)
+
+    def with_lazy_rows(self, part: Slice) -> Model:
+        self._ask(None)
+        return self.rows.on(part)
+
+    def poll(self) -> None:
+        if self.budget.elapsed > self._asked_at + _POLL_SECONDS:
+            self._ask(None)
+
+    def receive(self, solution: Solution | Ruling) -> None:
+        if isinstance(solution, Ruling):
+            self._rulings.put(solution)
+        else:
+            super().receive(solution)
+
+    def take_rejected(self) -> Floats | None:
+        rejected, self.rejected = self.rejected, None
+        return rejected
+
+    def cleaned(self, x: Floats, refit_seconds: float = math.inf) -> Floats | None:
+        point = super().cleaned(x, refit_seconds)
+        if point is None or (len(self.rows.broken_by(point)) == 0 and self._ask(point)):
+            return point
+        if self.rejected is None or self.model.objective(point) < self.model.objective(self.rejected):
+            self.rejected = point
+        return None
+
+    def _ask(self, x: Floats | None) -> bool:
+        self.tell(Candidate(x, self.lazy_blocks))
+        ruling = self._rulings.get()
+        self.rows.add(ruling.blocks)
+        if ruling.best is not None and ruling.best.objective < self.best_value:
+            super().receive(ruling.best)
+        self._asked_at = self.budget.elapsed
+        return ruling.accepted
