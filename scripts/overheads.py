@@ -1,6 +1,6 @@
 """What the machinery itself costs.
 
-python -m scripts.overheads calls|study|report|coordinator|first|memory|tree
+python -m scripts.overheads calls|pulp|study|report|coordinator|first|memory|tree
 """
 
 import argparse
@@ -41,7 +41,8 @@ def calls() -> None:
         mipheur.solve(TINY, threads=threads, workers=workers)
         return 1000 * (time.perf_counter() - started)
 
-    print(f"new workers for each call: median {statistics.median(timed(2, None) for _ in range(5)):.0f} ms")
+    print(f"the first call: {timed(2, None):.0f} ms")
+    print(f"later ones: median {statistics.median(timed(2, None) for _ in range(250)):.1f} ms")
     with mipheur.Workers() as workers:
         for done in range(250, 1001, 250):
             threads = 1 if done <= 500 else 2
@@ -50,6 +51,28 @@ def calls() -> None:
                 f"{threads} thread(s): median {statistics.median(times):.1f} ms, longest {max(times):.0f} ms"
             )
             print(f"  after {done} calls: {footprint()}")
+
+
+def pulp() -> None:
+    """The same model from PuLP, against the CBC that comes with it."""
+    import pulp
+
+    from mipheur.integrations.pulp import MipHeur
+
+    for solver in (pulp.PULP_CBC_CMD(msg=False), MipHeur(msg=False)):
+        times = []
+        for _ in range(200):
+            problem = pulp.LpProblem("workshop", pulp.LpMaximize)
+            chairs, tables = (pulp.LpVariable(name, 0, cat="Integer") for name in ("chairs", "tables"))
+            problem += 5 * chairs + 8 * tables
+            problem += chairs + tables <= 6
+            problem += 5 * chairs + 9 * tables <= 45
+            started = time.perf_counter()
+            problem.solve(solver)
+            times.append(1000 * (time.perf_counter() - started))
+        print(
+            f"{solver.name}: first {times[0]:.0f} ms, then a median of {statistics.median(times[1:]):.1f} ms"
+        )
 
 
 def study() -> None:
@@ -165,7 +188,9 @@ def _command(*arguments: str) -> float:
 
 
 def main() -> None:
-    benchmarks = {each.__name__: each for each in (calls, study, report, coordinator, first, memory, tree)}
+    benchmarks = {
+        each.__name__: each for each in (calls, pulp, study, report, coordinator, first, memory, tree)
+    }
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

@@ -64,6 +64,8 @@ def _take(start: StartLike, board: Scoreboard) -> Start:
         return Start(partial=values if is_open.any() and not zeros_omitted else None)
 
     hint, with_zeros = rounded(model, filled), check_given(model, filled).violations
+    if not with_zeros and board.referee and len(board.referee.rows.broken_by(board.linear.extend(hint))):
+        board.start = StartReport("rejected", "start rejected: it breaks rows that lazy has given")
     if not with_zeros:
         return Start(np.where(model.integer, hint, np.nan), hint, lacks_digits=True)
     if violations := check_given(model, values).violations:

@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from mipheur.backends.protocol import Call, Emphasis
+from mipheur.backends.protocol import Call, Emphasis, Verdict
 from mipheur.core.arrays import Floats, Mask
 from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.lazy_run import LazyRun
 from mipheur.search.subproblem import solve_part
 
 _FIRST_FREED = 10  # nonzeros
-_STEPS = 3
+_STEPS, _GROWTH = 3, 1.5
 _GAP = 0.01
 
 
 class Mend(Heuristic):
-    """It gives up a few of the nonzeros in each broken row, keeps the others, and frees every zero."""
+    """It gives up a few of the nonzeros in each broken row and some elsewhere, keeps the others, and frees every zero."""
 
     _freed = float(_FIRST_FREED)
 
@@ -32,14 +32,18 @@ class Mend(Heuristic):
         assert isinstance(run, LazyRun)
         if (x := run.take_rejected()) is None:
             return
-        call = Call(seconds=_STEPS * state.seconds, gap=_GAP, emphasis=Emphasis.BARE, proves=False)
-        solved = solve_part(
-            run, state.slice(self._free(run, x), x), call, lambda y: state.offer(y, self.name)
-        )
-        self._freed = self._freed * 1.5 if solved.outcome.proved else max(self._freed / 2, 1.0)
-        self._freed = min(self._freed, len(x))
-        if solved.solution:
-            run.take_rejected()  # those on the way to it are done with
+        timer, solved = run.budget.part(_STEPS * state.seconds), None
+        while timer.remaining > 0 and (solved is None or solved.verdict is Verdict.INFEASIBLE):
+            call = Call(seconds=timer.remaining, gap=_GAP, emphasis=Emphasis.BARE, proves=False)
+            free = self._free(run, x)
+            solved = solve_part(run, state.slice(free, x), call, lambda y: state.offer(y, self.name))
+            self._freed = (
+                min(_GROWTH * self._freed, len(x)) if solved.outcome.proved else max(self._freed / 2, 1.0)
+            )
+            if solved.solution:
+                run.take_rejected()  # those on the way to it are done with
+            if free[state.movable].all():
+                return
 
     def _free(self, run: LazyRun, x: Floats) -> Mask:
         state = self.state
@@ -56,4 +60,5 @@ class Mend(Heuristic):
             candidates = np.flatnonzero(kept & (weights > 0))
             order = np.argsort(state.rng.exponential(size=len(candidates)) / weights[candidates])
             kept[candidates[order[: 1 + int(self._freed / len(broken))]]] = False
+        kept[state.rng.permutation(np.flatnonzero(kept))[: int(self._freed / 2)]] = False
         return state.movable & ~kept

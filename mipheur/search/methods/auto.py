@@ -42,7 +42,11 @@ def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: b
     if not movable(model).any():
         exact(model, run)
         return
-    if model.num_nonzeros <= _TINY:
+    if (
+        isinstance(run, LazyRun) and not alone
+    ):  # its optima yield the rows that matter most, so it keeps its core
+        exact(model, run)
+    elif model.num_nonzeros <= _TINY:
         short_try(model, run)
     portfolio = Portfolio(run, parameters, Role(solver_beside=True) if alone else DIVER)
     # The solver may not pause during its first LP, which can take the whole run: so the portfolio goes first.
