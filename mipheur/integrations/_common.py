@@ -1,54 +1,83 @@
 """What the adapters share."""
 
+import contextlib
 import dataclasses
-import inspect
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+import re
+import sys
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TextIO
 
 import numpy as np
 from scipy import sparse
 
 from mipheur.core.arrays import Floats
+from mipheur.core.conditions import Sos
 from mipheur.core.display import number
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
 from mipheur.core.result import Result
 from mipheur.core.solution import Incumbent
+from mipheur.files import write
+from mipheur.formats.solutions import write_solution
+from mipheur.integrations._options import arguments_of, merged
 from mipheur.solving import solve
-
-_ARGUMENTS = set(inspect.signature(solve).parameters) - {"problem"}
 
 
 def run(
-    model: Model, options: Mapping[str, Any], verbose: bool = False, warnings: Sequence[str] = ()
+    model: Model,
+    options: Mapping[str, Any],
+    verbose: bool | Sequence[TextIO] = False,
+    warnings: Sequence[str] = (),
+    own: Collection[str] = (),
+    keep: Path | None = None,
 ) -> Result:
-    """An option is an argument of ``solve``, or else a parameter of the method or ``solver.OPTION``.
+    """An option is an argument of ``solve``, a usual name for one, a parameter of the method or ``solver.OPTION``.
 
+    ``verbose`` may be the streams to log to. ``own`` are the adapter's options, for the message about an unknown one.
+    ``keep`` is where to leave the model and its solution, without the extension.
     Every warm start comes this way, as ``start``, and only the result's checked ``x`` may go back to a library.
     """
-    given = {key: value for key, value in options.items() if value is not None}
-    arguments = {key: value for key, value in given.items() if key in _ARGUMENTS}
-    arguments["params"] = {
-        **given.get("params", {}),
-        **{key: given[key] for key in given if key not in _ARGUMENTS},
-    }
+    given = merged(options)
+    log_file = given.pop("log_file", None)
+    arguments, notes = arguments_of(model, given, own)
+    streams = list(verbose) if isinstance(verbose, Sequence) else [sys.stdout] * bool(verbose)
+
+    def log(*lines: object) -> None:
+        for stream in streams:
+            print(*lines, sep="\n", file=stream, flush=True)
 
     def show(incumbent: Incumbent) -> object:
-        print(
-            f"{incumbent.seconds:8.2f} s  {number(incumbent.objective):>19}  {incumbent.source}", flush=True
-        )
+        log(f"{incumbent.seconds:8.2f} s  {number(incumbent.objective):>19}  {incumbent.source}")
         return "on_solution" in given and given["on_solution"](incumbent)
 
-    if verbose:
-        print(f"mipheur on {model}", flush=True)
-        arguments["on_solution"] = show
-    result = solve(model, **arguments)
-    if warnings:
-        result = dataclasses.replace(result, warnings=(*warnings, *result.warnings))
-    if verbose:
-        print(result, *(f"warning: {warning}" for warning in result.warnings), sep="\n", flush=True)
+    if keep is not None:  # first, so that a failure to write costs no run
+        keep.parent.mkdir(parents=True, exist_ok=True)
+        write(model, f"{keep}.mps")
+        Path(f"{keep}.sol").unlink(missing_ok=True)
+    with contextlib.ExitStack() as files:
+        if log_file:
+            streams.append(files.enter_context(Path(log_file).open("w", encoding="utf-8")))
+        if streams:
+            log(f"mipheur on {model}")
+            arguments["on_solution"] = show
+        result = solve(model, **arguments)
+        if warnings or notes:
+            result = dataclasses.replace(result, warnings=(*warnings, *notes, *result.warnings))
+        log(result, *(f"warning: {warning}" for warning in result.warnings))
+    if keep is not None and result.x is not None:
+        write_solution(f"{keep}.sol", model.column_names, result.x, model.objective(result.x))
     return result
+
+
+def file_stem(model: Model, library: str) -> str:
+    return re.sub(r"[^\w-]", "_", f"{model.name or 'model'}-{library}")
+
+
+def ordered_set(kind: int, members: Iterable[tuple[int, float]], name: str) -> Sos:
+    """From columns and their weights. Equal weights keep their order."""
+    return Sos(kind, tuple(column for column, _ in sorted(members, key=lambda member: member[1])), name)
 
 
 def unsupported(feature: str) -> InputError:

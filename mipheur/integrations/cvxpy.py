@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from cvxpy import Problem, settings
 from cvxpy.reductions.solution import Solution, failure_solution
+from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
 from mipheur.core.arrays import Floats
@@ -13,6 +14,7 @@ from mipheur.core.model import Model
 from mipheur.core.result import Result
 from mipheur.core.status import Status
 from mipheur.integrations._common import run, start_from
+from mipheur.integrations._options import is_lp, merged, with_duals
 from mipheur.integrations._versions import release, require
 
 __all__ = ["MipHeur"]
@@ -70,8 +72,9 @@ class MipHeur(ConicSolver):  # type: ignore[misc]
         solver_cache: object = None,
     ) -> Result:
         self.result = None
-        options = {"start": _start(data) if warm_start else None, **self._options, **solver_opts}
-        self.result = run(_model(data), options, verbose)
+        model = _model(data)
+        options = merged({"start": _start(data) if warm_start else None}, self._options, solver_opts)
+        self.result = run(model, with_duals(options, is_lp(model)), verbose)
         _forget_earlier_solves(solver_cache)
         return self.result
 
@@ -79,8 +82,12 @@ class MipHeur(ConicSolver):  # type: ignore[misc]
         about = {settings.SOLVE_TIME: result.seconds, settings.EXTRA_STATS: result}
         if result.x is None:
             return failure_solution(_STATUSES[result.status], about)
+        duals = None
+        if result.duals is not None:  # CVXPY's are the multipliers of A x - b in the Lagrangian
+            constraints = inverse[self.EQ_CONSTR] + inverse[self.NEQ_CONSTR]
+            duals = utilities.get_dual_values(-result.duals, utilities.extract_dual_value, constraints)
         return Solution(
-            _STATUSES[result.status], result.objective, {inverse[self.VAR_ID]: result.x}, None, about
+            _STATUSES[result.status], result.objective, {inverse[self.VAR_ID]: result.x}, duals, about
         )
 
 

@@ -13,8 +13,9 @@ from mipheur.integrations._live_settings import KnownSettings
 
 __all__ = ["solve", "to_model"]
 
-_IS_INTEGER = {"kContinuous": False, "kInteger": True, "kImplicitInteger": True}
-_OTHER_KINDS = {"kSemiContinuous": "semi-continuous", "kSemiInteger": "semi-integer"}
+_INTEGER = {"kInteger", "kImplicitInteger", "kSemiInteger"}
+_SEMI = {"kSemiContinuous", "kSemiInteger"}
+_KINDS = {"kContinuous", *_INTEGER, *_SEMI}
 # They watch or stop a run, or offer it solutions.
 _HARMLESS_CALLBACKS = ("Min", "Logging", "Interrupt", "Solution", "GetCutPool", "FirstFeasiblePoint")
 _STEERING = """
@@ -39,8 +40,8 @@ def to_model(highs: Any) -> Model:
     kinds = [kind.name for kind in lp.integrality_]
     _refuse_hidden_parts(highs)
     for column, kind in enumerate(kinds):
-        if kind not in _IS_INTEGER:
-            raise unsupported(f"{_OTHER_KINDS.get(kind, kind)} variables, such as column {column},")
+        if kind not in _KINDS:
+            raise unsupported(f"{kind} variables, such as column {column},")
     stored = lp.a_matrix_
     layout = sparse.csc_array if stored.format_.name == "kColwise" else sparse.csr_array
     return Model(
@@ -50,7 +51,8 @@ def to_model(highs: Any) -> Model:
         row_upper=lp.row_upper_,
         lower=lp.col_lower_,
         upper=lp.col_upper_,
-        integer=[_IS_INTEGER[kind] for kind in kinds] or False,
+        integer=[kind in _INTEGER for kind in kinds] or False,
+        semi=[kind in _SEMI for kind in kinds] or False,
         sense="max" if lp.sense_.name == "kMaximize" else "min",
         offset=lp.offset_,
         column_names=usable(lp.col_names_, lp.num_col_),

@@ -1,17 +1,23 @@
 """``solve(model)`` for linopy, which has no way to register a solver."""
 
+import itertools
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from linopy import constants
+from scipy import sparse
 
 from mipheur.core.arrays import Floats
+from mipheur.core.conditions import Indicator, Sos
 from mipheur.core.model import Model
+from mipheur.core.result import Result
 from mipheur.core.status import Status, StopReason
-from mipheur.integrations._common import run, start_from, unsupported
+from mipheur.integrations._common import run, start_from, unsupported, usable
+from mipheur.integrations._options import is_lp, with_duals
 from mipheur.integrations._versions import require
 
-__all__ = ["solve"]
+__all__ = ["Answer", "solve"]
 
 require("linopy")
 
@@ -23,39 +29,40 @@ _CONDITIONS = {
 }
 
 
-def solve(model: Any, *, warm_start: bool = False, verbose: bool = False, **options: Any) -> tuple[str, str]:
+class Answer(tuple[str, str]):
+    """linopy's pair of a status and a termination condition, with the whole ``Result`` as ``result``."""
+
+    result: Result
+
+
+def solve(model: Any, *, warm_start: bool = False, verbose: bool = False, **options: Any) -> Answer:
     """In place of ``model.solve``: it fills in the solution, and returns the status and termination condition.
 
     ``options`` are the arguments of ``mipheur.solve``. ``warm_start`` starts from the variables' ``solution``.
     """
-    _refuse_nonlinear_parts(model)
+    if not model.is_linear:
+        raise unsupported("quadratic objectives")
     matrices, scale = model.matrices, model.objective.scaling
     start = _start(model, matrices) if warm_start else None
-    result = run(_model(model, matrices), {"start": start, **options}, verbose)
+    translated = _model(model, matrices)
+    options = with_duals({"start": start, **options}, is_lp(translated))
+    result = run(translated, options, verbose, own=("warm_start", "verbose"))
 
     stop = "time_limit" if result.stop_reason is StopReason.TIME_LIMIT else "terminated_by_limit"
     status = constants.Status.from_termination_condition(_CONDITIONS.get(result.status, stop))
     solution = None
     if result.x is not None and result.objective is not None:
-        primal = np.full(_labels(model), np.nan)
-        primal[matrices.vlabels] = result.x
+        primal = _by_label(model.variables, matrices.vlabels, result.x * matrices.var_scaling)
         solution = constants.Solution(primal=primal, objective=result.objective * scale)
+        if result.duals is not None:
+            duals = result.duals[: len(matrices.clabels)] * scale  # linopy has none for an indicator's row
+            solution.dual = _by_label(model.constraints, matrices.clabels, duals)
     elif status.is_ok:  # which would promise a solution
         status.status = constants.SolverStatus.warning
     _forget_earlier_solves(model)
-    return model.assign_result(constants.Result(status, solution, solver_name="mipheur"))
-
-
-def _refuse_nonlinear_parts(model: Any) -> None:
-    if not model.is_linear:
-        raise unsupported("quadratic objectives")
-    for names, feature in (
-        (model.variables.sos, "SOS constraints, such as that on"),
-        (model.indicator_constraints, "indicator constraints, such as"),
-        (model.semi_continuous, "semi-continuous variables, such as"),
-    ):
-        for name in names:
-            raise unsupported(f"{feature} {name},")
+    answer = Answer(model.assign_result(constants.Result(status, solution, solver_name="mipheur")))
+    answer.result = result
+    return answer
 
 
 def _forget_earlier_solves(model: Any) -> None:
@@ -66,30 +73,70 @@ def _forget_earlier_solves(model: Any) -> None:
 
 
 def _model(model: Any, matrices: Any) -> Model:
-    """linopy's matrices are scaled. The objective is scaled back, so that a target means what it says."""
-    senses, limits = ([], []) if matrices.A is None else (matrices.sense, matrices.b)
-    for kind in {*matrices.vtypes} - {"B", "C", "I"}:
+    """linopy's matrices are scaled. Columns and objective are scaled back, so that values mean what they say."""
+    for kind in {*matrices.vtypes} - {"B", "C", "I", "S"}:
         raise unsupported(f"variables of the type {kind}")
+    scales = matrices.var_scaling
+    blocks = [block for block in (matrices.A, matrices.indicator_A) if block is not None]
+    senses = np.concatenate([matrices.sense, matrices.indicator_sense]).astype(str)
+    limits = np.concatenate([matrices.b, matrices.indicator_b])
+    switches = zip(matrices.indicator_binvar.tolist(), matrices.indicator_binval.tolist(), strict=True)
+    constraints = sorted(model.constraints.items(), key=lambda item: item[1].is_indicator)
     return Model(
-        matrices.c / model.objective.scaling,
-        matrices.A,
-        row_lower=np.where(np.asarray(senses, str) == "<", -np.inf, limits),
-        row_upper=np.where(np.asarray(senses, str) == ">", np.inf, limits),
-        lower=matrices.lb,
-        upper=matrices.ub,
-        integer=matrices.vtypes != "C",
+        matrices.c * scales / model.objective.scaling,
+        sparse.vstack(blocks) @ sparse.diags_array(scales) if blocks else None,
+        row_lower=np.where(senses == "<", -np.inf, limits),
+        row_upper=np.where(senses == ">", np.inf, limits),
+        lower=matrices.lb / scales,
+        upper=matrices.ub / scales,
+        integer=np.isin(matrices.vtypes, ("B", "I")),
+        semi=matrices.vtypes == "S",
+        sos=_sets(model),
+        indicators=[Indicator(row, *switch) for row, switch in enumerate(switches, start=len(matrices.b))],
         sense=model.objective.sense,
         offset=float(model.objective.expression.const.sum()),
+        column_names=_names(list(model.variables.items()), len(scales)),
+        row_names=_names(constraints, len(limits)),
     )
 
 
+def _sets(model: Any) -> Iterator[Sos]:
+    """One for each line along a variable's SOS dimension. linopy weights the members by their position."""
+    columns = model.variables.label_index.label_to_pos
+    for name in model.variables.sos:
+        variable = model.variables[name]
+        kind, along = variable.attrs[constants.SOS_TYPE_ATTR], variable.attrs[constants.SOS_DIM_ATTR]
+        labels = variable.labels.transpose(..., along).values
+        for at, index in enumerate(np.ndindex(labels.shape[:-1])):
+            line = labels[index]
+            yield Sos(int(kind), tuple(columns[line[line != -1]].tolist()), f"{name}_sos{at}")
+
+
+def _names(groups: Sequence[tuple[str, Any]], count: int) -> Sequence[str] | None:
+    """Such as ``made[chairs,2030]``, for all that is not masked."""
+    names: list[str] = []
+    for name, group in groups:
+        labels = group.labels
+        axes = ([str(each).replace(" ", "_") for each in labels.get_index(dim)] for dim in labels.dims)
+        places = itertools.compress(itertools.product(*axes), (labels.values.ravel() != -1).tolist())
+        names += (f"{name}[{','.join(place)}]" if place else str(name) for place in places)
+    return usable(names, count)
+
+
 def _start(model: Any, matrices: Any) -> Floats | None:
-    values = np.full(_labels(model), np.nan)
+    values = _blank(model.variables)
     for _, variable in model.variables.items():
         if "solution" in variable.data:
             values[slice(*variable.range)] = variable.data["solution"].values.ravel()
-    return start_from(values[matrices.vlabels] * matrices.var_scaling)
+    return start_from(values[matrices.vlabels])
 
 
-def _labels(model: Any) -> int:
-    return max((variable.range[1] for _, variable in model.variables.items()), default=0)
+def _by_label(groups: Any, labels: Any, values: Floats) -> Floats:
+    spread = _blank(groups)
+    spread[labels] = values
+    return spread
+
+
+def _blank(groups: Any) -> Floats:
+    """NaN for each label of the variables or the constraints."""
+    return np.full(max((group.range[1] for _, group in groups.items()), default=0), np.nan)

@@ -1,17 +1,31 @@
 """A solver for PuLP 3 and 4: ``prob.solve(MipHeur(timeLimit=30))``."""
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pulp
 
 from mipheur.core.arrays import Floats
+from mipheur.core.errors import InputError
 from mipheur.core.model import Model
+from mipheur.core.parameters import convert
 from mipheur.core.result import Result
 from mipheur.core.status import Status, StopReason
-from mipheur.integrations._common import filled, matrix_of, run, start_from, unsupported, usable
+from mipheur.integrations._common import (
+    file_stem,
+    filled,
+    matrix_of,
+    ordered_set,
+    run,
+    start_from,
+    unsupported,
+    usable,
+)
+from mipheur.integrations._options import is_lp, merged, with_duals
 from mipheur.integrations._versions import require
 
 __all__ = ["MipHeur"]
@@ -19,6 +33,20 @@ __all__ = ["MipHeur"]
 require("pulp")
 
 _IS_PULP_4 = hasattr(pulp, "LpSolveStatus")
+_OPTIONS = (
+    "timeLimit",
+    "gapRel",
+    "gapAbs",
+    "maxNodes",
+    "warmStart",
+    "logPath",
+    "keepFiles",
+    "options",
+    "mip",
+    "msg",
+)
+
+_Set = tuple[int, str, list[tuple[Any, float]]]  # its kind, its name, and its variables with their weights
 
 
 class MipHeur(pulp.LpSolver):  # type: ignore[misc]
@@ -34,34 +62,50 @@ class MipHeur(pulp.LpSolver):  # type: ignore[misc]
         gapRel: float | None = None,
         threads: int | None = None,
         warmStart: bool = False,
-        **options: Any,
+        *,
+        keepFiles: bool = False,
+        options: Iterable[Any] | None = None,
+        **others: Any,
     ) -> None:
         super().__init__(
             mip=mip, msg=msg, timeLimit=timeLimit, gapRel=gapRel, threads=threads, warmStart=warmStart
         )
-        self.optionsDict |= options
+        self.keepFiles = keepFiles
+        self.options = list(options.items() if isinstance(options, Mapping) else options or ())
+        self.optionsDict |= {name: value for name, value in others.items() if value is not None}
         self.result: Result | None = None
 
     def available(self) -> bool:
         return True
 
     def copy(self) -> "MipHeur":
-        return MipHeur(self.mip, self.msg, self.timeLimit, **self.optionsDict)
+        usual = {"keepFiles": self.keepFiles, "options": self.options}
+        return MipHeur(self.mip, self.msg, self.timeLimit, **usual, **self.optionsDict)
+
+    def toDict(self) -> dict[str, Any]:
+        data = super().toDict()
+        if "solver" in self.optionsDict:  # that key is where PuLP looks for this class
+            data |= {"solver": self.name, "options": [*self.options, f"solver={self.optionsDict['solver']}"]}
+        return data
+
+    to_dict = toDict
 
     def actualSolve(self, lp: pulp.LpProblem, **options: Any) -> Any:
         started = pulp.apis.core.clocks() if _IS_PULP_4 else None
         self.result = None
-        variables, options = lp.variables(), self.optionsDict | options
-        start = start_from(each.varValue for each in variables) if options.pop("warmStart", False) else None
-        options = {
-            "time_limit": self.timeLimit,
-            "gap": options.pop("gapRel", None),
-            "start": start,
-            **options,
-        }
-        model = _model(lp, variables, self.mip)
-        self.result = result = run(model, options, self.msg)
-        _store(lp, variables, model, result.x)
+        usual = {"time_limit": self.timeLimit, "keepFiles": self.keepFiles, "mip": self.mip, "msg": self.msg}
+        listed = _parsed(options.pop("options", None) or ())
+        options = merged(usual, _parsed(self.options), self.optionsDict, listed, options)
+        keep, mip, msg, warm = (
+            _is_on(name, options.pop(name, False)) for name in ("keepFiles", "mip", "msg", "warmStart")
+        )
+        variables, sets = _variables_and_sets(lp)
+        start = start_from(each.varValue for each in variables) if warm else None
+        model = _model(lp, variables, sets, mip)
+        options = with_duals({"start": start, **options}, is_lp(model))
+        stem = Path(file_stem(model, "pulp")) if keep else None
+        self.result = result = run(model, options, msg, own=_OPTIONS, keep=stem)
+        _store(lp, variables, model, result)
         if _IS_PULP_4:
             return self.buildStats(
                 lp, _status_4(result), result.x is not None, start=started, best_bound=result.bound
@@ -73,9 +117,58 @@ class MipHeur(pulp.LpSolver):  # type: ignore[misc]
         return self.actualSolve(lp, **options)
 
 
-def _model(lp: pulp.LpProblem, variables: Sequence[Any], mip: bool) -> Model:
-    if lp.has_sos() if _IS_PULP_4 else lp.sos1 or lp.sos2:
-        raise unsupported("SOS constraints")
+# For getSolver and getSolverFromDict. PuLP 3 has no public way to add a solver.
+if all(each.name != MipHeur.name for each in pulp.apis._all_solvers):
+    pulp.apis._all_solvers.append(MipHeur)
+
+
+def _is_on(name: str, value: object) -> bool:
+    return convert(name, value, bool) if isinstance(value, str) else bool(value)
+
+
+def _parsed(options: Iterable[Any]) -> dict[str, Any]:
+    """PuLP's solvers take theirs as ``"name value"``, ``"name=value"`` or pairs."""
+    parsed = {}
+    for each in options.items() if isinstance(options, Mapping) else options:
+        pair = (
+            re.split(r"\s*=\s*|\s+", each.strip().lstrip("-"), maxsplit=1) if isinstance(each, str) else each
+        )
+        if not isinstance(pair, Sequence) or len(pair) != 2:
+            raise InputError(
+                f"each of the options must be 'name value', 'name=value' or a pair, not {each!r}"
+            )
+        parsed[pair[0]] = pair[1]
+    return parsed
+
+
+def _variables_and_sets(lp: pulp.LpProblem) -> tuple[list[Any], list[_Set]]:
+    variables = list(lp.variables())
+    if _IS_PULP_4:
+        by_id = {each.id: each for each in variables}
+        return variables, [
+            (kind, name or "", [(by_id[member], weight) for member, weight in members])
+            for kind, name, members in lp._model.sos_export()
+        ]
+    # PuLP 3 does not list a variable that is only in a set, and after fromDict a set holds copies. Like its
+    # writer, go by name.
+    by_name, listed = {each.name: each for each in variables}, set(map(id, variables))
+
+    def own(member: Any) -> Any:
+        if id(member) in listed:
+            return member
+        if member.name not in by_name:
+            variables.append(member)
+        return by_name.setdefault(member.name, member)
+
+    sets = [
+        (kind, f"sos{kind}_{name}", [(own(member), weight) for member, weight in members.items()])
+        for kind, group in ((1, lp.sos1), (2, lp.sos2))
+        for name, members in group.items()
+    ]
+    return variables, sets
+
+
+def _model(lp: pulp.LpProblem, variables: Sequence[Any], sets: Sequence[_Set], mip: bool) -> Model:
     for each in variables:
         if each.cat not in (pulp.LpContinuous, pulp.LpInteger, pulp.LpBinary):
             raise unsupported(f"variables of the category {each.cat!r}, such as {each.name},")
@@ -109,18 +202,26 @@ def _model(lp: pulp.LpProblem, variables: Sequence[Any], mip: bool) -> Model:
         column_names=usable([each.name for each in variables], len(variables)),
         row_names=usable([row.name or "" for row in rows], len(rows)),
         name=lp.name,
+        sos=[
+            ordered_set(kind, ((places[key(variable)], weight) for variable, weight in members), name)
+            for kind, name, members in sets
+        ],
     )
 
 
-def _store(lp: pulp.LpProblem, variables: Sequence[Any], model: Model, x: Floats | None) -> None:
+def _store(lp: pulp.LpProblem, variables: Sequence[Any], model: Model, result: Result) -> None:
     """Replace all that an earlier solve left, which would pass for a part of this one's answer."""
-    for at, variable in enumerate(variables):
-        _set(variable, "varValue", None if x is None else float(x[at]))
-        _set(variable, "dj", None)
-    activities = None if x is None else (model.matrix @ x).tolist()
-    for at, row in enumerate(_constraints(lp)):
-        _set(row, "slack", None if activities is None else -row.constant - activities[at])
-        _set(row, "pi", None)
+    rows = _constraints(lp)
+    sides = filled((-row.constant for row in rows), 0.0)
+    _set_all(variables, "varValue", result.x)
+    _set_all(variables, "dj", result.reduced_costs)
+    _set_all(rows, "slack", None if result.x is None else sides - model.matrix @ result.x)
+    _set_all(rows, "pi", result.duals)
+
+
+def _set_all(owners: Sequence[Any], attribute: str, values: Floats | None) -> None:
+    for at, owner in enumerate(owners):
+        _set(owner, attribute, None if values is None else float(values[at]))
 
 
 def _set(owner: Any, attribute: str, value: float | None) -> None:

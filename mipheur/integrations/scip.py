@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from mipheur.core.arrays import Floats
+from mipheur.core.conditions import Indicator, Sos
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
 from mipheur.core.result import Result
@@ -29,6 +30,7 @@ _SETTINGS = KnownSettings(
     limits=("limits/", "numerics/"),
     steering=tuple(_STEERING.split()),
 )
+_SETS = {"SOS1": 1, "SOS2": 2}
 # Under these, SCIP stops as soon as it has transformed the problem, and brings no solution back.
 _ONLY_TRANSFORM = {"limits/time": 0.0, "misc/transsolsorig": False, "display/verblevel": 0}
 
@@ -39,9 +41,14 @@ def to_model(scip: Any, *, ignore_plugins: Collection[str] = ()) -> Model:
     ``ignore_plugins`` names plug-ins of yours that hold no part of the problem, such as one that logs events.
     """
     _refuse_hidden_parts(scip, ignore_plugins)
-    variables, rows = _variables(scip), scip.getConss(transformed=False)
+    variables, constraints = _variables(scip), _constraints(scip)
     places = {variable.ptr(): at for at, variable in enumerate(variables)}
-    matrix = matrix_of((_entries(scip, row, places) for row in rows), len(variables))
+    linear, switched = constraints["linear"], constraints["indicator"]
+    rows = [*linear, *switched]
+    entries = [zip(_columns(scip, row, places), scip.getConsVals(row), strict=True) for row in linear]
+    # SCIP keeps an indicator's row among the linear ones, with a slack variable that the binary forces to 0.
+    slacks = [[(places[scip.getSlackVarIndicator(row).ptr()], 1.0)] for row in switched]
+    matrix = matrix_of([*entries, *slacks], len(variables))
 
     def limits(values: Iterable[float]) -> list[float]:
         infinity = scip.infinity()
@@ -50,8 +57,8 @@ def to_model(scip: Any, *, ignore_plugins: Collection[str] = ()) -> Model:
     return Model(
         [each.getObj() for each in variables],
         matrix,
-        row_lower=limits(map(scip.getLhs, rows)),
-        row_upper=limits(map(scip.getRhs, rows)),
+        row_lower=limits(map(scip.getLhs, linear)) + [-math.inf] * len(switched),
+        row_upper=limits(map(scip.getRhs, linear)) + [0.0] * len(switched),
         lower=limits(each.getLbOriginal() for each in variables),
         upper=limits(each.getUbOriginal() for each in variables),
         integer=[each.isIntegral() for each in variables],  # implied integers too
@@ -60,6 +67,15 @@ def to_model(scip: Any, *, ignore_plugins: Collection[str] = ()) -> Model:
         column_names=usable([each.name for each in variables], len(variables)),
         row_names=usable([row.name for row in rows], len(rows)),
         name=scip.getProbName(),
+        sos=[  # SCIP keeps the members in the order of their weights
+            Sos(kind, _columns(scip, each, places), each.name)
+            for handler, kind in _SETS.items()
+            for each in constraints[handler]
+        ],
+        indicators=[
+            Indicator(row, *switch)
+            for row, switch in enumerate(_switches(scip, switched, variables), start=len(linear))
+        ],
     )
 
 
@@ -106,15 +122,41 @@ def _refuse_hidden_parts(scip: Any, ignore_plugins: Collection[str]) -> None:
         )
 
 
-def _entries(scip: Any, row: Any, places: dict[int, int]) -> Iterable[tuple[int, float]]:
-    if (kind := row.getConshdlrName()) != "linear":
-        raise unsupported(f"{kind} constraints, such as {row.name},")
-    if not row.isChecked():  # SCIP's solutions may break it, and ours could not
-        raise unsupported(f"constraints with check=False, such as {row.name},")
-    columns = [places.get(each.ptr(), -1) for each in scip.getConsVars(row)]
+def _constraints(scip: Any) -> dict[str, list[Any]]:
+    """By the name of their handler."""
+    known: dict[str, list[Any]] = {kind: [] for kind in ("linear", "indicator", *_SETS)}
+    for each in scip.getConss(transformed=False):
+        if (kind := each.getConshdlrName()) not in known:
+            raise unsupported(f"{kind} constraints, such as {each.name},")
+        if not each.isChecked():  # SCIP's solutions may break it, and ours could not
+            raise unsupported(f"constraints with check=False, such as {each.name},")
+        known[kind].append(each)
+    return known
+
+
+def _columns(scip: Any, constraint: Any, places: dict[int, int]) -> tuple[int, ...]:
+    columns = tuple(places.get(each.ptr(), -1) for each in scip.getConsVars(constraint))
     if -1 in columns:
-        raise unsupported(f"negated variables, as in {row.name},")
-    return zip(columns, scip.getConsVals(row), strict=True)
+        raise unsupported(f"negated variables, as in {constraint.name},")
+    return columns
+
+
+def _switches(scip: Any, indicators: Sequence[Any], variables: Sequence[Any]) -> list[tuple[int, int]]:
+    """The column of each indicator's binary, and the value at which it holds.
+
+    PySCIPOpt does not say whose negation a variable is, and names may repeat. So each variable gets its own
+    number, from 1, as its value in a scratch solution, where its negation then reads 1 minus that number.
+    """
+    if not indicators:
+        return []
+    numbered = scip.createOrigSol()
+    try:
+        for number, variable in enumerate(variables, start=1):
+            scip.setSolVal(numbered, variable, number)
+        read = [round(scip.getSolVal(numbered, scip.getConsVars(each)[0])) for each in indicators]
+    finally:
+        scip.freeSol(numbered)
+    return [(number - 1, 1) if number > 0 else (-number, 0) for number in read]
 
 
 def _variables(scip: Any) -> list[Any]:

@@ -12,6 +12,7 @@ from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, Optimi
 
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
+from mipheur.core.parameters import convert
 from mipheur.core.result import Result
 from mipheur.core.status import Status, StopReason
 from mipheur.core.validation import as_numbers
@@ -20,10 +21,9 @@ from mipheur.integrations._common import run, unsupported
 __all__ = ["milp"]
 
 _CODES = {Status.OPTIMAL: 0, Status.INFEASIBLE: 2, Status.UNBOUNDED: 3, Status.INFEASIBLE_OR_UNBOUNDED: 4}
-_SOLVER_OPTIONS = {
-    "highs": {"no presolve": {"solver.presolve": "off"}, "nodes": "solver.mip_max_nodes"},
-    "scip": {"no presolve": {"solver.presolving/maxrounds": 0}, "nodes": "solver.limits/totalnodes"},
-}
+_NO_PRESOLVE = {"highs": {"solver.presolve": "off"}, "scip": {"solver.presolving/maxrounds": 0}}
+_OPTIONS = ("disp", "presolve", "node_limit", "time_limit", "mip_rel_gap")
+_INTEGER, _SEMI_CONTINUOUS, _SEMI_INTEGER = 1, 2, 3
 
 
 def milp(
@@ -43,8 +43,8 @@ def milp(
         raise InputError("c must be a dense array")
     cost = np.atleast_1d(as_numbers("c", c))
     kinds = as_numbers("integrality", 0 if integrality is None else integrality)
-    if np.isin(kinds, (2, 3)).any():
-        raise unsupported("semi-continuous and semi-integer variables")
+    if not np.isin(kinds, (0, _INTEGER, _SEMI_CONTINUOUS, _SEMI_INTEGER)).all():
+        raise InputError("integrality must hold only 0, 1, 2 and 3")
     limits = (
         Bounds(0, np.inf) if bounds is None else bounds if isinstance(bounds, Bounds) else Bounds(*bounds)
     )
@@ -58,11 +58,15 @@ def milp(
         row_upper=np.concatenate([[], *(block.ub for block in blocks)]),
         lower=np.squeeze(limits.lb),
         upper=np.squeeze(limits.ub),
-        integer=np.squeeze(kinds),
+        integer=np.isin(np.squeeze(kinds), (_INTEGER, _SEMI_INTEGER)),
+        semi=np.isin(np.squeeze(kinds), (_SEMI_CONTINUOUS, _SEMI_INTEGER)),
     )
     options = dict(options or {})
     verbose = bool(options.pop("disp", False))
-    return _answer(run(model, _translated(options), verbose))
+    presolve = options.pop("presolve", None)
+    if presolve is not None and not convert("presolve", presolve, bool):
+        options |= _NO_PRESOLVE.get(options.get("solver") or "highs", {})
+    return _answer(run(model, options, verbose, own=_OPTIONS))
 
 
 def _blocks(constraints: Any) -> list[LinearConstraint]:
@@ -81,17 +85,6 @@ def _blocks(constraints: Any) -> list[LinearConstraint]:
         ]
     except (TypeError, ValueError) as error:
         raise InputError(f"constraints must be LinearConstraints, or tuples (A, lb, ub): {error}") from None
-
-
-def _translated(options: dict[str, Any]) -> dict[str, Any]:
-    names: dict[str, Any] = _SOLVER_OPTIONS.get(options.get("solver", "highs"), _SOLVER_OPTIONS["highs"])
-    if options.pop("presolve", None) is False:
-        options |= names["no presolve"]
-    return {
-        names["nodes"]: options.pop("node_limit", None),
-        "gap": options.pop("mip_rel_gap", None),
-        **options,
-    }
 
 
 def _answer(result: Result) -> OptimizeResult:

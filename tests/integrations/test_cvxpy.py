@@ -60,7 +60,8 @@ def test_nothing_of_an_earlier_solve_stays(workers):
     problem.solve(solver="SCIPY")
     assert row.dual_value == 2
     least.value = 3
-    assert (problem.solve(solver=MipHeur(workers=workers)), row.dual_value) == (6, None)
+    assert (problem.solve(solver=MipHeur(workers=workers)), row.dual_value) == (6, 2)
+    assert (problem.solve(solver=MipHeur(workers=workers), duals=False), row.dual_value) == (6, None)
     least.value, solver = 5, MipHeur()
     with pytest.raises(cp.SolverError):
         problem.solve(solver=solver, time_limit=0, warm_start=True)
@@ -80,3 +81,15 @@ def test_each_solver_and_call_has_its_own_options(solve_calls):
         with pytest.warns(UserWarning, match="inaccurate"):
             problem.solve(solver=solver, time_limit=0, warm_start=True, **options)
     assert [(call["seed"], call.get("gap")) for call in solve_calls] == [(1, 0), (1, None), (2, None)]
+
+
+@pytest.mark.parametrize("sense", [cp.Minimize, cp.Maximize])
+def test_duals_are_those_of_cvxpys_own_solver(sense, workers):
+    x = cp.Variable(3)
+    rows = [x >= 0, x[:2] <= [3, 4], cp.sum(x) == 5]
+    problem = cp.Problem(sense(x @ [1, 4, 2]), rows)
+    problem.solve(solver="SCIPY")
+    theirs = [row.dual_value for row in rows]
+    problem.solve(solver=MipHeur(workers=workers))
+    for row, dual in zip(rows, theirs, strict=True):
+        assert row.dual_value == pytest.approx(dual)

@@ -32,8 +32,9 @@ def test_scaling_does_not_show(workers):
     x = model.add_variables(0, 7, name="x", scaling=100)
     model.add_constraints(2 * x >= 3, scaling=0.1)
     model.add_objective(4 * x, scaling=10)
-    solve(model, workers=workers)
-    assert (model.objective.value, x.solution.item()) == pytest.approx((6, 1.5))
+    result = solve(model, workers=workers).result
+    assert (model.objective.value, x.solution.item(), result.values["x"]) == pytest.approx((6, 1.5, 1.5))
+    assert model.constraints["con0"].dual.item() == pytest.approx(2)
 
 
 def test_infeasible_and_refused_models(workers):
@@ -43,23 +44,42 @@ def test_infeasible_and_refused_models(workers):
     model.add_objective(made.loc["tables"] * made.loc["tables"], overwrite=True)
     with pytest.raises(InputError, match="quadratic"):
         solve(model)
-    model, _ = shop()
-    model.add_variables(1, 5, semi_continuous=True)
-    with pytest.raises(InputError, match="semi-continuous"):
-        solve(model)
 
 
-def test_sos_and_indicator_constraints_are_refused_by_name():
-    model = linopy.Model()
-    x = model.add_variables(0, 1, [pd.RangeIndex(3, name="i")], name="x")
-    model.add_objective(x.sum())
+def test_the_answer_is_a_pair_that_holds_the_result_by_name(workers):
+    status, condition = answer = solve(shop()[0], workers=workers)
+    assert (status, condition) == ("ok", "optimal")
+    assert answer.result.values == {"made[chairs]": 0, "made[tables]": 5, "loan": 2.5}
+
+
+def test_sets_indicators_and_semi_continuous_variables_carry_over(workers):
+    model, axes = linopy.Model(), [pd.Index([1, 2, 3], name="i"), pd.RangeIndex(2, name="set")]
     on = model.add_variables(binary=True, name="on")
-    model.add_indicator_constraints(on, 1, x.sum() <= 1, name="when")
-    with pytest.raises(InputError, match="indicator constraints, such as when"):
-        solve(model)
-    model.add_sos_constraints(x, 1, "i")
-    with pytest.raises(InputError, match="SOS constraints, such as that on x"):
-        solve(model)
+    x = model.add_variables(0, 1, axes, name="x")
+    model.add_sos_constraints(x, 2, "i")
+    y = model.add_variables(0, 1, name="y")
+    model.add_indicator_constraints(on, 0, y <= 0.5, name="when")
+    semi = model.add_variables(2, 5, name="semi", semi_continuous=True)
+    model.add_constraints(y <= 0.9, name="top")
+    gains = pd.DataFrame([[5, 4], [1, 1], [4, 5]], *axes)
+    model.add_objective((x * gains).sum() + 8 * y - on - semi, sense="max")
+    result = solve(model, workers=workers, duals=True).result
+    assert x.solution.values.ravel() == pytest.approx([1, 0, 1, 1, 0, 1])
+    assert [each.solution.item() for each in (on, y, semi)] == pytest.approx([1, 0.9, 0])
+    assert (model.constraints["top"].dual.item(), result.row_names) == (pytest.approx(8), ("top", "when"))
+
+
+@pytest.mark.parametrize("sense", ["min", "max"])
+def test_duals_are_those_of_linopys_highs(sense, workers):
+    model, axis = linopy.Model(), pd.RangeIndex(3, name="i")
+    x = model.add_variables(0, 9, [axis], name="x")
+    model.add_constraints(-x >= pd.Series([-3, -1, -4], axis), mask=pd.Series([True, False, True], axis))
+    model.add_constraints(x.sum() == 5)
+    model.add_objective((x * pd.Series([1, 2, 4], axis)).sum(), sense=sense)
+    model.solve("highs", io_api="direct", threads=1, output_flag=False)
+    theirs = model.matrices.dual
+    solve(model, workers=workers)
+    assert model.matrices.dual == pytest.approx(theirs)
 
 
 def test_nothing_of_an_earlier_solve_stays(workers):
@@ -69,7 +89,7 @@ def test_nothing_of_an_earlier_solve_stays(workers):
     model.add_objective(2 * x)
     model.solve("highs", io_api="direct", threads=1, output_flag=False)
     assert model.constraints["least"].dual == 2
-    solve(model, workers=workers)
+    solve(model, workers=workers, duals=False)
     assert ("dual" in model.constraints["least"].data, model.solver_model) == (False, None)
     model.add_constraints(x >= 5)  # which the start breaks
     assert solve(model, time_limit=0, warm_start=True) == ("warning", "time_limit")

@@ -61,14 +61,36 @@ def test_a_model_that_its_solver_has_solved_converts_to_the_same():
         assert model.integer.tolist() == [False, True, True]
 
 
-def test_what_is_not_linear_is_refused_by_name():
-    solver, _ = highs_shop()
-    solver.changeColIntegrality(1, highspy.HighsVarType.kSemiContinuous)
-    with pytest.raises(InputError, match="semi-continuous"):
-        highs.to_model(solver)
+def test_highs_semi_types_carry_over(workers):
+    solver, kinds = highspy.Highs(), highspy.HighsVarType
+    solver.silent()
+    for kind in (kinds.kSemiContinuous, kinds.kSemiInteger):
+        for least in (0, 1):
+            solver.addConstr(solver.addVariable(2.5, 9, 1, kind) >= least)
+    assert highs.solve(solver, workers=workers).x == pytest.approx([0, 2.5, 0, 3])
+
+
+def test_scips_sets_and_indicators_carry_over(workers):
+    solver = pyscipopt.Model()
+    solver.hideOutput()
+    x = [solver.addVar(ub=1, obj=-gain) for gain in (5, 4, 2, 3, 1, 8, 8)]
+    solver.addConsSOS2(x[:3], weights=[1, 3, 2])
+    solver.addConsSOS1(x[3:5])
+    # With the same name, so that only the variable itself tells which one is negated.
+    on, off = (solver.addVar("z", vtype="B", obj=cost) for cost in (-1, 2))
+    solver.addConsIndicator(x[5] <= 0.5, on)
+    solver.addConsIndicator(-x[6] >= -0.5, off, activeone=False)
+    result = scip.solve(solver, workers=workers)
+    assert result.x[:9] == pytest.approx([1, 0, 1, 1, 0, 1, 1, 0, 1])
+    solver.optimize()
+    assert solver.getObjVal() == pytest.approx(result.objective)
+    assert scip.to_model(solver).indicators == ((2, 7, 1), (3, 8, 0))
+
+
+def test_other_constraints_of_scip_are_refused_by_name():
     solver, variables = scip_shop()
-    solver.addConsSOS1(variables, name="one")
-    with pytest.raises(InputError, match="SOS1 constraints, such as one"):
+    solver.addConsCardinality(variables, 1, name="one")
+    with pytest.raises(InputError, match="cardinality constraints, such as one"):
         scip.to_model(solver)
 
 
@@ -203,7 +225,6 @@ def test_scip_keeps_no_solution_that_fails_the_check(given, kept):
         (lambda model: model.setOptionValue("solve_relaxation", True), "solve_relaxation"),
         (lambda model: model.cbMipDefineLazyConstraints.subscribe(print), "MipDefineLazyConstraints"),
         (lambda model: model.passHessian(3, 1, 1, [0, 1, 1], [0], [-1.0]), "quadratic"),
-        (lambda model: model.changeColIntegrality(2, highspy.HighsVarType.kSemiInteger), "semi-integer"),
     ],
 )
 def test_what_highs_holds_beside_its_rows_is_refused_by_name(change, cause):

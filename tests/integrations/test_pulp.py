@@ -82,14 +82,71 @@ def test_the_relaxation_the_messages_and_a_problem_with_no_objective(workers, ca
     assert (outcome(problem, workers=workers), half.value()) == ((True, True), 3)
 
 
-def test_sos_is_refused_by_name():
-    problem, (chairs, tables, _) = shop()
+def add_set(problem, kind, members):
     if IS_4:
-        problem.add_sos_group(pulp._rustcore.SosKind.Sos1, "one", {chairs: 1, tables: 2})
+        problem.add_sos_group(getattr(pulp._rustcore.SosKind, f"Sos{kind}"), "set", members)
     else:
-        problem.sos1["one"] = {chairs: 1, tables: 2}
-    with pytest.raises(mipheur.InputError, match="SOS"):
-        outcome(problem)
+        getattr(problem, f"sos{kind}")["set"] = members
+
+
+def test_sets_are_ordered_by_weight_and_a_member_needs_no_row(workers):
+    problem = pulp.LpProblem("sets", pulp.LpMaximize)
+    a, b, c, d, e, gap = (variable(problem, name, 0, 1) for name in "abcdeg")
+    problem += 5 * a + 4 * b + 2 * c + 3 * d + e
+    add_set(problem, 2, {a: 1, b: 4, c: 2, gap: 3})
+    add_set(problem, 1, {d: 1, e: 2})
+    assert outcome(problem, workers=workers) == (True, True)
+    assert [each.value() for each in (a, b, c, d, e, gap)] == pytest.approx([1, 0, 1, 1, 0, 0])
+    _, again = pulp.LpProblem.fromDict(problem.toDict())
+    outcome(again, workers=workers)
+    assert again.objective.value() == pytest.approx(10)
+
+
+@pytest.mark.skipif(IS_4, reason="PuLP 4 comes without CBC")
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.parametrize("sense", [pulp.LpMinimize, pulp.LpMaximize])
+def test_duals_reduced_costs_and_slacks_are_those_of_cbc(sense, workers):
+    problem = pulp.LpProblem("lp", sense)
+    x, y, z = (variable(problem, name, 0, 9) for name in "xyz")
+    problem += x + 4 * y + 2 * z
+    for row in (x <= 3, -y >= -4, x + y + z == 5):
+        problem += row
+
+    def figures(solver):
+        problem.solve(solver)
+        return [x.dj, y.dj, z.dj, *(each for row in rows(problem) for each in (row.pi, row.slack))]
+
+    ours = figures(MipHeur(msg=False, workers=workers))
+    assert ours == pytest.approx(figures(pulp.PULP_CBC_CMD(msg=False)))
+
+
+def test_a_mip_has_duals_on_request(workers):
+    problem, (*_, loan) = shop()
+    outcome(problem, workers=workers, duals=True)
+    assert loan.dj == 1
+
+
+def test_pulps_usual_options_survive_a_dictionary_and_take_effect(
+    workers, solve_calls, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    usual = {"gapAbs": 0.5, "maxNodes": 99, "logPath": "run.log", "keepFiles": True, "solver": "scip"}
+    solver = MipHeur(msg=False, options=["sec 20", "seed=3", ("MIPGap", 0)], **usual)
+    solver = pulp.getSolverFromDict(solver.copy().toDict())
+    shop()[0].solve(solver, workers=workers)
+    (call,) = solve_calls
+    assert call["params"] == {"solver.limits/absgap": 0.5, "solver.limits/totalnodes": 99}
+    assert (call["time_limit"], call["gap"], solver.result.seed, solver.result.solver) == ("20", 0, 3, "scip")
+    assert "141.5" in (tmp_path / "run.log").read_text()
+    model = mipheur.read("shop-pulp.mps")
+    assert mipheur.solve(model, start="shop-pulp.sol", time_limit=0).objective == 141.5
+
+
+def test_an_unknown_option_is_answered_with_pulps_own():
+    with pytest.raises(mipheur.InputError, match=r"did you mean 'gapAbs'.*logPath.*method"):
+        outcome(shop()[0], gapAbss=1)
+    with pytest.raises(mipheur.InputError, match="'name value'"):
+        outcome(shop()[0], options=["sec", "20"])
 
 
 @pytest.mark.parametrize("imports", ["pulp, highspy", "highspy, pulp"])

@@ -1,9 +1,12 @@
+import contextlib
+
 import numpy as np
 import pyomo.environ as pyo
 import pyomo.kernel as pmo
 import pytest
 from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondition
+from pyomo.contrib.solver.common.util import NoDualsError, NoFeasibleSolutionError
 from pyomo.dae import ContinuousSet, DerivativeVar
 from pyomo.gdp import Disjunction
 from pyomo.mpec import Complementarity, complements
@@ -66,7 +69,7 @@ def test_an_infeasible_model_says_so():
     ("make", "cause"),
     [
         (lambda model: pyo.Constraint(expr=model.loan**2 <= 1), "nonlinear terms, as in extra"),
-        (lambda model: pyo.SOSConstraint(var=model.made, sos=1), "SOSConstraint"),
+        (lambda model: pyo.SOSConstraint(var=model.made, sos=3), "SOS constraints of level 3, such as extra"),
         (lambda model: pyo.Objective(expr=model.loan), "several active objectives"),
         (lambda model: Disjunction(expr=[[model.loan <= 0], [model.loan >= 1]]), "Disjunct"),
         (lambda model: pyo.LogicalConstraint(expr=pyo.exactly(1, True, False)), "LogicalConstraint"),
@@ -142,9 +145,7 @@ def curve(model, form):
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
-        (lambda model: pmo.sos1([model.x, model.y]), "^SOS components, such as part.extra"),
-        (lambda model: pmo.sos_list([pmo.sos2([model.x, model.y])]), "^SOS components, such as part.extra"),
-        (lambda model: curve(model, "sos2"), "piecewise SOS components, such as part.extra"),
+        (lambda model: pmo.sos([model.x, model.y], level=3), "level 3, such as part.extra"),
         (lambda model: pmo.conic.quadratic(model.x, [model.y]), "nonlinear terms, as in part.extra"),
     ],
 )
@@ -155,13 +156,14 @@ def test_what_is_not_linear_in_a_kernel_model_is_refused_by_name(factory, make, 
         factory("mipheur").solve(model)
 
 
-def test_a_linear_kernel_model_is_solved_with_its_piecewise_function(workers):
+@pytest.mark.parametrize("form", ["inc", "sos2"])
+def test_a_kernel_model_is_solved_with_its_piecewise_function(form, workers):
     model = kernel_model()
-    model.part.curve, model.off = curve(model, "inc"), pmo.sos1([model.x, model.y])
+    model.part.curve, model.off = curve(model, form), pmo.sos1([model.x, model.y])
     model.off.deactivate()
     model.dual = pmo.suffix(direction=pmo.suffix.IMPORT)
     model.dual[model.top] = 7
-    pyo.SolverFactory("mipheur").solve(model, options={"workers": workers})
+    pyo.SolverFactory("mipheur").solve(model, options={"workers": workers, "duals": False})
     assert (model.x.value, model.y.value, len(model.dual)) == (1, pytest.approx(4), 0)
 
 
@@ -184,7 +186,9 @@ def sizes_of_suffixes(model):
 @pytest.mark.parametrize("warmstart", [True, False], ids=["a solution", "none"])
 def test_duals_of_an_earlier_solve_do_not_stay(factory, warmstart):
     model = with_old_duals()
-    factory("mipheur").solve(model, warmstart=warmstart, solver_options={"time_limit": 0})
+    raises = factory is SolverFactory and not warmstart
+    with pytest.raises(NoFeasibleSolutionError) if raises else contextlib.nullcontext():
+        factory("mipheur").solve(model, warmstart=warmstart, solver_options={"time_limit": 0})
     assert sizes_of_suffixes(model) == [0, 0, 0, 1]
 
 
@@ -214,7 +218,7 @@ def test_one_calls_options_do_not_govern_the_next(factory, keyword, solve_calls)
     solver = factory("mipheur", solver_options={"seed": 3})
     solver.config.time_limit = 0
     solver.solve(shop(), warmstart=True, **{keyword: {"seed": 4, "gap": 0, "target": 1}})
-    solver.solve(shop())
+    solver.solve(shop(), load_solutions=False)
     assert (solve_calls[0]["seed"], solve_calls[0]["gap"], solve_calls[0]["target"]) == (4, 0, 1)
     assert solve_calls[1] == {"seed": 3, "time_limit": 0, "params": {}}
 
@@ -227,16 +231,67 @@ def test_a_start_that_fails_the_check_is_marked_stale_and_not_reported():
     assert model.made["tables"].stale
 
 
-def test_a_piecewise_function_is_taken_unless_it_is_an_sos(workers):
-    def solved(form):
-        model = pyo.ConcreteModel()
-        model.x, model.y = pyo.Var(bounds=(0, 2)), pyo.Var()
-        points = {"pw_pts": [0, 1, 2], "f_rule": [0, 4, 1], "pw_constr_type": "EQ"}
-        model.curve = pyo.Piecewise(model.y, model.x, pw_repn=form, **points)
-        model.top = pyo.Objective(expr=model.y, sense=pyo.maximize)
-        pyo.SolverFactory("mipheur").solve(model, options={"workers": workers})
-        return model.top()
+@pytest.mark.parametrize("form", ["INC", "SOS2"])
+def test_a_piecewise_function_is_taken(form, workers):
+    model = pyo.ConcreteModel()
+    model.x, model.y = pyo.Var(bounds=(0, 3)), pyo.Var()
+    points = {"pw_pts": [0, 1, 2, 3], "f_rule": [0, 4, 1, 8], "pw_constr_type": "EQ"}
+    model.curve = pyo.Piecewise(model.y, model.x, pw_repn=form, **points)
+    model.at = pyo.Constraint(expr=model.x == 2)
+    model.top = pyo.Objective(expr=model.y, sense=pyo.maximize)
+    pyo.SolverFactory("mipheur").solve(model, options={"workers": workers})
+    assert model.top() == pytest.approx(1)
 
-    assert solved("INC") == pytest.approx(4)
-    with pytest.raises(mipheur.InputError, match="SOSConstraint components, such as curve"):
-        solved("SOS2")
+
+def test_a_set_is_ordered_by_weight_and_a_fixed_member_counts(workers):
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(range(3), bounds=(0, 1))
+    model.x[0].fix(0.5)
+    model.set = pyo.SOSConstraint(var=model.x, sos=2, weights={0: 1, 1: 3, 2: 2})
+    model.top = pyo.Objective(expr=4 * model.x[1] + model.x[2], sense=pyo.maximize)
+    pyo.SolverFactory("mipheur").solve(model, options={"workers": workers})
+    assert [each.value for each in model.x.values()] == pytest.approx([0.5, 0, 1])
+
+
+def lp(sense):
+    model = pyo.ConcreteModel()
+    x = model.x = pyo.Var(range(3), bounds=(0, 9))
+    model.cost = pyo.Objective(expr=x[0] + 4 * x[1] + 2 * x[2], sense=sense)
+    model.rows = pyo.ConstraintList()
+    for row in (x[0] <= 3, (-4, -x[1], 1), sum(x.values()) == 5):
+        model.rows.add(row)
+    return model
+
+
+@pytest.mark.parametrize("sense", [pyo.minimize, pyo.maximize])
+def test_duals_and_reduced_costs_are_those_of_pyomos_highs(sense, workers):
+    model = lp(sense)
+
+    def figures(duals, costs):
+        return [duals[row] for row in model.rows.values()] + [costs[each] for each in model.x.values()]
+
+    loader = SolverFactory("highs").solve(model).solution_loader
+    theirs = pytest.approx(figures(loader.get_duals(), loader.get_reduced_costs()))
+    loader = SolverFactory("mipheur").solve(model, solver_options={"workers": workers}).solution_loader
+    assert figures(loader.get_duals(), loader.get_reduced_costs()) == theirs
+    model.dual, model.rc = (pyo.Suffix(direction=pyo.Suffix.IMPORT) for _ in range(2))
+    pyo.SolverFactory("mipheur").solve(model, options={"workers": workers})
+    assert figures(model.dual, model.rc) == theirs
+
+
+def test_the_loader_says_how_to_get_the_duals_of_a_mip():
+    loader = SolverFactory("mipheur").solve(shop(), time_limit=0, warmstart=True).solution_loader
+    with pytest.raises(NoDualsError, match="duals=True"):
+        loader.get_duals()
+
+
+def test_pyomos_usual_arguments_take_effect(solve_calls, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    solver = pyo.SolverFactory("mipheur", options={"mipgap": 0.5, "TimeLimit": 0})
+    usual = {"report_timing": True, "logfile": "run.log", "keepfiles": True, "warmstart": True}
+    solver.solve(shop(), options=None, solver_options={"mip_rel_gap": 0.25}, **usual)
+    assert (solve_calls[0]["gap"], solve_calls[0]["time_limit"]) == (0.25, 0)
+    assert "translate" in capsys.readouterr().out
+    assert {path.name for path in tmp_path.iterdir()} == {"run.log", "unknown-pyomo.mps", "unknown-pyomo.sol"}
+    with pytest.raises(mipheur.InputError, match="solnfile"):
+        solver.solve(shop(), solnfile="out.sol")

@@ -49,9 +49,9 @@ def test_a_solution_without_a_proof_has_status_1():
 
 def test_unbounded_and_refused_models(workers):
     assert milp([-1], integrality=1, options={"workers": workers}).status == 3
-    with pytest.raises(InputError, match="semi-continuous"):
-        milp([1, 1], integrality=[1, 2])
-    with pytest.raises(InputError, match="time_limt"):
+    with pytest.raises(InputError, match="only 0, 1, 2 and 3"):
+        milp([1, 1], integrality=[1, 4])
+    with pytest.raises(InputError, match=r"time_limt.*did you mean 'time_limit'.*disp.*mip_rel_gap.*seed"):
         milp(**SHOP, options={"time_limt": 1})
 
 
@@ -65,3 +65,27 @@ def test_a_nonlinear_constraint_is_refused_by_name():
 def test_a_gap_of_0_is_carried_over_and_a_start_that_fails_the_check_is_not_returned(solve_calls):
     result = milp(**SHOP, options={"time_limit": 0, "start": [5, 5], "mip_rel_gap": 0})
     assert (solve_calls[0]["gap"], result.mipheur.start.status, result.x) == (0, "rejected", None)
+
+
+def test_semi_continuous_and_semi_integer_variables(workers):
+    rows = (np.eye(4), [0, 1, 0, 1], np.inf)
+    result = milp(
+        np.ones(4), integrality=[2, 2, 3, 3], bounds=(2.5, 9), constraints=rows, options={"workers": workers}
+    )
+    assert result.x == pytest.approx([0, 2.5, 0, 3])
+
+
+@pytest.mark.parametrize("limit", [{"node_limit": 1}, {"mip_abs_gap": 1e6}], ids=["nodes", "absolute gap"])
+def test_a_limit_of_the_tree_ends_the_run_and_proves_nothing(limit, workers):
+    # A market split problem, whose bound stays at 0 for a very long time.
+    weights = np.random.default_rng(0).integers(0, 100, (5, 40))
+    sides = weights.sum(axis=1) // 2
+    result = milp(
+        [0] * 40 + [1] * 10,
+        integrality=1,
+        bounds=(0, [1] * 40 + [np.inf] * 10),
+        constraints=(np.hstack([weights, np.eye(5), -np.eye(5)]), sides, sides),
+        options={"workers": workers, "time_limit": 20, **limit},
+    )
+    assert (result.status, result.mipheur.stop_reason, result.x is None) == (1, "finished", False)
+    assert "ran alone" in result.mipheur.warnings[0]

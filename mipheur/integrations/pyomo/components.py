@@ -11,13 +11,13 @@ from mipheur.core.errors import InputError
 from mipheur.integrations._common import unsupported
 
 # By the name of their ctype, which spares importing the packages that define them.
-_TRANSLATED = {"Block", "Constraint", "Objective", "Var"}
+_TRANSLATED = {"Block", "Constraint", "Objective", "SOSConstraint", "Var"}
 # These restrict nothing, unless a constraint or the objective uses them.
 _PASSIVE = {
     *("BooleanVar", "BuildAction", "BuildCheck", "Connector", "ContinuousSet", "Expression"),
     *("ExternalFunction", "Param", "Port", "RangeSet", "Set", "SetOf", "Suffix"),
 }
-_KERNEL = {"IBlock", "IConstraint", "IExpression", "IObjective", "IParameter", "ISuffix", "IVariable"}
+_KERNEL = {"IBlock", "IConstraint", "IExpression", "IObjective", "IParameter", "ISOS", "ISuffix", "IVariable"}
 # Other exported suffixes may be part of the problem: sosno and ref, for example, declare SOS constraints.
 _HINTS = {
     *("direction", "dual", "ipopt_zL_in", "ipopt_zL_out", "ipopt_zU_in", "ipopt_zU_out", "lazy"),
@@ -46,6 +46,22 @@ def suffixes(model: Any) -> list[Any]:
     return list(model.component_objects(pyo.Suffix, active=True))
 
 
+def ordered_sets(model: Any) -> list[tuple[Any, list[tuple[Any, float]]]]:
+    """Each active SOS constraint, and its variables with their weights."""
+    if _is_kernel(model):
+        found = [
+            (each, each.items()) for each in model.components(active=True) if each.ctype.__name__ == "ISOS"
+        ]
+    else:
+        found = [
+            (each, each.get_items()) for each in model.component_data_objects(pyo.SOSConstraint, active=True)
+        ]
+    for each, _ in found:
+        if each.level not in (1, 2):
+            raise unsupported(f"SOS constraints of level {each.level}, such as {each.name},")
+    return [(each, [(member, pyo.value(weight)) for member, weight in items]) for each, items in found]
+
+
 def _is_kernel(model: Any) -> bool:
     return isinstance(model, ICategorizedObject)
 
@@ -66,15 +82,5 @@ def _is_in_force(component: Any) -> bool:
 
 def _unknown_in_kernel(model: Any) -> Iterator[tuple[str, Any]]:
     for component in model.components(active=True):
-        kind = component.ctype.__name__
-        if kind == "ISOS":
-            yield "piecewise SOS" if _is_in_piecewise(component) else "SOS", component
-        elif kind not in _KERNEL:
+        if component.ctype.__name__ not in _KERNEL:
             yield type(component).__name__, component
-
-
-def _is_in_piecewise(component: Any) -> bool:
-    parent = component.parent
-    return parent is not None and (
-        ".piecewise_library." in type(parent).__module__ or _is_in_piecewise(parent)
-    )

@@ -1,22 +1,28 @@
 """The solver objects of Pyomo's new interface and of its classic one."""
 
+import contextlib
 import copy
 import datetime
+from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from pyomo.common.config import ConfigValue
+from pyomo.common.timing import HierarchicalTimer
 from pyomo.contrib.solver.common.base import Availability, LegacySolverWrapper, SolverBase
 from pyomo.contrib.solver.common.config import BranchAndBoundConfig
 from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
-from pyomo.contrib.solver.common.util import NoOptimalSolutionError
+from pyomo.contrib.solver.common.util import NoFeasibleSolutionError, NoOptimalSolutionError
 from pyomo.core.staleflag import StaleFlagManager
 
+from mipheur.core.errors import InputError
 from mipheur.core.result import Result
 from mipheur.core.status import Status, StopReason
-from mipheur.integrations._common import run, start_from, unsupported
-from mipheur.integrations.pyomo.loading import ClassicLoader, Loader, forget_earlier_solves
-from mipheur.integrations.pyomo.translation import translate
+from mipheur.integrations._common import file_stem, run, start_from
+from mipheur.integrations._options import is_lp, merged, with_duals
+from mipheur.integrations.pyomo.loading import ClassicLoader, Loader, dual_suffixes, forget_earlier_solves
+from mipheur.integrations.pyomo.translation import Translation, translate
 from mipheur.version import __version__
 
 _CONDITIONS: dict[str, Any] = {
@@ -32,6 +38,15 @@ _CONDITIONS: dict[str, Any] = {
 }
 
 
+@contextlib.contextmanager
+def _timed(timer: Any, step: str) -> Iterator[None]:
+    timer.start(step)
+    try:
+        yield
+    finally:
+        timer.stop(step)
+
+
 class MipHeur(SolverBase):  # type: ignore[misc]
     """Its ``solver_options`` are the arguments of ``mipheur.solve``. ``result`` holds the last run's."""
 
@@ -41,7 +56,7 @@ class MipHeur(SolverBase):  # type: ignore[misc]
     CONFIG.raise_exception_on_nonoptimal_result = False
 
     result: Result | None = None
-    _loader = Loader
+    _is_classic = False
 
     def available(self) -> Any:
         return Availability.FullLicense
@@ -52,22 +67,24 @@ class MipHeur(SolverBase):  # type: ignore[misc]
     def solve(self, model: Any, **settings: Any) -> Any:
         started, self.result = datetime.datetime.now(datetime.UTC), None
         config = self.config(value=settings, preserve_implicit=True)
-        if config.abs_gap is not None:
-            raise unsupported("absolute gaps")
-        linear, variables = translate(model)
-        options = {"time_limit": config.time_limit, "threads": config.threads, "gap": config.rel_gap}
-        options["start"] = start_from(each.value for each in variables) if config.warmstart else None
+        timer = config.timer or HierarchicalTimer()
+        with _timed(timer, "translate"):
+            translation = translate(model)
         StaleFlagManager.mark_all_as_stale()
-        self.result = result = run(linear, options | dict(config.solver_options.items()), bool(config.tee))
+        options, folder = self._options(model, translation, config), config.working_dir
+        stem = None if folder is None else Path(folder, file_stem(translation.model, "pyomo"))
+        with _timed(timer, "solve"):
+            self.result = result = run(translation.model, options, config.tee, keep=stem)
 
         results = Results()
         results.solver_name, results.solver_version, results.solver_config = "mipheur", self.version(), config
         results.timing_info.start_timestamp, results.timing_info.wall_time = started, result.seconds
+        results.timing_info.timer = timer
         results.termination_condition = _CONDITIONS.get(result.status) or _CONDITIONS.get(
             result.stop_reason, TerminationCondition.iterationLimit
         )
         results.incumbent_objective, results.objective_bound = result.objective, result.bound
-        results.solution_loader = self._loader(model, variables, result)
+        results.solution_loader = (ClassicLoader if self._is_classic else Loader)(model, translation, result)
         if result.x is None:
             results.solution_status = SolutionStatus.noSolution
         else:
@@ -78,13 +95,27 @@ class MipHeur(SolverBase):  # type: ignore[misc]
             raise NoOptimalSolutionError
         if config.load_solutions and result.x is not None:
             results.solution_loader.load_vars()
+        elif config.load_solutions and not self._is_classic:
+            raise NoFeasibleSolutionError(
+                f"there is no solution to load: the status is {result.status}; "
+                "pass load_solutions=False to get the results all the same"
+            )
         return results
+
+    def _options(self, model: Any, translation: Translation, config: Any) -> dict[str, Any]:
+        usual = {name: config[name] for name in ("time_limit", "threads", "rel_gap", "abs_gap")}
+        usual["start"] = (
+            start_from(each.value for each in translation.variables) if config.warmstart else None
+        )
+        # The new interface can ask its loader for an LP's duals afterwards, and the classic one cannot.
+        expected = bool(dual_suffixes(model)) or (is_lp(translation.model) and not self._is_classic)
+        return with_duals(merged(usual, dict(config.solver_options.items())), expected)
 
 
 class _Classic(LegacySolverWrapper, MipHeur):  # type: ignore[misc]
     """Pyomo's wrapper lacks ``warmstart``, and keeps one call's settings for the next."""
 
-    _loader = ClassicLoader
+    _is_classic = True
 
     def warm_start_capable(self) -> bool:
         return True
@@ -95,9 +126,17 @@ class _Classic(LegacySolverWrapper, MipHeur):  # type: ignore[misc]
         object.__setattr__(once, "config", self.config(preserve_implicit=True))  # = would write into ours
         if warmstart is not None:
             once.config.warmstart = warmstart
-        for keyword in ("options", "solver_options"):
-            if settings.get(keyword) is not None:
-                settings[keyword] = {**self.options, **settings[keyword]}
+        settings = {name: value for name, value in settings.items() if value is not None}
+        if "solnfile" in settings:  # which the wrapper would ignore
+            raise InputError("solnfile is not supported; keepfiles=True writes the model and its solution")
+        if settings.pop("keepfiles", False):
+            once.config.working_dir = once.config.working_dir or Path.cwd()
+        settings["options"] = merged(
+            dict(self.options.items()),
+            settings.pop("solver_options", {}),
+            settings.pop("options", {}),
+            {"log_file": settings.pop("logfile", None)},
+        )
         try:
             return LegacySolverWrapper.solve(once, model, **settings)
         finally:

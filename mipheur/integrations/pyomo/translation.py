@@ -1,18 +1,26 @@
 """From a Pyomo model, of ``pyomo.environ`` or ``pyomo.kernel``, to a ``Model``."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 
 from mipheur.core.model import Model
-from mipheur.integrations._common import filled, matrix_of, unsupported, usable
-from mipheur.integrations.pyomo.components import refuse_unknown_components
+from mipheur.integrations._common import filled, matrix_of, ordered_set, unsupported, usable
+from mipheur.integrations.pyomo.components import ordered_sets, refuse_unknown_components
 
 
-def translate(model: Any) -> tuple[Model, list[Any]]:
-    """The model, and the variable of each of its columns. Fixed variables count as constants."""
+class Translation(NamedTuple):
+    """The model, the variable of each of its columns, and the constraint of each of its rows."""
+
+    model: Model
+    variables: list[Any]
+    constraints: list[Any]
+
+
+def translate(model: Any) -> Translation:
+    """Fixed variables count as constants, except in a set, where they keep their place as fixed columns."""
     refuse_unknown_components(model)
     objectives = list(model.component_data_objects(pyo.Objective, active=True))
     if len(objectives) > 1:
@@ -24,10 +32,13 @@ def translate(model: Any) -> tuple[Model, list[Any]]:
     forms = [_linear(objectives[0].expr, objectives[0]) if objectives else _linear(0, model)]
     forms += [_linear(body, row) for row, (_, body, _) in zip(constraints, sides, strict=True)]
 
-    variables = list({id(each): each for form in forms for each in form.linear_vars}.values())
+    sets = ordered_sets(model)
+    used = [each for form in forms for each in form.linear_vars]
+    used += [each for _, members in sets for each, _ in members]
+    variables = list({id(each): each for each in used}.values())
     places = {id(each): at for at, each in enumerate(variables)}
     for each in variables:
-        if not (each.is_continuous() or each.is_integer()):
+        if not (each.fixed or each.is_continuous() or each.is_integer()):
             raise unsupported(f"domains with gaps, such as that of {each.name},")
     matrix = matrix_of(
         (
@@ -42,16 +53,20 @@ def translate(model: Any) -> tuple[Model, list[Any]]:
         matrix[1:],
         row_lower=filled((side[0] for side in sides), -math.inf) - constants[1:],
         row_upper=filled((side[2] for side in sides), math.inf) - constants[1:],
-        lower=filled((each.lb for each in variables), -math.inf),
-        upper=filled((each.ub for each in variables), math.inf),
-        integer=[each.is_integer() for each in variables],
+        lower=filled((pyo.value(each) if each.fixed else each.lb for each in variables), -math.inf),
+        upper=filled((pyo.value(each) if each.fixed else each.ub for each in variables), math.inf),
+        integer=[each.is_integer() and not each.fixed for each in variables],
         sense="max" if objectives and objectives[0].sense == pyo.maximize else "min",
         offset=constants[0],
         column_names=usable([each.name for each in variables], len(variables)),
         row_names=usable([row.name for row in constraints], len(constraints)),
         name=model.name,
+        sos=[
+            ordered_set(owner.level, ((places[id(each)], weight) for each, weight in members), owner.name)
+            for owner, members in sets
+        ],
     )
-    return linear, variables
+    return Translation(linear, variables, constraints)
 
 
 def _linear(expression: Any, owner: Any) -> Any:

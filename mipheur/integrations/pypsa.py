@@ -1,0 +1,64 @@
+"""``optimize(network)`` for PyPSA, in place of ``network.optimize()``."""
+
+import inspect
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from mipheur.integrations._options import merged, with_duals
+from mipheur.integrations._versions import require
+from mipheur.integrations.linopy import Answer, solve
+
+__all__ = ["optimize"]
+
+require("pypsa")
+
+# As in network.optimize: otherwise a component on a bus that does not exist would be left out with a warning.
+_STRICT_CHECKS = ["unknown_buses", "maintenance", "phase_shift_bounds"]
+
+
+def optimize(
+    network: Any,
+    snapshots: Any = None,
+    *,
+    extra_functionality: Callable[[Any, Any], object] | None = None,
+    assign_all_duals: bool = False,
+    model_kwargs: Mapping[str, Any] | None = None,
+    solver_options: Mapping[str, Any] | None = None,
+    log_to_console: bool = False,
+    **options: Any,
+) -> Answer:
+    """Put the dispatch and the prices on the network, and return the status and termination condition.
+
+    ``options`` are those of ``network.optimize.create_model``, and the arguments of ``mipheur.solve``.
+    With unit commitment, the prices are those of the LP with the commitment fixed.
+    """
+    steps = network.optimize
+    known = inspect.signature(steps.create_model).parameters
+    building = {name: options.pop(name) for name in known if name in options}
+    network.consistency_check(strict=_STRICT_CHECKS)
+    model = steps.create_model(snapshots, **{"consistency_check": False, **building, **(model_kwargs or {})})
+    window = network.snapshots
+    if snapshots is not None:
+        window = window[window.isin(snapshots)]
+    if extra_functionality is not None:
+        extra_functionality(network, window)
+
+    options = with_duals(merged({"verbose": log_to_console}, solver_options or {}, options), True)
+    answer = solve(model, **options)
+    if answer.result.x is not None:
+        steps.assign_solution()
+        steps.assign_duals(assign_all_duals)
+        steps.post_processing()
+        if answer.result.duals is None:
+            _forget_prices(network, window)
+    return answer
+
+
+def _forget_prices(network: Any, window: Any) -> None:
+    """Those of an earlier solve, or PyPSA's default of 0, would pass for the prices of this dispatch."""
+    for component in network.components:
+        for name, table in component.dynamic.items():
+            if name == "marginal_price" or name.startswith("mu_"):
+                table.loc[window] = math.nan
+    network.global_constraints["mu"] = math.nan
