@@ -27,8 +27,13 @@ def translate(model: Any) -> Translation:
         raise unsupported(
             f"several active objectives, such as {objectives[0].name} and {objectives[1].name},"
         )
-    constraints = list(model.component_data_objects(pyo.Constraint, active=True))
-    sides = [row.to_bounded_expression(evaluate_bounds=True) for row in constraints]
+    bounded = [
+        (row, row.to_bounded_expression(evaluate_bounds=True))
+        for row in model.component_data_objects(pyo.Constraint, active=True)
+    ]
+    # As in Pyomo's writers, a constraint without sides is no row, and gets no dual.
+    bounded = [(row, side) for row, side in bounded if side[0] is not None or side[2] is not None]
+    constraints, sides = [row for row, _ in bounded], [side for _, side in bounded]
     forms = [_linear(objectives[0].expr, objectives[0]) if objectives else _linear(0, model)]
     forms += [_linear(body, row) for row, (_, body, _) in zip(constraints, sides, strict=True)]
 
