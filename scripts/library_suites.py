@@ -48,7 +48,7 @@ def scipy_tests(workers: mipheur.Workers) -> Tests:
 def _run_pytest_function(test: Any) -> None:
     marks = {mark.name: mark for mark in getattr(test, "pytestmark", ())}
     if marks.keys() & {"xfail", "xslow"}:  # which SciPy's own run does not count either
-        raise unittest.SkipTest
+        raise unittest.SkipTest(test.__name__)
     test()
 
 
@@ -72,7 +72,7 @@ def _run_case(case: unittest.TestCase) -> None:
     for _, report in outcome.errors + outcome.failures:
         raise AssertionError(report)
     if outcome.skipped:
-        raise unittest.SkipTest
+        raise unittest.SkipTest(case.id())
 
 
 def cvxpy_tests(workers: mipheur.Workers) -> Tests:
@@ -152,9 +152,7 @@ def count(library: str, tests: Tests) -> int:
             else:
                 failed += 1
                 print(f"  {name} FAILED\n{traceback.format_exc(limit=-3)}")
-    print(
-        f"{library}: {passed} of {passed + wording + failed} pass, and {skipped} are skipped", flush=True
-    )
+    print(f"{library}: {passed} of {passed + wording + failed} pass, and {skipped} are skipped", flush=True)
     return failed
 
 

@@ -79,7 +79,7 @@ class MipHeur(pulp.LpSolver):  # type: ignore[misc]
         return True
 
     def copy(self) -> "MipHeur":
-        usual = {"keepFiles": self.keepFiles, "options": self.options}
+        usual: dict[str, Any] = {"keepFiles": self.keepFiles, "options": self.options}
         return MipHeur(self.mip, self.msg, self.timeLimit, **usual, **self.optionsDict)
 
     def toDict(self) -> dict[str, Any]:

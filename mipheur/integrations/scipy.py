@@ -21,7 +21,10 @@ from mipheur.integrations._common import run, unsupported
 __all__ = ["milp"]
 
 _CODES = {Status.OPTIMAL: 0, Status.INFEASIBLE: 2, Status.UNBOUNDED: 3, Status.INFEASIBLE_OR_UNBOUNDED: 4}
-_NO_PRESOLVE = {"highs": {"solver.presolve": "off"}, "scip": {"solver.presolving/maxrounds": 0}}
+_NO_PRESOLVE: dict[str, dict[str, object]] = {
+    "highs": {"solver.presolve": "off"},
+    "scip": {"solver.presolving/maxrounds": 0},
+}
 _OPTIONS = ("disp", "presolve", "node_limit", "time_limit", "mip_rel_gap")
 _INTEGER, _SEMI_CONTINUOUS, _SEMI_INTEGER = 1, 2, 3
 
