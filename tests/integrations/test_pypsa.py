@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 import mipheur.integrations
@@ -42,3 +45,8 @@ def test_a_load_on_an_unknown_bus_is_refused():
     network.add("Load", "lost", bus="nowhere", p_set=10)
     with pytest.raises(ValueError, match="not defined"):
         mipheur.integrations.pypsa.optimize(network)
+
+
+def test_the_adapter_is_reached_from_a_bare_import():
+    program = "import mipheur; print(mipheur.integrations.pypsa.optimize.__name__)"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["optimize"]

@@ -14,7 +14,7 @@ _GAP = 0.01
 
 
 class Mend(Heuristic):
-    """It gives up a few of the nonzeros in each broken row and some elsewhere, keeps the others, and frees every zero."""
+    """It frees a few of the nonzeros in each broken row, some elsewhere, and every zero."""
 
     _freed = float(_FIRST_FREED)
 
