@@ -106,7 +106,7 @@ class Job:
                 complete_start(self.model, run, self.partial_start)
             if self.additions.starter is not None:
                 self.additions.starter(run)
-            if self.conditions is not None and self.task.baseline and self.solver == _TAKES_CONDITIONS:
+            if self.conditions and self.task.baseline and self.solver == _TAKES_CONDITIONS and not self.lazy:
                 self._true_model(run, tell).solve(self._native(run))
                 return
             # The worker of auto that runs the solver leaves time for the model without guesses.

@@ -101,3 +101,12 @@ def test_a_fault_in_the_function_ends_the_run_without_a_solution(lazy, error, me
     with pytest.raises(error, match=message) as raised:
         mipheur.solve(workshop(), lazy=lazy, workers=workers)
     assert raised.value.result.x is None
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_lazy_rows_join_the_linear_form_of_a_set(solver, workers):
+    model = mipheur.Model([5, 4, 3], upper=4, sense="max", sos=[mipheur.Sos(1, (0, 1))])
+    result = mipheur.solve(
+        model, lazy=lambda x: ([2, 0, 1], None, 4), method="exact", solver=solver, workers=workers
+    )
+    assert (result.status, result.x.tolist()) == ("optimal", [0, 4, 4])
