@@ -188,12 +188,16 @@ def test_duals_of_an_earlier_solve_do_not_stay(factory, warmstart):
     model = with_old_duals()
     raises = factory is SolverFactory and not warmstart
     with pytest.raises(NoFeasibleSolutionError) if raises else contextlib.nullcontext():
-        factory("mipheur").solve(model, warmstart=warmstart, solver_options={"time_limit": 0})
+        factory("mipheur").solve(model, warmstart=warmstart, solver_options={"time_limit": 0, "duals": False})
     assert sizes_of_suffixes(model) == [0, 0, 0, 1]
 
 
 def test_old_duals_go_when_a_solution_is_loaded_later():
-    settings = {"warmstart": True, "load_solutions": False, "solver_options": {"time_limit": 0}}
+    settings = {
+        "warmstart": True,
+        "load_solutions": False,
+        "solver_options": {"time_limit": 0, "duals": False},
+    }
     results = SolverFactory("mipheur").solve(model := with_old_duals(), **settings)
     assert sizes_of_suffixes(model) == [1, 1, 1, 1]
     results.solution_loader.load_vars()
