@@ -122,7 +122,8 @@ class FollowingCoordinator(Coordinator):
         if self._tapped and (duals := self._accepted(lp, self._tapped, board.factor)) is not None:
             return duals
         errand, stops = self._spare or Errand(self._launcher), self._stops_after(_GRACE)
-        budget = Budget(settings.time_limit + _GRACE, spent=self._budget.elapsed)
+        limit = settings.time_limit + min(_GRACE, settings.time_limit)
+        budget = Budget(limit, spent=self._budget.elapsed)
         work = partial(price, x=x, solver=settings.solver)
         for message in list(errand.run(work, lp, settings.solver, budget, stops)):
             if (duals := self._accepted(lp, cast(Priced, message), search_form(lp)[1])) is not None:
