@@ -3,14 +3,14 @@
 import os
 import sys
 
-from mipheur.environment import ONE_THREAD
+from mipheur.environment import ONE_THREAD, lasting_objects
 
 
 def main() -> None:
     os.environ.update(ONE_THREAD)
     try:
-        from mipheur.cli.app import run
-
+        with lasting_objects():
+            from mipheur.cli.app import run
         run()
     except KeyboardInterrupt:  # before there is a search to end
         sys.exit(130)

@@ -1,3 +1,21 @@
-"""What must be set before numpy loads, whose idle BLAS threads would spin on cores that were not granted."""
+"""Settings of the process that must be in place before the large libraries load."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+# Idle BLAS threads would spin on cores that were not granted.
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+@contextmanager
+def lasting_objects() -> Iterator[None]:
+    """For imports, a fifth of whose time goes into looking for garbage among objects that are there to stay."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        if was_enabled:
+            gc.enable()

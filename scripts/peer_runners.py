@@ -4,7 +4,7 @@ environment of its own:
     pip install ortools balans localmip
     python scripts/peer_runners.py cp-sat|balans|local-mip FILE SECONDS SEED
 
-The clock starts after the imports and before the reading. Lines that start with @ are JSON: a solution's nonzeros
+The clock starts with the process, before the imports. Lines that start with @ are JSON: a solution's nonzeros
 with its time, or the time at which the solver's own log starts.
 """
 
@@ -20,14 +20,16 @@ from pathlib import Path
 from typing import Any
 
 
+_STARTED = time.monotonic()
+
+
 class Reporter:
     def __init__(self, seconds: float) -> None:
         self._seconds = seconds
-        self._started = time.monotonic()
 
     @property
     def elapsed(self) -> float:
-        return time.monotonic() - self._started
+        return time.monotonic() - _STARTED
 
     @property
     def remaining(self) -> float:

@@ -1,54 +1,56 @@
 """The commands, and how their errors reach the user."""
 
+import gc
 import sys
 import warnings
-from typing import Annotated
+from importlib import import_module
 
-import typer
+import click
 
-from mipheur.cli import compare, explain, generate, inspect, solve
 from mipheur.cli.streams import StdoutFailed, guard_standard_streams
 from mipheur.cli.text import say
 from mipheur.core.errors import InputError, ReadWarning
+from mipheur.environment import lasting_objects
 from mipheur.runtime.signals import keep_exit_statuses
 from mipheur.version import __version__
 
-app = typer.Typer(
-    help="The best checked solution to a mixed-integer program within a time budget.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-for command in (
-    solve.solve,
-    explain.explain,
-    inspect.check,
-    inspect.info,
-    inspect.methods,
-    inspect.convert,
-    compare.compare,
-    compare.report,
-):
-    app.command()(command)
-app.add_typer(generate.app, name="generate")
+_MODULES = {
+    "solve": "solve",
+    "explain": "explain",
+    "check": "inspect",
+    "info": "inspect",
+    "methods": "inspect",
+    "convert": "inspect",
+    "compare": "compare",
+    "report": "compare",
+    "generate": "generate",
+    "prepare": "prepare",
+}
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"mipheur {__version__}")
-        raise typer.Exit
+class _Commands(click.Group):
+    """Only the command that is asked for is imported."""
+
+    def list_commands(self, context: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, context: click.Context, name: str) -> click.Command | None:
+        if name not in _MODULES:
+            return None
+        with lasting_objects():
+            return getattr(import_module(f"mipheur.cli.{_MODULES[name]}"), name)
+
+    def invoke(self, context: click.Context) -> object:
+        try:
+            return super().invoke(context)
+        except KeyboardInterrupt:  # click would make it status 1, which means "no solution"
+            sys.exit(130)
 
 
-@app.callback()
-def _options(
-    version: Annotated[
-        bool,
-        typer.Option("--version", help="Show the version and exit.", callback=_show_version, is_eager=True),
-    ] = False,
-) -> None:
-    pass
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
+@click.version_option(__version__, message="mipheur %(version)s")
+def app() -> None:
+    """The best checked solution to a mixed-integer program within a time budget."""
 
 
 def run() -> None:
@@ -61,6 +63,7 @@ def run() -> None:
             app(prog_name="mipheur")
         finally:
             sys.stdout.flush()
+            gc.freeze()  # or the last collection takes a tenth of a second
     except (InputError, StdoutFailed, OSError) as error:  # the last, such as a library's files on a full disk
         say(f"error: {error}")
         sys.exit(2)

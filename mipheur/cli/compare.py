@@ -6,11 +6,11 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, cast
+from typing import TYPE_CHECKING, cast
 
-import typer
+import click
 
-from mipheur.cli.options import SchedulerOption, SenseOption
+from mipheur.cli.options import PATH, scheduler_option, sense_option
 from mipheur.cli.text import say
 from mipheur.core.model import Sense
 from mipheur.formats.numbers import parse_number
@@ -19,44 +19,49 @@ if TYPE_CHECKING:
     from mipheur.experiments.planning import Progress
 
 
+@click.command(epilog="FILE... are the instances, or one TOML study file.")
+@click.argument("files", type=PATH, nargs=-1, required=True, metavar="FILE...")
+@click.option(
+    "--out", type=PATH, required=True, metavar="DIR", help="Where the runs are stored, each as it ends."
+)
+@click.option(
+    "--method",
+    multiple=True,
+    metavar="NAME",
+    help='A method, with any settings: "vnsbra solver=scip k_step=5". Repeatable.',
+)
+@click.option(
+    "--time-limit", type=float, multiple=True, metavar="S...", help="One or more time limits.  [default: 60]"
+)
+@click.option("--seeds", type=int, metavar="N", help="Runs of each kind.  [default: 1]")
+@click.option(
+    "--threads", type=int, metavar="N", help="Cores for each run.  [default: all, up to 8; 1 on a cluster]"
+)
+@click.option("--solver", metavar="highs|scip", help="For the methods that name none.  [default: highs]")
+@click.option(
+    "--gap", type=float, metavar="G", help="The relative gap that counts as optimal.  [default: 0.0001]"
+)
+@click.option(
+    "--best-known", type=PATH, metavar="FILE", help="A CSV or .solu file.  [default: the best found]"
+)
+@click.option("--jobs", type=int, metavar="N", help="Runs at once.  [default: as many as the cores allow]")
+@click.option("--extend", is_flag=True, help="Add instances, methods, limits or seeds to the study in DIR.")
+@sense_option
+@scheduler_option
 def compare(
-    files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="The instances, or one TOML study file.")
-    ],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the runs are stored, each as it ends.")],
-    method: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="NAME", help='A method, with any settings: "vnsbra solver=scip k_step=5". Repeatable.'
-        ),
-    ] = None,
-    time_limit: Annotated[
-        list[float] | None, typer.Option(metavar="S...", help="One or more time limits.  [default: 60]")
-    ] = None,
-    seeds: Annotated[int | None, typer.Option(metavar="N", help="Runs of each kind.  [default: 1]")] = None,
-    threads: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="Cores for each run.  [default: all, up to 8; 1 on a cluster]"),
-    ] = None,
-    solver: Annotated[
-        str | None,
-        typer.Option(metavar="highs|scip", help="For the methods that name none.  [default: highs]"),
-    ] = None,
-    gap: Annotated[
-        float | None,
-        typer.Option(metavar="G", help="The relative gap that counts as optimal.  [default: 0.0001]"),
-    ] = None,
-    best_known: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A CSV or .solu file.  [default: the best found]")
-    ] = None,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", help="Runs at once.  [default: as many as the cores allow]")
-    ] = None,
-    extend: Annotated[
-        bool, typer.Option("--extend", help="Add instances, methods, limits or seeds to the study in DIR.")
-    ] = False,
-    sense: SenseOption = None,
-    scheduler: SchedulerOption = None,
+    files: tuple[Path, ...],
+    out: Path,
+    method: tuple[str, ...],
+    time_limit: tuple[float, ...],
+    seeds: int | None,
+    threads: int | None,
+    solver: str | None,
+    gap: float | None,
+    best_known: Path | None,
+    jobs: int | None,
+    extend: bool,
+    sense: str | None,
+    scheduler: str | None,
 ) -> None:
     """Run methods on instances under time limits, and say which is better.
 
@@ -72,7 +77,7 @@ def compare(
         with _progress_view() as show:
             comparison = planning.compare(
                 [file for file in files if file not in more_limits],
-                method or None,
+                list(method) or None,
                 out=out,
                 time_limits=[*time_limit, *more_limits.values()] if time_limit else None,
                 seeds=seeds,
@@ -88,11 +93,13 @@ def compare(
             )
     except KeyboardInterrupt:
         say(f"interrupted; the finished runs are in {out}, and the same command goes on from there")
-        raise typer.Exit(130) from None
+        sys.exit(130)
     print(comparison)
 
 
-def report(folder: Annotated[Path, typer.Argument(metavar="DIR", help="The --out of a comparison.")]) -> None:
+@click.command(epilog="DIR is the --out of a comparison.")
+@click.argument("folder", type=PATH, metavar="DIR")
+def report(folder: Path) -> None:
     """Write a comparison's tables, tests and plots into its folder, as report.html and CSV files."""
     from mipheur.experiments.comparison import Comparison
 

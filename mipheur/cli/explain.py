@@ -1,18 +1,18 @@
 """``mipheur explain``."""
 
 import math
-from typing import Annotated
+import sys
+from pathlib import Path
 
-import typer
+import click
 
 from mipheur.cli.options import (
-    DEFAULT_MAX_SIZE,
-    IndexOption,
-    JsonOption,
-    MaxSizeOption,
-    ModelFile,
-    SenseOption,
+    FILE_HELP,
+    json_option,
+    model_file,
     read_problem,
+    reading_options,
+    time_limit_option,
 )
 from mipheur.cli.text import print_facts, say
 from mipheur.core.budget import Budget
@@ -23,16 +23,20 @@ from mipheur.explaining import Explainer
 from mipheur.runtime.launching import NewProcesses
 
 
+@click.command(epilog=FILE_HELP)
+@model_file
+@click.option("--solver", default="highs", metavar="highs|scip", help="The solver that is asked.")
+@time_limit_option
+@json_option
+@reading_options
 def explain(
-    file: ModelFile,
-    solver: Annotated[str, typer.Option(metavar="highs|scip", help="The solver that is asked.")] = "highs",
-    time_limit: Annotated[
-        float | None, typer.Option(metavar="S", help="Seconds of wall time, reading included.  [default: 60]")
-    ] = None,
-    as_json: JsonOption = False,
-    sense: SenseOption = None,
-    index: IndexOption = None,
-    max_size: MaxSizeOption = DEFAULT_MAX_SIZE,
+    file: Path,
+    solver: str,
+    time_limit: float | None,
+    as_json: bool,
+    sense: str | None,
+    index: int | None,
+    max_size: str,
 ) -> None:
     """Say why a model is infeasible: the rows and bounds that conflict, and the least relaxation.
 
@@ -60,4 +64,4 @@ def explain(
         print(explanation.to_json())
     else:
         print_facts(explanation.facts())
-    raise typer.Exit(1 if explanation.status is Status.UNKNOWN else 0)
+    sys.exit(1 if explanation.status is Status.UNKNOWN else 0)

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Literal
 
-import typer
+import click
 
+from mipheur.cli.options import PATH
 from mipheur.core.parameters import convert
 from mipheur.core.problem import Problem
 from mipheur.files import write
@@ -15,50 +16,61 @@ from mipheur.problems.bmcp.generator import grouped, uniform
 from mipheur.problems.gap import generator as gap_generator
 from mipheur.problems.gap import published as gap_published
 
-app = typer.Typer(
-    help="Make random instances of the papers' families.", no_args_is_help=True, rich_markup_mode=None
+_MANY = click.IntRange(1, 10**8)
+_seed_option = click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N")
+_output_option = click.option(
+    "--output",
+    type=PATH,
+    metavar="FILE",
+    help="A .txt (published format), .csv, .mps or .lp name.  [default: stdout]",
 )
 
-SeedOption = Annotated[int, typer.Option(metavar="N", min=0)]
-OutputOption = Annotated[
-    Path | None,
-    typer.Option(
-        metavar="FILE", help="A .txt (published format), .csv, .mps or .lp name.  [default: stdout]"
-    ),
-]
+
+@click.group()
+def generate() -> None:
+    """Make random instances of the papers' families."""
 
 
-@app.command()
-def gap(
-    kind: Annotated[
-        str, typer.Option("--class", "--type", metavar="A|B|C|D|E", help="From loose (A) to hard (D and E).")
-    ] = "C",
-    agents: Annotated[int, typer.Option(metavar="M", min=1, max=10**6)] = 10,
-    tasks: Annotated[int, typer.Option(metavar="N", min=1, max=10**8)] = 100,
-    seed: SeedOption = 0,
-    output: OutputOption = None,
-) -> None:
+@generate.command()
+@click.option(
+    "--class", "--type", "kind", default="C", metavar="A|B|C|D|E", help="From loose (A) to hard (D and E)."
+)
+@click.option("--agents", type=click.IntRange(1, 10**6), default=10, metavar="M")
+@click.option("--tasks", type=_MANY, default=100, metavar="N")
+@_seed_option
+@_output_option
+def gap(kind: str, agents: int, tasks: int, seed: int, output: Path | None) -> None:
     """Generalized assignment, to be minimised."""
     instance = gap_generator.generate(convert("class", kind, gap_generator.Class), agents, tasks, seed)
     _put(instance, output, gap_published.published_lines(instance))
 
 
-@app.command()
+@generate.command()
+@click.option("--family", default="uniform", metavar="uniform|grouped", help="How the links are drawn.")
+@click.option("--items", type=_MANY, default=600, metavar="N")
+@click.option("--elements", type=_MANY, default=600, metavar="N")
+@click.option(
+    "--density", type=float, metavar="P", help="The chance of a link.  [default: 0.05; within a group, 0.3]"
+)
+@click.option("--budget", type=float, default=2000, metavar="L")
+@click.option(
+    "--rounds", type=click.IntRange(min=1), default=3, metavar="T", help="Groupings, in the grouped family."
+)
+@click.option(
+    "--groups", type=click.IntRange(min=1), default=25, metavar="G", help="Groups in each grouping."
+)
+@_seed_option
+@_output_option
 def bmcp(
-    family: Annotated[
-        str, typer.Option(metavar="uniform|grouped", help="How the links are drawn.")
-    ] = "uniform",
-    items: Annotated[int, typer.Option(metavar="N", min=1, max=10**8)] = 600,
-    elements: Annotated[int, typer.Option(metavar="N", min=1, max=10**8)] = 600,
-    density: Annotated[
-        float | None,
-        typer.Option(metavar="P", help="The chance of a link.  [default: 0.05; within a group, 0.3]"),
-    ] = None,
-    budget: Annotated[float, typer.Option(metavar="L")] = 2000,
-    rounds: Annotated[int, typer.Option(metavar="T", min=1, help="Groupings, in the grouped family.")] = 3,
-    groups: Annotated[int, typer.Option(metavar="G", min=1, help="Groups in each grouping.")] = 25,
-    seed: SeedOption = 0,
-    output: OutputOption = None,
+    family: str,
+    items: int,
+    elements: int,
+    density: float | None,
+    budget: float,
+    rounds: int,
+    groups: int,
+    seed: int,
+    output: Path | None,
 ) -> None:
     """Budgeted maximum coverage. The published format is dense, so write large instances as .csv."""
     is_uniform = convert("family", family, Literal["uniform", "grouped"]) == "uniform"

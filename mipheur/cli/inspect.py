@@ -3,21 +3,20 @@
 import dataclasses
 import json
 import math
+import sys
 import textwrap
 from pathlib import Path
-from typing import Annotated
 
+import click
 import numpy as np
-import typer
 
 from mipheur.cli.options import (
-    DEFAULT_MAX_SIZE,
-    IndexOption,
-    JsonOption,
-    MaxSizeOption,
-    ModelFile,
-    SenseOption,
+    FILE_HELP,
+    PATH,
+    json_option,
+    model_file,
     read_problem,
+    reading_options,
     refuse_overwriting,
 )
 from mipheur.cli.text import print_facts, say
@@ -34,22 +33,25 @@ from mipheur.problems.gap.instance import Gap
 _VIOLATIONS_SHOWN = 10
 
 
+@click.command(epilog=f"{FILE_HELP} SOLUTION is from mipheur, MIPLIB or any of the usual solvers.")
+@model_file
+@click.argument("solution", type=PATH)
+@click.option(
+    "--tolerance",
+    type=float,
+    metavar="T",
+    help="By how much a row, a bound or a whole number may be missed.  [default: 1e-6, less for small data]",
+)
+@json_option
+@reading_options
 def check(
-    file: ModelFile,
-    solution: Annotated[
-        Path, typer.Argument(metavar="SOLUTION", help="From mipheur, MIPLIB or any of the usual solvers.")
-    ],
-    tolerance: Annotated[
-        float | None,
-        typer.Option(
-            metavar="T",
-            help="By how much a row, a bound or a whole number may be missed.  [default: 1e-6, less for small data]",
-        ),
-    ] = None,
-    as_json: JsonOption = False,
-    sense: SenseOption = None,
-    index: IndexOption = None,
-    max_size: MaxSizeOption = DEFAULT_MAX_SIZE,
+    file: Path,
+    solution: Path,
+    tolerance: float | None,
+    as_json: bool,
+    sense: str | None,
+    index: int | None,
+    max_size: str,
 ) -> None:
     """Check a solution, and name the rows that it breaks most.
 
@@ -85,16 +87,14 @@ def check(
             )
         for violation in verdict.violations[:_VIOLATIONS_SHOWN]:
             print(printable(f"  {violation}"))
-    raise typer.Exit(0 if verdict.feasible else 1)
+    sys.exit(0 if verdict.feasible else 1)
 
 
-def info(
-    file: ModelFile,
-    as_json: JsonOption = False,
-    sense: SenseOption = None,
-    index: IndexOption = None,
-    max_size: MaxSizeOption = DEFAULT_MAX_SIZE,
-) -> None:
+@click.command(epilog=FILE_HELP)
+@model_file
+@json_option
+@reading_options
+def info(file: Path, as_json: bool, sense: str | None, index: int | None, max_size: str) -> None:
     """Show a model's size, its kinds of columns and rows, its structure, and numbers that solvers can get wrong."""
     problem = read_problem(file, sense, index, max_size)
     found = risks(model_of(problem))
@@ -141,6 +141,7 @@ def _print_model(facts: Structure) -> None:
     )
 
 
+@click.command()
 def methods() -> None:
     """List the methods, the problems that they take, and their parameters with the defaults."""
     for kind, table in METHODS.items():
@@ -167,19 +168,13 @@ def methods() -> None:
     print("Set them with --param KEY=VALUE, and the solver's own options with --param solver.OPTION=VALUE.")
 
 
-def convert(
-    file: ModelFile,
-    out: Annotated[
-        Path,
-        typer.Argument(
-            metavar="OUT",
-            help="A name ending in .mps or .lp (for GAP and BMCP also .csv or .txt), and maybe .gz, .bz2 or .xz.",
-        ),
-    ],
-    sense: SenseOption = None,
-    index: IndexOption = None,
-    max_size: MaxSizeOption = DEFAULT_MAX_SIZE,
-) -> None:
+@click.command(
+    epilog=f"{FILE_HELP} OUT ends in .mps or .lp (for GAP and BMCP also .csv or .txt), and maybe .gz, .bz2 or .xz."
+)
+@model_file
+@click.argument("out", type=PATH)
+@reading_options
+def convert(file: Path, out: Path, sense: str | None, index: int | None, max_size: str) -> None:
     """Write a problem as MPS or LP."""
     refuse_overwriting(out, file)
     ensure_writable(out)

@@ -1,10 +1,11 @@
 """The arguments that several commands share."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, cast
+from typing import Any, cast
 
-import typer
+import click
 
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model, Sense
@@ -12,32 +13,36 @@ from mipheur.core.problem import Problem
 from mipheur.files import read
 from mipheur.formats.unpacking import DEFAULT_MAX_BYTES
 
-DEFAULT_MAX_SIZE = f"{DEFAULT_MAX_BYTES >> 30}G"
+PATH = click.Path(path_type=Path, readable=False)  # the readers have the better messages
 
-ModelFile = Annotated[
-    Path,
-    typer.Argument(
-        metavar="FILE", help="An MPS, LP, GAP or BMCP file, plain or compressed; - for standard input."
-    ),
-]
-SenseOption = Annotated[
-    str | None, typer.Option(metavar="min|max", help="The sense, if the file states none or the wrong one.")
-]
-IndexOption = Annotated[
-    int | None, typer.Option(metavar="K", help="The instance, from 1, in a file that holds several.")
-]
-MaxSizeOption = Annotated[
-    str,
-    typer.Option(
-        metavar="SIZE", help="Refuse a file larger than this once decompressed, such as 500M or 8G."
-    ),
-]
-SchedulerOption = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="Use the workers of this Dask scheduler.")
-]
-JsonOption = Annotated[
-    bool, typer.Option("--json", help="Print one JSON object on stdout, and nothing else.")
-]
+model_file = click.argument("file", type=PATH)
+sense_option = click.option(
+    "--sense", metavar="min|max", help="The sense, if the file states none or the wrong one."
+)
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Use the workers of this Dask scheduler."
+)
+json_option = click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON object on stdout, and nothing else."
+)
+time_limit_option = click.option(
+    "--time-limit", type=float, metavar="S", help="Seconds of wall time, reading included.  [default: 60]"
+)
+_index_option = click.option(
+    "--index", type=int, metavar="K", help="The instance, from 1, in a file that holds several."
+)
+_max_size_option = click.option(
+    "--max-size",
+    default=f"{DEFAULT_MAX_BYTES >> 30}G",
+    metavar="SIZE",
+    help="Refuse a file larger than this once decompressed, such as 500M or 8G.",
+)
+FILE_HELP = "FILE is an MPS, LP, GAP or BMCP file, plain or compressed; - for standard input."
+
+
+def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The arguments of ``read_problem`` that follow the file."""
+    return sense_option(_index_option(_max_size_option(command)))
 
 
 def read_problem(file: Path, sense: str | None, index: int | None, max_size: str) -> Model | Problem:

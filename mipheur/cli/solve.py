@@ -1,21 +1,21 @@
 """``mipheur solve``."""
 
 import math
+import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from mipheur.cli.options import (
-    DEFAULT_MAX_SIZE,
-    IndexOption,
-    JsonOption,
-    MaxSizeOption,
-    ModelFile,
-    SchedulerOption,
-    SenseOption,
+    FILE_HELP,
+    PATH,
+    json_option,
+    model_file,
     read_problem,
+    reading_options,
     refuse_overwriting,
+    scheduler_option,
+    time_limit_option,
 )
 from mipheur.cli.output import OutputFile, PlotFile
 from mipheur.cli.progress import Progress
@@ -35,67 +35,75 @@ from mipheur.session import Plan, Session
 from mipheur.solving import launcher_for
 
 
+@click.command(epilog=FILE_HELP)
+@model_file
+@click.option(
+    "--method",
+    default="auto",
+    metavar="NAME",
+    help="auto, exact, lns, locbra, vnsbra and more: see 'mipheur methods'.",
+)
+@click.option("--solver", default="highs", metavar="highs|scip", help="The solver under the method.")
+@time_limit_option
+@click.option("--threads", type=int, metavar="N", help="Cores to keep busy.  [default: all, up to 8]")
+@click.option("--seed", default=0, metavar="N", help="Seeds the method and the solver.")
+@click.option("--start", type=PATH, metavar="FILE", help="A whole or partial solution to start from.")
+@click.option(
+    "--output",
+    type=PATH,
+    metavar="FILE",
+    help="Keep the best solution here; with a .json name, the whole result.",
+)
+@click.option(
+    "--param",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help="A parameter from 'mipheur methods', or solver.OPTION=VALUE. Repeatable.",
+)
+@json_option
+@click.option("--gap", default=1e-4, metavar="G", help="The relative gap that counts as optimal.")
+@click.option("--target", type=float, metavar="V", help="Stop at a solution this good.")
+@click.option("--stall", type=float, metavar="S", help="Stop S seconds after the last improvement.")
+@click.option(
+    "--work-limit",
+    type=float,
+    metavar="W",
+    help="A repeatable run on one thread, for roughly W seconds' worth of work.",
+)
+@click.option(
+    "--distance-columns",
+    multiple=True,
+    metavar="NAME",
+    help="Columns that distance cuts count; * stands for any text. Repeatable.",
+)
+@click.option("--plot", type=PATH, metavar="FILE", help="Draw the run, as .png, .svg or .pdf.")
+@click.option(
+    "--duals", is_flag=True, help="Also give duals and reduced costs, with the integer columns fixed."
+)
+@scheduler_option
+@reading_options
 def solve(
-    file: ModelFile,
-    method: Annotated[
-        str,
-        typer.Option(
-            metavar="NAME", help="auto, exact, lns, locbra, vnsbra and more: see 'mipheur methods'."
-        ),
-    ] = "auto",
-    solver: Annotated[str, typer.Option(metavar="highs|scip", help="The solver under the method.")] = "highs",
-    time_limit: Annotated[
-        float | None, typer.Option(metavar="S", help="Seconds of wall time, reading included.  [default: 60]")
-    ] = None,
-    threads: Annotated[
-        int | None, typer.Option(metavar="N", help="Cores to keep busy.  [default: all, up to 8]")
-    ] = None,
-    seed: Annotated[int, typer.Option(metavar="N", help="Seeds the method and the solver.")] = 0,
-    start: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A whole or partial solution to start from.")
-    ] = None,
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE", help="Keep the best solution here; with a .json name, the whole result."
-        ),
-    ] = None,
-    param: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="KEY=VALUE",
-            help="A parameter from 'mipheur methods', or solver.OPTION=VALUE. Repeatable.",
-        ),
-    ] = None,
-    as_json: JsonOption = False,
-    gap: Annotated[float, typer.Option(metavar="G", help="The relative gap that counts as optimal.")] = 1e-4,
-    target: Annotated[float | None, typer.Option(metavar="V", help="Stop at a solution this good.")] = None,
-    stall: Annotated[
-        float | None, typer.Option(metavar="S", help="Stop S seconds after the last improvement.")
-    ] = None,
-    work_limit: Annotated[
-        float | None,
-        typer.Option(
-            metavar="W", help="A repeatable run on one thread, for roughly W seconds' worth of work."
-        ),
-    ] = None,
-    distance_columns: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="NAME", help="Columns that distance cuts count; * stands for any text. Repeatable."
-        ),
-    ] = None,
-    plot: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Draw the run, as .png, .svg or .pdf.")
-    ] = None,
-    duals: Annotated[
-        bool,
-        typer.Option("--duals", help="Also give duals and reduced costs, with the integer columns fixed."),
-    ] = False,
-    scheduler: SchedulerOption = None,
-    sense: SenseOption = None,
-    index: IndexOption = None,
-    max_size: MaxSizeOption = DEFAULT_MAX_SIZE,
+    file: Path,
+    method: str,
+    solver: str,
+    time_limit: float | None,
+    threads: int | None,
+    seed: int,
+    start: Path | None,
+    output: Path | None,
+    param: tuple[str, ...],
+    as_json: bool,
+    gap: float,
+    target: float | None,
+    stall: float | None,
+    work_limit: float | None,
+    distance_columns: tuple[str, ...],
+    plot: Path | None,
+    duals: bool,
+    scheduler: str | None,
+    sense: str | None,
+    index: int | None,
+    max_size: str,
 ) -> None:
     """Find the best checked solution within a time limit.
 
@@ -103,7 +111,7 @@ def solve(
     0 with a solution, 1 without one, and 2 for bad input.
     """
     clock = Budget(math.inf)
-    params = dict(key_and_value(text, "--param") for text in param or [])
+    params = dict(key_and_value(text, "--param") for text in param)
     for written in filter(None, (output, plot)):
         refuse_overwriting(written, file)
     keeper, drawing = OutputFile(output), PlotFile(plot)
@@ -142,10 +150,12 @@ def solve(
                         keeper.update(board)
                         progress.update(board)
 
-                    result = session.run(problem, given, Observer(watch), (), distance_columns or None, duals)
+                    result = session.run(
+                        problem, given, Observer(watch), (), list(distance_columns) or None, duals
+                    )
                     result = session.coordinator.follow_up(result)
             keeper.finish(result)
 
     keeper.show(result, as_json)
     drawing.draw(result, file.name)
-    raise typer.Exit(2 if keeper.failed else 1 if result.x is None else 0)
+    sys.exit(2 if keeper.failed else 1 if result.x is None else 0)

@@ -11,7 +11,7 @@ from mipheur.core.errors import MipheurError
 
 
 class StdoutFailed(MipheurError):
-    """Not an ``OSError``, which typer and rich would answer with an exit status of their own."""
+    """Not an ``OSError``, which click and rich would answer with an exit status of their own."""
 
 
 def guard_standard_streams() -> None:

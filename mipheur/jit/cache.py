@@ -13,12 +13,14 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache, cached_property
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from numba.core import config, serialize, sigutils
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from numba.misc.appdirs import AppDirs
 
 from mipheur.core.errors import InputError
@@ -40,25 +42,30 @@ class KernelCache(NullCache):  # type: ignore[misc]
         self._stem = f"{function.__module__}-{function.__name__}.{sys.implementation.cache_tag}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
-        if (folder := _folder()) is None:
-            return None
-        # Damaged files raise all kinds. The checksum comes first, since damaged machine code would crash.
-        with suppress(Exception):
-            checksum = self._entries(folder)[_key(signature, context.codegen())]
-            data = (folder / f"{self._stem}.{checksum}.nbc").read_bytes()
-            if digest(data) == checksum:
-                return CompileResult._rebuild(context, *pickle.loads(data))
+        """Code for this processor, or else code for any processor of its family."""
+        triple, *_ = target = context.codegen().magic_tuple()
+        keys = _key(signature, target), _key(signature, (triple, "generic", ""))
+        for key, folder in product(keys, _folders()):
+            # Damaged files raise all kinds. The checksum comes first, since damaged machine code would crash.
+            with suppress(Exception):
+                checksum = self._entries(folder)[key]
+                data = (folder / f"{self._stem}.{checksum}.nbc").read_bytes()
+                if digest(data) == checksum:
+                    if self._dispatcher.targetoptions.get("_nrt", True):
+                        rtsys.initialize(
+                            context
+                        )  # the rest of numba's set-up takes 0.4 s, and is for compiling
+                    return CompileResult._rebuild(context, *pickle.loads(data))
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        folder = _folder()
+        folder = writable_folder()
         if folder is None or compiled.library.has_dynamic_globals:  # addresses that hold only in this process
             return
         data = serialize.dumps(compiled._reduce())
         with suppress(OSError, InputError):  # such as a full disk
             write_atomically(folder / f"{self._stem}.{digest(data)}.nbc", data)
-            entries = self._entries(folder) | {_key(signature, compiled.codegen): digest(data)}
+            entries = self._entries(folder) | {_key(signature, compiled.codegen.magic_tuple()): digest(data)}
             write_atomically(folder / f"{self._stem}.nbi", json.dumps({self._fingerprint: entries}).encode())
             for file in folder.glob(f"{self._stem}.*.nbc"):
                 if file.suffixes[-2][1:] not in entries.values():
@@ -77,27 +84,29 @@ class KernelCache(NullCache):  # type: ignore[misc]
             return {}
 
 
-def _key(signature: Any, codegen: Any) -> str:
+def _key(signature: Any, target: tuple[str, ...]) -> str:
     """Machines with different processors may share a folder."""
     arguments, _ = sigutils.normalize_signature(signature)
-    return digest(repr((signature_key(arguments), codegen.magic_tuple())).encode())
+    return digest(repr((signature_key(arguments), target)).encode())
 
 
 @cache
-def _folder() -> Path | None:
-    """The first that can be written of the places that numba itself would try."""
+def _folders() -> list[Path]:
+    """The folder that numba's settings name, or else the package's; and then the user's. They may be read-only."""
     frozen = getattr(sys, "frozen", False)  # it may be unpacked into a new folder at each start
     name = f"mipheur-{digest(os.fsencode(sys.executable if frozen else _PACKAGE))}"
-    for folder in (
-        Path(config.CACHE_DIR, name) if config.CACHE_DIR else None,
-        None if frozen else _PACKAGE / "__pycache__",
-        Path(AppDirs("numba", appauthor=False).user_cache_dir, name),
-    ):
-        if folder is not None:
-            with suppress(OSError):
-                folder.mkdir(parents=True, exist_ok=True)
-                if os.access(folder, os.W_OK):
-                    return folder.absolute()
+    usual = Path(config.CACHE_DIR, name) if config.CACHE_DIR else None if frozen else _PACKAGE / "__pycache__"
+    users = Path(AppDirs("numba", appauthor=False).user_cache_dir, name)
+    return [folder.absolute() for folder in (usual, users) if folder is not None]
+
+
+@cache
+def writable_folder() -> Path | None:
+    for folder in _folders():
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            if os.access(folder, os.W_OK):
+                return folder
     return None
 
 

@@ -18,8 +18,15 @@ def kernel(function: F, **options: object) -> F:
 
     A kernel releases the GIL, so that its worker still hears the coordinator.
     """
-    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
-    if numba.extending.is_jitted(dispatcher) and record_source(function):
+    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    if not numba.extending.is_jitted(dispatcher):
+        return dispatcher
+    # numba would compile it again for each constant that another kernel calls it with.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda given, named: template(
+        tuple(map(numba.types.unliteral, given)), named
+    )
+    if record_source(function):
         dispatcher._cache = KernelCache(dispatcher)  # numba has no public way to choose a cache
     return dispatcher
 
@@ -32,6 +39,11 @@ def fast_kernel(function: F) -> F:
 def lean_kernel(function: F) -> F:
     """A kernel that makes no arrays, and so need not count references to those that it is given."""
     return kernel(function, _nrt=False)
+
+
+def inner_kernel(function: F) -> F:
+    """A lean kernel that only kernels may call. Most of the time to compile a small one goes into Python's way in."""
+    return kernel(function, _nrt=False, no_cpython_wrapper=True)
 
 
 class NotCompiled(Exception):

@@ -1,14 +1,22 @@
 """Having kernels ready before they are needed."""
 
+import math
 from collections.abc import Callable
 
 from mipheur.core.budget import Budget
 
-_RETRY_SECONDS = 3.0
+Loader = Callable[[], object]  # it calls each of some kernels once
+
+NOT_CACHED = (
+    "some compiled heuristics were not in the cache, so this run is weaker than later ones: "
+    "'mipheur prepare' compiles them all"
+)
+_RETRY_SECONDS = 1.0  # another worker may be compiling them
+_EARLIEST = 1.0  # seconds; a run that is over sooner has no need of kernels
 
 
-def preload(load_kernels: Callable[[], object]) -> bool:
-    """Load kernels if they are in the cache. That takes half a second, which a waiting worker can spare."""
+def preload(load_kernels: Loader) -> bool:
+    """Load kernels if they are in the cache. That takes a third of a second, which a waiting worker can spare."""
     from mipheur.jit.compiling import NotCompiled, cached_only
 
     try:
@@ -20,25 +28,48 @@ def preload(load_kernels: Callable[[], object]) -> bool:
 
 
 class KernelGate:
-    """On the first run after installing, kernels take some seconds to compile. That waits until the other
-    heuristics have had a turn, and happens only if more than ``reserve`` seconds are left."""
+    """The kernels that one worker may call. It may spend ``share`` of its time on compiling those that are missing.
 
-    def __init__(self, budget: Budget, load_kernels: Callable[[], object], reserve: float) -> None:
-        self._budget = budget
-        self._load_kernels = load_kernels
-        self._reserve = reserve
-        self._is_open = False
-        self._retry_at = 0.0
+    Each kernel is stored as soon as it is compiled, so a run that ends meanwhile still adds to the cache.
+    """
+
+    def __init__(self, budget: Budget, share: float) -> None:
+        self._budget, self._share = budget, share
+        self._loaded: set[Loader] = set()
+        self._retry_at: dict[Loader, float] = {}  # the missing ones, in the order in which they were wanted
+        self._compiled_seconds = 0.0
+
+    def has(self, load_kernels: Loader) -> bool:
+        """A repeatable run must not depend on what the cache holds, so it compiles whatever it meets."""
+        budget = self._budget
+        if budget.repeatable or load_kernels in self._loaded:
+            return True
+        if budget.elapsed < self._retry_at.get(load_kernels, 0.0):
+            return False
+        if preload(load_kernels):
+            self._note_loaded(load_kernels)
+            return True
+        self._retry_at[load_kernels] = budget.elapsed + _RETRY_SECONDS
+        return False
+
+    def may_have(self, load_kernels: Loader) -> bool:
+        """False only for kernels that have been found missing. It spares the loading of those never chosen."""
+        return load_kernels not in self._retry_at or self.has(load_kernels)
 
     @property
-    def worth_trying(self) -> bool:
-        return self._budget.elapsed >= self._retry_at
+    def is_lacking(self) -> bool:
+        return bool(self._retry_at) and self._budget.elapsed > _EARLIEST
 
-    def open(self) -> bool:
-        """Whether the kernels may be called. A repeatable run must not depend on what the cache holds."""
-        budget = self._budget
-        compiles = budget.repeatable or (self._retry_at > 0 and budget.remaining > self._reserve)
-        self._is_open = self._is_open or compiles or preload(self._load_kernels)
-        if not self._is_open:
-            self._retry_at = budget.elapsed + _RETRY_SECONDS
-        return self._is_open
+    def compile_next(self) -> float:
+        """Compile for one heuristic, if its share of the time allows. Returns the seconds that it took."""
+        if not self.is_lacking or self._compiled_seconds >= self._share * self._budget.elapsed:
+            return 0.0
+        timer, load_kernels = self._budget.part(math.inf), next(iter(self._retry_at))
+        load_kernels()
+        self._note_loaded(load_kernels)
+        self._compiled_seconds += (seconds := timer.elapsed)
+        return seconds
+
+    def _note_loaded(self, load_kernels: Loader) -> None:
+        self._loaded.add(load_kernels)
+        self._retry_at.pop(load_kernels, None)

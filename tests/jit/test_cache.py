@@ -78,7 +78,8 @@ def toy(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     monkeypatch.setattr(kernel_cache, "_PACKAGE", toy.folder)
-    monkeypatch.setattr(kernel_cache, "_folder", lambda: toy.cache)
+    monkeypatch.setattr(kernel_cache, "_folders", lambda: [toy.cache])
+    monkeypatch.setattr(kernel_cache, "writable_folder", lambda: toy.cache)
     assert toy.answer() == 20
     yield toy
     toy.forget()

@@ -8,11 +8,14 @@ from typing import Literal
 
 from mipheur.core.objective import relative_gap
 from mipheur.core.parameters import parameter
+from mipheur.jit.gate import NOT_CACHED, preload
 from mipheur.problems.bmcp.bound import upper_bound
+from mipheur.problems.bmcp.generator import uniform
 from mipheur.problems.bmcp.greedy import best_choice, greedy
 from mipheur.problems.bmcp.instance import Bmcp
 from mipheur.problems.bmcp.plts import plts
 from mipheur.problems.bmcp.vdls import vdls
+from mipheur.problems.dry_run import dry_run
 from mipheur.search.methods.exact import exact
 from mipheur.search.run import Run
 
@@ -32,6 +35,8 @@ def auto(instance: Bmcp, run: Run, proves: bool = True) -> None:
         )
     if not run.active:
         return
+    if not run.budget.repeatable and not preload(load_tabu_kernels):
+        run.warn(NOT_CACHED)
     provable = instance.num_items <= _FEW_ITEMS or relative_gap(run.best_value, run.bound) < _NEAR_BOUND
     search = None
 
@@ -54,6 +59,23 @@ def auto(instance: Bmcp, run: Run, proves: bool = True) -> None:
 
         exact(run.model, run, between_nodes=take_turns)
     search_until(math.inf)
+
+
+def load_tabu_kernels() -> None:
+    from mipheur.problems.bmcp.tabu import TabuSearch
+
+    instance = _sample()
+    run = dry_run(instance)
+    TabuSearch(instance, run, best_choice(instance, run)).episode()
+
+
+def load_paper_kernels() -> None:
+    for method in (vdls, plts):
+        method(instance := _sample(), dry_run(instance))
+
+
+def _sample() -> Bmcp:
+    return uniform(items=4, elements=4, density=0.5, budget=1e6, seed=0)
 
 
 @dataclass(frozen=True)

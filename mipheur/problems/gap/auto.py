@@ -10,8 +10,9 @@ import numpy as np
 from mipheur.core.arrays import Indices
 from mipheur.core.budget import Budget
 from mipheur.core.parameters import parameter
-from mipheur.jit.gate import preload
-from mipheur.problems.gap.data import GapSearch, dry_run
+from mipheur.jit.gate import NOT_CACHED, preload
+from mipheur.problems.dry_run import dry_run
+from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.hgap import hgap
 from mipheur.problems.gap.instance import Gap
 from mipheur.problems.gap.prices import Prices, capacity_prices, core_of, greedy
@@ -39,6 +40,8 @@ def auto(instance: Gap, run: Run, proves: bool = True, compiles: bool = True) ->
     sub_mips = SubMips(search, prices)
     while run.active and not run.budget.repeatable and not preload(load_kernels):
         sub_mips.core()
+        if run.active:
+            run.warn(NOT_CACHED)
         if compiles:
             break
     if not run.active:

@@ -1,13 +1,10 @@
 """An instance as the native methods see it: a minimisation in the run's units."""
 
 import math
-from typing import cast
 
 import numpy as np
 
-from mipheur.backends.protocol import Backend
 from mipheur.core.arrays import Indices
-from mipheur.core.budget import Budget, WorkClock
 from mipheur.core.objective import granularity, improves, resolution
 from mipheur.problems.gap.instance import Gap
 from mipheur.problems.rounding import fitting_limit
@@ -61,10 +58,3 @@ class GapSearch:
         if math.isfinite(bound):
             rounded = self._step * math.ceil(bound / self._step - 1e-6) if self._step else bound
             self.run.prove_bound(min(rounded, self.run.best_value))
-
-
-def dry_run(instance: Gap) -> Run:
-    """A run with no solver, in which a method can call its kernels once. It starts with nothing proved."""
-    run = Run(instance.model, Budget(1.0, WorkClock()), cast(Backend, None))
-    run.bound = -math.inf
-    return run

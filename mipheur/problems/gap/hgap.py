@@ -3,7 +3,8 @@
 import numpy as np
 
 from mipheur.core.arrays import Floats
-from mipheur.problems.gap.data import GapSearch, dry_run
+from mipheur.problems.dry_run import dry_run
+from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.instance import Gap
 from mipheur.search.run import Run
 

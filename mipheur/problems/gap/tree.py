@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mipheur.core.arrays import Floats, Indices, Mask
-from mipheur.problems.gap.data import GapSearch, dry_run
+from mipheur.problems.dry_run import dry_run
+from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.hgap import hgap, profits
 from mipheur.problems.gap.instance import Gap
 from mipheur.problems.rounding import rounding_error

@@ -8,7 +8,8 @@ import numpy as np
 
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.parameters import parameter
-from mipheur.problems.gap.data import GapSearch, dry_run
+from mipheur.problems.dry_run import dry_run
+from mipheur.problems.gap.data import GapSearch
 from mipheur.problems.gap.instance import Gap
 from mipheur.problems.gap.lp_bound import prove_lp_bound
 from mipheur.problems.rounding import rounding_error

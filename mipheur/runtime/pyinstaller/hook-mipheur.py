@@ -2,8 +2,12 @@
 
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
-# The solvers are imported by name, and their extensions import modules of their own.
-hiddenimports = [*collect_submodules("mipheur.backends"), *collect_submodules("pyscipopt")]
+# The solvers and the commands are imported by name, and extensions import modules of their own.
+hiddenimports = [
+    name
+    for package in ("mipheur.backends", "mipheur.cli", "pyscipopt")
+    for name in collect_submodules(package)
+]
 # The report's template, and the versions that a study records.
 datas = collect_data_files("mipheur", includes=["**/*.jinja"]) + [
     entry for package in ("highspy", "pyscipopt", "numba", "numpy") for entry in copy_metadata(package)

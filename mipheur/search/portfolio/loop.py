@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from mipheur.core.objective import improves
 from mipheur.core.solution import Solution
+from mipheur.jit.gate import NOT_CACHED, KernelGate
 from mipheur.search.portfolio.perturbation import Perturbation
 from mipheur.search.portfolio.presolving import Presolving
 from mipheur.search.portfolio.roles import Role
@@ -29,11 +30,13 @@ class Portfolio:
     def __init__(self, run: Run, parameters: LnsParameters = LnsParameters(), role: Role = Role()) -> None:
         self._run, self._parameters, self._role = run, parameters, role
         self._presolving = Presolving(run, role, parameters.uses("presolve"))
+        self._gate = KernelGate(run.budget, role.compile_share)
         self._searches: dict[Run, Search] = {}
         self._latest: Search | None = None
 
     def step(self) -> None:
         """Perturb, choose, run the heuristic, learn from it, and merge."""
+        self._compile_missing_kernels()
         run = self._presolving.next_run(self.opens)
         state, selection, perturbation = self._latest = self._searches.get(run) or self._begin(run)
         state.acceptance.follow_best()
@@ -70,12 +73,21 @@ class Portfolio:
                 return
             self.step()
 
+    def _compile_missing_kernels(self) -> None:
+        """The opening goes first, with the heuristics that need none."""
+        if self._gate.is_lacking:
+            self._run.warn(NOT_CACHED)
+            if not self.opens and (seconds := self._gate.compile_next()):
+                self._run.count("compile", calls=1, seconds=seconds)
+
     def _begin(self, run: Run) -> Search:
         parameters, role = self._parameters, self._role
         seconds = parameters.step_time or _FIRST_STEP * max(1.0, run.model.num_nonzeros / 1e6)
         state = SearchState(run, Effort(seconds, fixed=parameters.step_time is not None))
         perturbation = Perturbation(state, role.perturbs and parameters.uses("kick"))
-        search = self._searches[run] = Search(state, Selection(state, parameters, role), perturbation)
+        search = self._searches[run] = Search(
+            state, Selection(state, parameters, role, self._gate), perturbation
+        )
         return search
 
 

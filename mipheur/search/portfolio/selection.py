@@ -19,29 +19,29 @@ _SHORTEST_RUN, _LONGEST_RUN = 30.0, 900.0  # as far as the time for simplex goes
 class Arm:
     """A heuristic at work in one search."""
 
-    def __init__(self, entry: Entry, state: SearchState, role: Role) -> None:
+    def __init__(self, entry: Entry, state: SearchState, gate: KernelGate) -> None:
         self.entry = entry
         self.heuristic = entry.make(state, entry.name)
         self.spent = 0.0
-        reserve = role.compile_reserve + entry.compile_seconds
-        self._gate = entry.load_kernels and KernelGate(state.run.budget, entry.load_kernels, reserve)
+        self._gate = gate
 
     @property
     def ready(self) -> bool:
-        return (not self._gate or self._gate.worth_trying) and self.heuristic.ready
+        kernels = self.entry.load_kernels
+        return self.heuristic.ready and (kernels is None or self._gate.may_have(kernels))
 
     def step(self) -> None:
-        if not self._gate or self._gate.open():
+        if self.entry.load_kernels is None or self._gate.has(self.entry.load_kernels):
             self.heuristic.step()
 
 
 class Selection:
     """The role's opening comes first, and after it the heuristics earn their turns by their gains."""
 
-    def __init__(self, state: SearchState, parameters: LnsParameters, role: Role) -> None:
+    def __init__(self, state: SearchState, parameters: LnsParameters, role: Role, gate: KernelGate) -> None:
         self._state = state
         self._bandit = Bandit(state.rng)
-        arm = partial(Arm, state=state, role=role)
+        arm = partial(Arm, state=state, gate=gate)
         users = state.run.neighbourhoods.items()
         self._users = [arm(neighbourhood(name, from_chooser(choose), HIGH)) for name, choose in users]
         usable = [

@@ -31,7 +31,6 @@ class Entry(NamedTuple):
     default: bool = True
     share: float = 1.0
     load_kernels: Callable[[], object] | None = None
-    compile_seconds: float = 0.0  # beyond the few that any kernel takes
     heeds_lazy_rows: bool = True  # or it would only make one rejected point after another
 
 
@@ -64,7 +63,6 @@ HEURISTICS = (
         HIGH,
         share=6,
         load_kernels=conflict_learning.load_kernels,
-        compile_seconds=12,
         heeds_lazy_rows=False,
     ),
     Entry("dive", Dive, LOW, share=4),  # a dive takes as long as several other steps

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mipheur.core.arrays import Floats, Mask
-from mipheur.jit.compiling import lean_kernel
+from mipheur.jit.compiling import inner_kernel, lean_kernel
 from mipheur.jit.primitives import Ints, RandomState, draw, mark
 
 TOLERANCE = 1e-7
@@ -58,7 +58,7 @@ class Walk(NamedTuple):
     random_state: RandomState
 
 
-@lean_kernel
+@inner_kernel
 def shift(model: Arrays, walk: Walk, column: int, delta: float) -> None:
     """Move a column, keeping the walk's invariants."""
     walk.x[column] += delta
@@ -74,7 +74,7 @@ def shift(model: Arrays, walk: Walk, column: int, delta: float) -> None:
         mark(walk.violated, row, excess > TOLERANCE)
 
 
-@lean_kernel
+@inner_kernel
 def benefit(model: Arrays, walk: Walk, column: int, delta: float) -> float:
     """The weight of the rows that a move mends, less that of those it breaks. A row that is violated
     before and after counts half, by whether it comes nearer."""
@@ -96,7 +96,7 @@ def benefit(model: Arrays, walk: Walk, column: int, delta: float) -> float:
     return total
 
 
-@lean_kernel
+@inner_kernel
 def harmless_reach(model: Arrays, walk: Walk, column: int, direction: float) -> float:
     """How far a column can move in a direction before it breaks a row or worsens one."""
     reach = np.inf
@@ -107,7 +107,7 @@ def harmless_reach(model: Arrays, walk: Walk, column: int, direction: float) -> 
     return reach
 
 
-@lean_kernel
+@inner_kernel
 def cheapening_move(model: Arrays, walk: Walk) -> tuple[int, float, float]:
     """Among sampled costly columns, the move with the least damage for each unit of objective saved."""
     count = walk.costly[0]
@@ -135,13 +135,13 @@ def cheapening_move(model: Arrays, walk: Walk) -> tuple[int, float, float]:
     return chosen, chosen_delta, least
 
 
-@lean_kernel
+@inner_kernel
 def is_scattered(walk: Walk) -> bool:
     """With many violated rows and no solution yet, a sample that finds no good move speaks only for its own rows."""
     return walk.violated[0] > SCATTERED and walk.numbers[BEST] == np.inf
 
 
-@lean_kernel
+@inner_kernel
 def mending_move(model: Arrays, walk: Walk) -> tuple[int, float, float]:
     """Among sampled moves that make a violated row tight, the one of most benefit net of its cost."""
     chosen, chosen_delta, most = -1, 0.0, -np.inf

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from mipheur.jit.compiling import lean_kernel
+from mipheur.jit.compiling import inner_kernel, lean_kernel
 from mipheur.search.heuristics.learning.records import HUGE, NONE, Tree
 
 TOLERANCE = 1e-6
@@ -11,7 +11,7 @@ _CREEPING = 40  # visits to one row, each of which raises a bound, in one round 
 _DRIFTING = 1e7  # a reach at which rounding errors build up in a row's slack
 
 
-@lean_kernel
+@inner_kernel
 def raise_bound(tree: Tree, variable: int, bound: float, reason: int, cause: int) -> None:
     now, held = tree.progress[0], tree.variables[variable]
     if now.length == len(tree.trail):
@@ -30,7 +30,7 @@ def raise_bound(tree: Tree, variable: int, bound: float, reason: int, cause: int
             _enqueue(tree, use.row)
 
 
-@lean_kernel
+@inner_kernel
 def propagate(tree: Tree) -> int:
     """Raise all bounds that clauses and rows force. Returns the reason that cannot be met, or NONE."""
     now, conflict = tree.progress[0], NONE
@@ -70,7 +70,7 @@ def backtrack(tree: Tree, level: int) -> None:
     now.level, now.watched = level, min(now.watched, now.length)
 
 
-@lean_kernel
+@inner_kernel
 def rank(tree: Tree, column: int, activity: float) -> None:
     """Enter a column in the tournament, or with a negative activity take it out."""
     node = len(tree.ranking) // 2 + column
@@ -81,7 +81,7 @@ def rank(tree: Tree, column: int, activity: float) -> None:
     tree.progress[0].work += 5
 
 
-@lean_kernel
+@inner_kernel
 def watch(tree: Tree, clause: int, which: int) -> None:
     """Have the clause visited when its first or second literal may have become false."""
     opposite = tree.variables[tree.literals[tree.clauses[clause].start + which].variable ^ 1]
@@ -89,7 +89,7 @@ def watch(tree: Tree, clause: int, which: int) -> None:
     opposite.watch = 2 * clause + which
 
 
-@lean_kernel
+@inner_kernel
 def _enqueue(tree: Tree, row: int) -> None:
     now = tree.progress[0]
     tree.rows[row].queued = True
@@ -97,7 +97,7 @@ def _enqueue(tree: Tree, row: int) -> None:
     now.queue_tail += 1
 
 
-@lean_kernel
+@inner_kernel
 def _visit_row(tree: Tree, index: int) -> bool:
     """False if the row cannot be met, or is in a cycle that raises continuous bounds without end."""
     now, row, variables = tree.progress[0], tree.rows[index], tree.variables
@@ -116,7 +116,7 @@ def _visit_row(tree: Tree, index: int) -> bool:
     return now.level == 0 or not row.runs_away
 
 
-@lean_kernel
+@inner_kernel
 def _tighten(tree: Tree, index: int) -> None:
     row, variables = tree.rows[index], tree.variables
     slack, cause, first = max(row.slack, 0.0), NONE, True
@@ -140,7 +140,7 @@ def _tighten(tree: Tree, index: int) -> None:
             raise_bound(tree, term.variable ^ 1, -held.lower - room, index, cause)
 
 
-@lean_kernel
+@inner_kernel
 def _only_step(tree: Tree, row: int) -> int:
     """The step of the row's only variable that has risen, or NONE."""
     only = NONE
@@ -153,7 +153,7 @@ def _only_step(tree: Tree, row: int) -> int:
     return only
 
 
-@lean_kernel
+@inner_kernel
 def _visit_clauses(tree: Tree, variable: int) -> int:
     """Move the watches on a variable that has risen. A clause with no literal to move to forces its other one."""
     variables, literals, conflict = tree.variables, tree.literals, NONE
@@ -181,6 +181,6 @@ def _visit_clauses(tree: Tree, variable: int) -> int:
     return conflict
 
 
-@lean_kernel
+@inner_kernel
 def _is_false(tree: Tree, literal: Any) -> bool:
     return tree.variables[literal.variable ^ 1].lower > -literal.bound

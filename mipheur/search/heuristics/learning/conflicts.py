@@ -1,6 +1,6 @@
 """Kernels that trace a conflict back to a few steps, and learn the clause that rules those out together."""
 
-from mipheur.jit.compiling import lean_kernel
+from mipheur.jit.compiling import inner_kernel
 from mipheur.search.heuristics.learning.bounds import TOLERANCE, backtrack, raise_bound, rank, watch
 from mipheur.search.heuristics.learning.records import NONE, Tree
 
@@ -8,7 +8,7 @@ _FADING = 0.95  # what is left of a column's activity after one more conflict
 _STRICTNESS = 1e-5  # between a continuous bound and its negation
 
 
-@lean_kernel
+@inner_kernel
 def blame(tree: Tree, at: int) -> None:
     now, step = tree.progress[0], tree.trail[at]
     if not step.blamed:
@@ -18,7 +18,7 @@ def blame(tree: Tree, at: int) -> None:
         now.suspects += 1
 
 
-@lean_kernel
+@inner_kernel
 def blame_reason(tree: Tree, reason: int, forced: int) -> None:
     """Blame the steps that made a reason force a step, or made it fail if ``forced`` is NONE."""
     if reason < len(tree.rows):
@@ -36,7 +36,7 @@ def blame_reason(tree: Tree, reason: int, forced: int) -> None:
     tree.progress[0].work += 2 * (clause.end - clause.start)
 
 
-@lean_kernel
+@inner_kernel
 def learn(tree: Tree) -> bool:
     """Learn a clause from the blamed steps, and go back to where it forces a bound. False if nothing is left."""
     now = tree.progress[0]
@@ -59,7 +59,7 @@ def learn(tree: Tree) -> bool:
     return True
 
 
-@lean_kernel
+@inner_kernel
 def _blame_row(tree: Tree, index: int, forced: int) -> None:
     """Small terms are let off for as long as the others break the row without them."""
     row, trail = tree.rows[index], tree.trail
@@ -89,7 +89,7 @@ def _blame_row(tree: Tree, index: int, forced: int) -> None:
     tree.progress[0].work += 3 * (row.end - row.start)
 
 
-@lean_kernel
+@inner_kernel
 def _resolve(tree: Tree) -> int:
     """Pass the blame back until one integer step has all of its level's. A continuous bound has no exact negation."""
     for at in range(tree.progress[0].length - 1, -1, -1):
@@ -106,7 +106,7 @@ def _resolve(tree: Tree) -> int:
     return NONE
 
 
-@lean_kernel
+@inner_kernel
 def _raise_activities(tree: Tree) -> None:
     now = tree.progress[0]
     for place in range(now.suspects):
@@ -117,7 +117,7 @@ def _raise_activities(tree: Tree) -> None:
     now.bump /= _FADING
 
 
-@lean_kernel
+@inner_kernel
 def _shorten(tree: Tree, pivot: int) -> None:
     """Put a cause in the place of its effects if that saves a literal, and drop a variable's weaker steps."""
     trail, count = tree.trail, tree.progress[0].suspects
@@ -139,7 +139,7 @@ def _shorten(tree: Tree, pivot: int) -> None:
             trail[at].superseded, at = trail[at].blamed, trail[at].previous
 
 
-@lean_kernel
+@inner_kernel
 def _write_clause(tree: Tree, pivot: int) -> int:
     """The negations of the blamed steps: the pivot's first, and second the one whose level is returned."""
     now = tree.progress[0]

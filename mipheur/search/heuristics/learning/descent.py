@@ -1,6 +1,6 @@
 """The main loop of the learning search."""
 
-from mipheur.jit.compiling import lean_kernel
+from mipheur.jit.compiling import inner_kernel, lean_kernel
 from mipheur.search.heuristics.learning.bounds import backtrack, propagate, raise_bound, rank, watch
 from mipheur.search.heuristics.learning.conflicts import blame, blame_reason, learn
 from mipheur.search.heuristics.learning.records import NONE, Tree
@@ -45,7 +45,7 @@ def watch_all(tree: Tree) -> None:
         watch(tree, clause, 1)
 
 
-@lean_kernel
+@inner_kernel
 def _settle_root(tree: Tree) -> None:
     """Bounds at the root hold for good, and need no explaining."""
     now = tree.progress[0]
@@ -54,7 +54,7 @@ def _settle_root(tree: Tree) -> None:
     now.length = now.watched = 0
 
 
-@lean_kernel
+@inner_kernel
 def _is_full(tree: Tree) -> bool:
     now = tree.progress[0]
     return (
@@ -64,7 +64,7 @@ def _is_full(tree: Tree) -> bool:
     )
 
 
-@lean_kernel
+@inner_kernel
 def _decide(tree: Tree) -> bool:
     """Move a bound of the most active open column to its target. False if none is open."""
     leaves = len(tree.ranking) // 2

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mipheur.core.arrays import Floats, Indices, Mask
-from mipheur.jit.compiling import lean_kernel
+from mipheur.jit.compiling import inner_kernel, lean_kernel
 from mipheur.jit.primitives import Ints, mark
 
 HUGE = 1e9  # stands for a missing bound
@@ -103,7 +103,7 @@ def propagate(rows: Rows, domains: Domains) -> bool:
     return True
 
 
-@lean_kernel
+@inner_kernel
 def _change(rows: Rows, domains: Domains, side: int, column: int, value: float) -> None:
     at = domains.counters[LENGTH]
     domains.trail[at, 0], domains.trail[at, 1], domains.trail[at, 2] = (
@@ -115,7 +115,7 @@ def _change(rows: Rows, domains: Domains, side: int, column: int, value: float) 
     _set(rows, domains, side, column, value, True)
 
 
-@lean_kernel
+@inner_kernel
 def _set(rows: Rows, domains: Domains, side: int, column: int, value: float, wakes: bool) -> None:
     """A row that is broken already is left in peace, so that the others can still be met."""
     move = value - domains.bounds[side, column]
@@ -132,7 +132,7 @@ def _set(rows: Rows, domains: Domains, side: int, column: int, value: float, wak
                 mark(domains.waiting, row, True)
 
 
-@lean_kernel
+@inner_kernel
 def _undo(rows: Rows, domains: Domains) -> None:
     _forget(domains)
     for at in range(domains.counters[LENGTH] - 1, -1, -1):
@@ -140,7 +140,7 @@ def _undo(rows: Rows, domains: Domains) -> None:
     domains.counters[LENGTH] = 0
 
 
-@lean_kernel
+@inner_kernel
 def _forget(domains: Domains) -> None:
     while domains.waiting[0] > 0:
         mark(domains.waiting, domains.waiting[domains.waiting[0]], False)
