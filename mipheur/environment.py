@@ -9,13 +9,20 @@ ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_
 
 
 @contextmanager
-def lasting_objects() -> Iterator[None]:
-    """For imports, a fifth of whose time goes into looking for garbage among objects that are there to stay."""
+def collector_paused() -> Iterator[None]:
+    """For imports and compiling, a fifth of whose time goes into looking for garbage among objects that stay."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
         yield
     finally:
-        gc.freeze()
         if was_enabled:
             gc.enable()
+
+
+@contextmanager
+def lasting_objects() -> Iterator[None]:
+    """No later collection looks at what is made meanwhile. Only for a process of our own."""
+    with collector_paused():
+        yield
+        gc.freeze()

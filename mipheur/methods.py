@@ -32,8 +32,9 @@ from mipheur.search.methods.branching.vnsbra import VnsbraParameters, vnsbra
 from mipheur.search.methods.exact import ExactParameters, exact
 from mipheur.search.methods.hard_fixing import DivingParameters, diving
 from mipheur.search.methods.jump import jump
+from mipheur.search.portfolio import table as portfolio
 from mipheur.search.portfolio.roles import DIVER, FOLLOWER, JUMPER, Role
-from mipheur.search.portfolio.table import HEURISTICS, LnsParameters, load_kernels
+from mipheur.search.portfolio.table import LnsParameters, load_kernels
 
 
 @dataclass(frozen=True)
@@ -237,7 +238,7 @@ _GAP = {
 _GAP_RESOURCES_AUTO = _on_ilp(_MIP["auto"], gap.NativeStart, gap.STARTERS)
 METHODS = {"MIP": _MIP, "GAP": _GAP, "BMCP": _BMCP}
 KERNEL_LOADERS = (
-    *(entry.load_kernels for entry in HEURISTICS if entry.load_kernels),
+    *portfolio.KERNEL_LOADERS,
     gap.load_kernels,
     tree.load_kernels,
     vdsh.load_kernels,

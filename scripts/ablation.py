@@ -18,8 +18,8 @@ from mipheur.experiments.store import Store
 from mipheur.search.portfolio import table
 from scripts.running import folder_parser, mip_files, print_row
 
-_FOR_A_FIRST_SOLUTION = ("propagate", "repair", "mend")
-HEURISTICS = [each.name for each in table.HEURISTICS if each.name not in _FOR_A_FIRST_SOLUTION] + [
+_SELDOM_READY = ("repair", "mend", "routes", "orders", "shave")  # on the quick models
+HEURISTICS = [each.name for each in table.HEURISTICS if each.name not in _SELDOM_READY] + [
     "kick",
     "presolve",
 ]
@@ -36,10 +36,7 @@ def main() -> None:
     for number, file in enumerate(mip_files(given.folder, quick=True)):
         used = np.random.default_rng(number).random((given.mixes, len(HEURISTICS))) < 2 / 3
         names = np.array(HEURISTICS)
-        methods = [
-            f"lns name={at} also={','.join(names[row])} without={','.join(names[~row])}"
-            for at, row in enumerate(used)
-        ]
+        methods = [f"lns name={at} without={','.join(names[~row])}" for at, row in enumerate(used)]
         runs = mipheur.compare(
             file,
             methods,

@@ -17,7 +17,7 @@ def test_many_workers_open_in_both_ways_and_one_compiles(method, threads):
     assert [task.name for task in tasks] == ["exact" if method == "auto" else "lns"] + ["lns"] * (threads - 1)
     assert [task.threads for task in tasks] == [1] * threads
     roles = [task.method.keywords["role"] for task in tasks if task.name == "lns"]
-    assert sum(role.compile_share > 0 for role in roles) == 1
+    assert sum(role.compiles_last > 0 for role in roles) == 1
     assert roles.count(DIVER) == len(roles) // 2
     # Someone must be able to prove: the solver, or else exactly one search.
     assert sum(not role.solver_beside for role in roles) == (method == "lns")

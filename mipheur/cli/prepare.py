@@ -10,6 +10,7 @@ import click
 
 from mipheur.core.budget import Budget
 from mipheur.core.errors import InputError
+from mipheur.environment import collector_paused
 from mipheur.jit.gate import Loader
 from mipheur.methods import KERNEL_LOADERS
 from mipheur.runtime.process import WorkerProcess
@@ -50,5 +51,6 @@ def _compile(load_kernels: Loader, any_processor: bool) -> Path | None:
     from mipheur.jit.cache import writable_folder
 
     if writable_folder() is not None:
-        load_kernels()
+        with collector_paused():
+            load_kernels()
     return writable_folder()

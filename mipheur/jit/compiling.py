@@ -41,6 +41,11 @@ def lean_kernel(function: F) -> F:
     return kernel(function, _nrt=False)
 
 
+def summing_kernel(function: F) -> F:
+    """A lean kernel that may add up in any order."""
+    return kernel(function, _nrt=False, fastmath={"reassoc", "contract"})
+
+
 def inner_kernel(function: F) -> F:
     """A lean kernel that only kernels may call. Most of the time to compile a small one goes into Python's way in."""
     return kernel(function, _nrt=False, no_cpython_wrapper=True)

@@ -80,7 +80,10 @@ def _describe_kernel(dispatcher: Any, seen: set[object]) -> object:
         function.__module__,
         function.__name__,
         getattr(function, _SOURCE, None),
-        sorted(dispatcher.targetoptions.items()),
+        sorted(
+            (name, sorted(each) if isinstance(each, set) else each)
+            for name, each in dispatcher.targetoptions.items()
+        ),
         _describe(function.__defaults__, names, seen),
         _describe_members(function.__globals__, names, seen),
     )

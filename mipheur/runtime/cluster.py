@@ -17,10 +17,10 @@ from typing import Any, Self
 
 from mipheur.core.budget import Budget
 from mipheur.core.errors import InputError
-from mipheur.core.solution import Solution
 from mipheur.runtime.job import Job, Task
 from mipheur.runtime.process import WorkerProcess
 from mipheur.runtime.worker import Failed
+from mipheur.search.run import Shared
 
 try:
     import distributed
@@ -93,15 +93,15 @@ class RemoteWorker:
 
     def __init__(self, cluster: Cluster) -> None:
         self._cluster = cluster
-        self._newest: deque[Solution] = deque(maxlen=1)
+        self._newest: deque[Shared] = deque(maxlen=1)
         self._nudges: queue.SimpleQueue[bool] = queue.SimpleQueue()
         self._ended = False
 
     def start(self, job: Job, on_message: Callable[[object], None]) -> None:
         threading.Thread(target=self._write, args=(job, on_message), daemon=True).start()
 
-    def share(self, solution: Solution) -> None:
-        self._newest.append(solution)
+    def share(self, shared: Shared) -> None:
+        self._newest.append(shared)
         self._nudges.put(True)
 
     def kill(self) -> None:

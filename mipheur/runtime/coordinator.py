@@ -223,9 +223,11 @@ class Coordinator:
                             process.share(best)
             case Candidate() if sender in self._jobs and self._stop_reason() is None:
                 # It is the only message to such a worker, and so is never overtaken by a newer one.
-                sender.share(board.rule_on(message))  # type: ignore[arg-type]
+                sender.share(board.rule_on(message))
             case Missed(x):
-                board.offer_miss(x)
+                if board.offer_miss(x) and not (repeatable or board.referee):
+                    for process in self._jobs.keys() - {sender}:
+                        process.share(message)
             case Bounded(bound):
                 board.raise_bound(bound)
             case Counted(source, amounts, replaces):

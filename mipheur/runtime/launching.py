@@ -6,12 +6,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Protocol
 
-from mipheur.core.solution import Solution
 from mipheur.jit.gate import preload
 from mipheur.runtime.interpreter import require_interpreter
 from mipheur.runtime.job import Job, Task
 from mipheur.runtime.process import WorkerProcess
 from mipheur.runtime.settings import default_threads
+from mipheur.search.run import Shared
 
 
 class Worker(Protocol):
@@ -20,7 +20,7 @@ class Worker(Protocol):
     def start(self, job: Job, on_message: Callable[[object], None]) -> None:
         """``on_message`` is called from another thread, and with ``EOFError`` if the worker is lost."""
 
-    def share(self, solution: Solution) -> None: ...
+    def share(self, shared: Shared) -> None: ...
 
     def kill(self) -> None: ...
 

@@ -12,12 +12,12 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Future
 from typing import IO, Protocol
 
-from mipheur.core.solution import Solution
 from mipheur.runtime import worker
 from mipheur.runtime.descriptors import pipe
 from mipheur.runtime.interpreter import start_python
 from mipheur.runtime.job import Job
 from mipheur.runtime.signals import exit_statuses_are_kept, without_sigpipe
+from mipheur.search.run import Shared
 
 
 def fork_worker(inbox: int, outbox: int, others: Iterable[int]) -> int:
@@ -54,7 +54,7 @@ class WorkerProcess:
     def __init__(self, child: _Child, to_child: IO[bytes], from_child: IO[bytes]) -> None:
         self._child = child
         self._to_child, self._from_child = to_child, from_child
-        self._newest: deque[Solution] = deque(maxlen=1)
+        self._newest: deque[Shared] = deque(maxlen=1)
         self._nudges: queue.SimpleQueue[bool] = queue.SimpleQueue()
         self._greeted = False
         self._threads: list[threading.Thread] = []
@@ -118,9 +118,9 @@ class WorkerProcess:
         for thread in self._threads:
             thread.start()
 
-    def share(self, solution: Solution) -> None:
-        """Send a solution, unless a newer one comes before the pipe is free."""
-        self._newest.append(solution)
+    def share(self, shared: Shared) -> None:
+        """Send it, unless something newer comes before the pipe is free."""
+        self._newest.append(shared)
         self._nudges.put(True)
 
     def kill(self) -> None:

@@ -22,10 +22,9 @@ from mipheur.numerics.linear_form import LinearForm
 from mipheur.numerics.risks import is_risky, risks
 from mipheur.runtime.referee import Referee
 from mipheur.runtime.settings import Settings
-from mipheur.search.lazy_run import Ruling
 from mipheur.search.methods import last_digits
 from mipheur.search.pool import Pool
-from mipheur.search.run import Candidate
+from mipheur.search.run import Candidate, Ruling
 
 logger = logging.getLogger("mipheur")
 
@@ -87,11 +86,14 @@ class Scoreboard:
         )
         return Ruling(accepted, self.referee.rows.blocks[candidate.blocks :], self.best)
 
-    def offer_miss(self, x: Floats) -> None:
+    def offer_miss(self, x: Floats) -> bool:
+        """Whether it is the nearest so far."""
         if self.best is None and np.isfinite(x).all():
             miss = NearestMiss.at(self.model, self.linear.restrict(x))
             if miss.violations and (self._miss is None or miss.total < self._miss.total):
                 self._miss = miss
+                return True
+        return False
 
     def raise_bound(self, bound: float) -> None:
         self._bound = max(self._bound, bound)

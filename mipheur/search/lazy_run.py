@@ -2,24 +2,14 @@
 
 import math
 import queue
-from typing import NamedTuple
 
 from mipheur.core.arrays import Floats
-from mipheur.core.lazy_rows import Block, LazyRows
+from mipheur.core.lazy_rows import LazyRows
 from mipheur.core.model import Model
-from mipheur.core.solution import Solution
 from mipheur.core.transform import Slice
-from mipheur.search.run import Candidate, Run
+from mipheur.search.run import Candidate, Ruling, Run, Shared
 
 _POLL_SECONDS = 0.1
-
-
-class Ruling(NamedTuple):
-    """The answer to a ``Candidate``. It brings the rows that the worker lacks, and the best solution."""
-
-    accepted: bool
-    blocks: list[Block]
-    best: Solution | None
 
 
 class LazyRun(Run):
@@ -44,11 +34,11 @@ class LazyRun(Run):
         if self.budget.elapsed > self._asked_at + _POLL_SECONDS:
             self._ask(None)
 
-    def receive(self, solution: Solution | Ruling) -> None:
-        if isinstance(solution, Ruling):
-            self._rulings.put(solution)
+    def receive(self, shared: Shared) -> None:
+        if isinstance(shared, Ruling):
+            self._rulings.put(shared)
         else:
-            super().receive(solution)
+            super().receive(shared)
 
     def take_rejected(self) -> Floats | None:
         rejected, self.rejected = self.rejected, None

@@ -13,6 +13,7 @@ from mipheur.backends.protocol import Backend, Call, Outcome, Verdict
 from mipheur.backends.refit import cleaned, refitted
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.budget import Budget
+from mipheur.core.lazy_rows import Block
 from mipheur.core.model import Model
 from mipheur.core.objective import attains, box_bound, improves, relative_gap
 from mipheur.core.solution import Solution
@@ -58,6 +59,15 @@ class Candidate(NamedTuple):
     blocks: int
 
 
+class Ruling(NamedTuple):
+    """The answer to a ``Candidate``. It brings the rows that the worker lacks, and the best solution."""
+
+    accepted: bool
+    blocks: list[Block]
+    best: Solution | None
+
+
+Shared = Solution | Missed | Ruling  # what reaches a worker
 News = Candidate | Missed | Found | Bounded | Counted | StartCompleted | Warned
 
 # From a solution, the share of the columns that may be freed and a generator, to the columns to free.
@@ -76,7 +86,7 @@ class Run:
     backend: Backend
     seed: int = 0
     gap: float = 1e-4
-    hint: Floats | None = None  # a start that is not feasible, for the repair to work from
+    hint: Floats | None = None  # a start that is not feasible, or another worker's near miss
     factor: float = 1.0  # from the user's objective values to the model's
     tell: Callable[[News], object] = lambda news: None
     neighbourhoods: Mapping[str, Chooser] = field(default_factory=dict)  # the user's own
@@ -125,10 +135,13 @@ class Run:
             self.tell(Found(solution, source))
         return solution
 
-    def receive(self, solution: Solution) -> None:
-        """Take in a checked solution from another worker. Any thread may call this."""
-        self.last_received = solution
-        self._keep(solution)
+    def receive(self, shared: Shared) -> None:
+        """Take in a checked solution or a near miss from another worker. Any thread may call this."""
+        if isinstance(shared, Missed):
+            self.hint = shared.x
+        elif isinstance(shared, Solution):
+            self.last_received = shared
+            self._keep(shared)
 
     @property
     def lazy_blocks(self) -> int:

@@ -3,6 +3,7 @@
 import errno
 import importlib
 import os
+import subprocess
 import sys
 from pathlib import Path
 
@@ -140,3 +141,19 @@ def test_the_files_of_moved_kernels_and_killed_writers_are_removed(toy):
     (toy.cache / "inner.cpython-311.pyc").touch()
     assert toy.answer("moved") == 20
     assert toy.files() == ["inner.cpython.pyc", *(name.replace("outer", "moved") for name in FILES)]
+
+
+def test_a_folder_that_cannot_be_written_is_still_read(toy, tmp_path, monkeypatch):
+    (spare := tmp_path / "spare").mkdir()
+    monkeypatch.setattr(kernel_cache, "_folders", lambda: [toy.cache, spare])
+    monkeypatch.setattr(kernel_cache, "writable_folder", lambda: spare)
+    assert toy.cached_answer() == 20 and not list(spare.iterdir())
+
+
+def test_code_for_any_processor_serves_where_there_is_none_for_this_one(toy):
+    toy.edit("outer", "10", "11")
+    script = "from toy import outer, records; outer.answer(records.Pair(1, 5))"
+    home = f"from mipheur.jit import cache; cache._folders = lambda: [cache.Path({str(toy.cache)!r})]; "
+    settings = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": "", "PYTHONPATH": str(toy.folder.parent)}
+    subprocess.run([sys.executable, "-B", "-c", home + script], env=os.environ | settings, check=True)
+    assert toy.cached_answer() == 22

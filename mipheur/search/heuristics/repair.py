@@ -7,6 +7,7 @@ from scipy import sparse
 
 from mipheur.core.arrays import Floats
 from mipheur.core.check import rounded
+from mipheur.core.entries import Entries
 from mipheur.core.model import Model
 from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.heuristics.lns.neighbourhoods import diffusion, growth, related_support, window
@@ -19,7 +20,8 @@ from mipheur.search.state.search_state import SearchState
 _NEIGHBOURHOODS = (growth, diffusion, related_support, window)
 _PATIENCE = 6  # steps without gain before the rows that stay violated get dearer
 _NEARLY_FEASIBLE = 1e-4
-_HIGHEST_PENALTY = 1e6
+_DEAREST_START = 1e4  # the cheapest slack costs at least 1
+_HIGHEST_PENALTY = 1e8
 
 
 class Repair(Heuristic):
@@ -85,11 +87,15 @@ class Elastic:
         self._signs = np.repeat([1.0, -1.0], [len(short), len(over)])
         self._limits = np.concatenate([model.row_lower[short], model.row_upper[over]])
         count = len(self._rows)
+        # A slack's price is for a share of its row's largest entry, or big-M rows would be all that counts.
+        entries = Entries(model.matrix)
+        largest = entries.row_max(entries.sizes, empty=1.0)
+        prices = (largest.max(initial=1.0) / largest[self._rows]).clip(max=_DEAREST_START)
         slacks = sparse.csr_array(
             (self._signs, (self._rows, np.arange(count))), shape=(model.num_rows, count)
         )
         self.model = Model(
-            np.concatenate([np.zeros(model.num_columns), np.ones(count)]),
+            np.concatenate([np.zeros(model.num_columns), prices]),
             sparse.hstack([model.matrix, slacks], format="csr"),
             row_lower=model.row_lower,
             row_upper=model.row_upper,

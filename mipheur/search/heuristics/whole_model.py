@@ -2,12 +2,17 @@
 
 import numpy as np
 
-from mipheur.backends.protocol import Call, Emphasis
+from mipheur.backends.protocol import Call, Emphasis, LpStatus
+from mipheur.core.objective import box_bound, relative_gap
 from mipheur.core.tolerance import FEASIBILITY_TOLERANCE
 from mipheur.core.transform import Slice
 from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.state.search_state import SearchState
 from mipheur.search.subproblem import solve_part
+
+_ASTRAY = 0.5
+_SIMPLEX_SHARE, _LONGEST_SIMPLEX = 0.55, 120.0  # of the limit, and in seconds
+_ANY_SHARE, _LONGEST_ANY = 0.15, 30.0
 
 
 class RootRounding(Heuristic):
@@ -23,6 +28,45 @@ class RootRounding(Heuristic):
         if (x := state.root.x) is not None and state.run.best is None:
             # Rounding up is enough for most covering and fixed-charge models.
             state.offer(np.where(state.model.integer, np.ceil(x - FEASIBILITY_TOLERANCE), x), self.name)
+
+
+class LongSimplex(Heuristic):
+    """The exact LP after all, where the approximate one has led nowhere near its value.
+
+    That is the mark of costly slacks, whose large duals the first-order method is slow to find. An LP whose value is
+    no more than the column bounds show has nothing to add.
+    """
+
+    @property
+    def ready(self) -> bool:
+        state = self.state
+        if state.root.status is not LpStatus.APPROXIMATE:
+            return False
+        is_telling = relative_gap(state.lp_value, box_bound(state.model)) > _ASTRAY
+        return is_telling and relative_gap(state.value, state.lp_value) > _ASTRAY
+
+    def step(self) -> None:
+        self.state.lp.solve_exactly(self.state.run.budget.share(_SIMPLEX_SHARE, _LONGEST_SIMPLEX))
+
+
+class AnySolution(Heuristic):
+    """The solver without the objective. Its presolve then removes much more, and its LPs end at any feasible point."""
+
+    @property
+    def ready(self) -> bool:
+        return self.state.run.best is None
+
+    def step(self) -> None:
+        run = self.state.run
+        whole = Slice.of_all(run.model.replace(cost=0 * run.model.cost), run.model.num_columns)
+        call = Call(
+            seconds=run.budget.share(_ANY_SHARE, _LONGEST_ANY),
+            first=True,
+            emphasis=Emphasis.LEAN,
+            proves=False,
+            on_bound=lambda _: run.best is not None,
+        )
+        solve_part(run, whole, call, self.name, streams=False)
 
 
 class SolverTry(Heuristic):

@@ -15,31 +15,40 @@ from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
 
-_STEP = 0.99  # the scaling leaves the matrix a norm of at most 1
+_WORK = 3_000_000  # entries between looks at the clock
 _SHORTEST_EPOCH = 40
 
 
 class FirstOrderRelaxation:
     def __init__(self, model: Model, budget: Budget = Budget(math.inf)) -> None:
-        self._model = model
-        self._budget = budget
+        from mipheur.search.lp import first_order_kernels as kernels  # which loads numba
+
+        self._model, self._budget, self._iterate = model, budget, kernels.iterate
         row_scale, self._scale = _equilibrate(model.matrix)
-        self._matrix = (
-            sparse.diags_array(row_scale) @ model.matrix @ sparse.diags_array(self._scale)
-        ).tocsr()
-        self._transposed = self._matrix.T.tocsr()
-        self._cost = model.cost * self._scale
-        self._lower, self._upper = model.lower / self._scale, model.upper / self._scale
-        self._row_lower, self._row_upper = model.row_lower * row_scale, model.row_upper * row_scale
-        self._x = np.clip(0.0, self._lower, self._upper)
+        matrix = (sparse.diags_array(row_scale) @ model.matrix @ sparse.diags_array(self._scale)).tocsc()
+        self._transposed = matrix.T
+        self._lp = lp = kernels.Scaled(
+            matrix.indptr.astype(np.uint32),
+            matrix.indices.astype(np.uint32),
+            matrix.data,
+            model.cost * self._scale,
+            model.lower / self._scale,
+            model.upper / self._scale,
+            model.row_lower * row_scale,
+            model.row_upper * row_scale,
+        )
+        self._x = np.clip(0.0, lp.lower, lp.upper)
         self._y = np.zeros(model.num_rows)
+        kernels.iterate(
+            lp, np.zeros((3, 0)), np.zeros((3, 0)), np.zeros(0), 1.0, 0, 0
+        )  # off the clock of a solve
         # Medians, since a few penalty costs or big right-hand sides would set a norm all by themselves.
-        limits = np.concatenate([self._row_lower, self._row_upper])
-        self._weight = self._first_weight = _typical(self._cost) / _typical(limits[np.isfinite(limits)])
+        limits = np.concatenate([lp.row_lower, lp.row_upper])
+        self._weight = self._first_weight = _typical(lp.cost) / _typical(limits[np.isfinite(limits)])
 
     def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
-        self._lower[columns] = lower / self._scale[columns]
-        self._upper[columns] = upper / self._scale[columns]
+        self._lp.lower[columns] = lower / self._scale[columns]
+        self._lp.upper[columns] = upper / self._scale[columns]
 
     def solve(self, seconds: float, iterations: int = ANY_NUMBER) -> Relaxed:
         """Go on from the last iterate for that long."""
@@ -54,7 +63,7 @@ class FirstOrderRelaxation:
         x = self._x * self._scale
         if not np.isfinite(x).all():
             return Relaxed(LpStatus.UNSOLVED)
-        reduced_costs = (self._cost + self._transposed @ self._y) / self._scale
+        reduced_costs = (self._lp.cost + self._transposed @ self._y) / self._scale
         return Relaxed(LpStatus.APPROXIMATE, x, reduced_costs, self._model.objective(x), done)
 
     def basis(self) -> Indices:
@@ -62,18 +71,15 @@ class FirstOrderRelaxation:
 
     def _epoch(self, length: int, budget: Budget) -> bool:
         """Iterate towards a fixed point from one anchor, then rebalance the primal and the dual step."""
-        primal_step, dual_step = _STEP / self._weight, _STEP * self._weight
-        x = anchor_x = self._x
-        y = anchor_y = self._y
-        for iteration in range(length):
-            self._x = np.clip(x - primal_step * (self._cost + self._transposed @ y), self._lower, self._upper)
-            reflected_x = 2 * self._x - x
-            pushed = y / dual_step + self._matrix @ reflected_x
-            self._y = dual_step * (pushed - np.clip(pushed, self._row_lower, self._row_upper))
-            pull = 1 / (iteration + 2)
-            x = (1 - pull) * reflected_x + pull * anchor_x
-            y = (1 - pull) * (2 * self._y - y) + pull * anchor_y
-            budget.spend(3e-9 * self._matrix.nnz)
+        anchor_x, anchor_y = self._x, self._y
+        xs, ys = np.tile(anchor_x, (3, 1)), np.tile(anchor_y, (3, 1))
+        self._x, self._y, activity = xs[0], ys[0], np.zeros(len(anchor_y))
+        work = 1 + len(self._lp.value) + 4 * (len(anchor_x) + len(anchor_y))
+        stride = 1 + _WORK // work
+        for first in range(0, length, stride):
+            end = min(first + stride, length)
+            self._iterate(self._lp, xs, ys, activity, self._weight, first, end)
+            budget.spend(1e-9 * work * (end - first))
             if budget.remaining == 0:
                 return True
         primal_move, dual_move = np.linalg.norm(self._x - anchor_x), np.linalg.norm(self._y - anchor_y)
@@ -102,3 +108,7 @@ def _equilibrate(matrix: sparse.csr_array) -> tuple[Floats, Floats]:
 def _typical(values: Floats) -> float:
     sizes = np.abs(values[values != 0])
     return float(np.median(sizes)) if len(sizes) else 1.0
+
+
+def load_kernels() -> None:
+    FirstOrderRelaxation(Model([1.0], [[1.0]], row_lower=1))

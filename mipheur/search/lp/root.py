@@ -17,13 +17,21 @@ class RootLp:
 
     def solve(self, simplex_seconds: float, step_seconds: float) -> None:
         run = self._run
-        if run.model.num_nonzeros < _SIMPLEX_PACE * simplex_seconds:
-            self.relaxation = run.backend.relax(run.model)
-            self.resume(simplex_seconds)
+        self.solve_exactly(simplex_seconds)
         if self.solution.status is LpStatus.UNSOLVED:
             self.relaxation = FirstOrderRelaxation(run.model, run.budget)
             self.resume(_APPROXIMATE_ROOT * step_seconds)
-        run.prove_bound(self.solution.bound)
+
+    def solve_exactly(self, seconds: float) -> None:
+        """If simplex does not finish in time, nothing changes."""
+        run = self._run
+        if run.model.num_nonzeros < _SIMPLEX_PACE * seconds:
+            relaxation = run.backend.relax(run.model)
+            if (
+                solution := relaxation.solve(min(seconds, run.budget.remaining))
+            ).status is not LpStatus.UNSOLVED:
+                self.relaxation, self.solution = relaxation, solution
+                run.prove_bound(solution.bound)
 
     def resume(self, seconds: float) -> None:
         assert self.relaxation is not None

@@ -10,6 +10,7 @@ from mipheur.search.run import Run
 _GRACE, _LONGEST_GRACE = 0.04, 30.0  # of the limit, and in seconds: easy models are proved within it
 _RECENT = 0.4  # of the run so far; a gain within it says that gains go on
 _SHARE_WHILE_GAINING, _SHARE_ALONE = 0.9, 0.3
+_SHARE_WITHOUT_SOLUTION = 0.6
 _HISTORY_STEP = 1.02  # between the moments at which the bound is noted
 _PACE_SINCE = 2 / 3  # of the solver's time
 _SOON = 2  # times the solver's time so far
@@ -48,6 +49,8 @@ class CoreSharing:
             self._best_value, self._improved_at = run.best_value, now
         gains_go_on = run.best is not None and now - self._improved_at < _RECENT * now
         in_grace = self._solver_seconds < run.budget.share(_GRACE, _LONGEST_GRACE)
+        if run.best is None and self._alone and not in_grace:
+            return _SHARE_WITHOUT_SOLUTION
         if in_grace or self._proof_in_sight() or not gains_go_on:
             return _SHARE_ALONE if self._alone else 0.0
         return _SHARE_WHILE_GAINING

@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from mipheur.core.arrays import Floats
 from mipheur.core.objective import improves
 from mipheur.core.solution import Solution
 from mipheur.jit.gate import NOT_CACHED, KernelGate
@@ -30,9 +31,10 @@ class Portfolio:
     def __init__(self, run: Run, parameters: LnsParameters = LnsParameters(), role: Role = Role()) -> None:
         self._run, self._parameters, self._role = run, parameters, role
         self._presolving = Presolving(run, role, parameters.uses("presolve"))
-        self._gate = KernelGate(run.budget, role.compile_share)
+        self._gate = KernelGate(run.budget, role.compiles_last)
         self._searches: dict[Run, Search] = {}
         self._latest: Search | None = None
+        self._told: Floats | None = None
 
     def step(self) -> None:
         """Perturb, choose, run the heuristic, learn from it, and merge."""
@@ -40,6 +42,7 @@ class Portfolio:
         run = self._presolving.next_run(self.opens)
         state, selection, perturbation = self._latest = self._searches.get(run) or self._begin(run)
         state.acceptance.follow_best()
+        state.take_hint()
         perturbation.escape_stagnation()
         arm = selection.choose()
 
@@ -54,8 +57,9 @@ class Portfolio:
         state.effort.learn(gained, seconds, has_solution=after is not None)
         perturbation.learn(gained or after is None, seconds)
 
-        if after is None and state.near_misses:
-            run.tell(Missed(state.near_misses[-1]))
+        if after is None and state.near_misses and state.near_misses[-1] is not self._told:
+            self._told = state.near_misses[-1]
+            run.tell(Missed(self._told))
         self._presolving.catch_up(run)
         if gained and before and after and (theirs := run.last_received) and theirs is not received:
             merge(state, before, after, theirs)
@@ -77,7 +81,7 @@ class Portfolio:
         """The opening goes first, with the heuristics that need none."""
         if self._gate.is_lacking:
             self._run.warn(NOT_CACHED)
-            if not self.opens and (seconds := self._gate.compile_next()):
+            if not self.opens and (seconds := self._gate.compile_next(urgent=self._run.best is None)):
                 self._run.count("compile", calls=1, seconds=seconds)
 
     def _begin(self, run: Run) -> Search:

@@ -12,6 +12,7 @@ from mipheur.search.lazy_run import LazyRun
 from mipheur.search.portfolio.reduced_run import ReducedRun
 from mipheur.search.portfolio.roles import Role
 from mipheur.search.run import Run
+from mipheur.search.structure.recovery import recover
 
 _QUICK = 0.15  # seconds of presolve that are never missed
 _MOST_SHARE = 0.15  # of the time left
@@ -30,6 +31,8 @@ class Presolving:
         ).sum() > _MANY_ROWS * run.model.num_rows
         # A user's neighbourhoods and lazy rows speak of the original columns.
         self._pending = enabled and not run.neighbourhoods and not isinstance(run, LazyRun)
+        # Presolve finds little in a textbook model of routes or orders, and blurs what shows it to be one.
+        self._pending = self._pending and not recover(run.model).is_whole
         self._reduced: ReducedRun | None = None
         self._latest: Run | None = None
 

@@ -20,14 +20,12 @@ _FAILED_LIFTS = 3  # in a row; then the presolved model is too far from the orig
 class ReducedRun(Run):
     def __init__(self, outer: Run, reduction: Reduction) -> None:
         seed = int(outer.rng.integers(2**30))
-        hint = None if outer.hint is None else reduction.project(outer.hint)
-        super().__init__(
-            reduction.model, outer.budget, outer.backend, seed, outer.gap, hint, tell=self._pass_on
-        )
+        super().__init__(reduction.model, outer.budget, outer.backend, seed, outer.gap, tell=self._pass_on)
         self._outer = outer
         self._reduction = reduction
         self._failed_lifts = 0
         self._seen: list[Solution | None] = []
+        self._outer_hint: Floats | None = None
 
     @property
     def active(self) -> bool:
@@ -47,6 +45,8 @@ class ReducedRun(Run):
     def catch_up(self) -> None:
         """Take in what the original's run has found or received."""
         outer = self._outer
+        if (hint := outer.hint) is not None and hint is not self._outer_hint:
+            self._outer_hint, self.hint = hint, self._reduction.project(hint)
         latest = [outer.last_received, outer.best if self.is_behind else None]
         for solution in latest:
             if solution is not None and all(solution is not seen for seen in self._seen):

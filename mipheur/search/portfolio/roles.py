@@ -4,14 +4,30 @@ from typing import NamedTuple
 
 
 class Role(NamedTuple):
-    opening: tuple[str, ...] = ("jump", "learn", "lp", "dive", "propagate", "rins")
+    opening: tuple[str, ...] = (
+        "routes",
+        "orders",
+        "jump",
+        "compound",
+        "learn",
+        "lp",
+        "propagate",
+        "dive",
+        "rins",
+    )
     simplex_share: float = 0.02  # of the limit, before the LP is solved approximately instead
     solver_beside: bool = False  # another worker runs the solver on the whole model
-    compile_share: float = 0.5  # of its time, while kernels are missing
+    compiles_last: float = 4.0  # seconds: see KernelGate
     perturbs: bool = True
 
 
 # Side by side, workers open differently, and only one compiles kernels, so that the others carry on.
-JUMPER = Role(("jump", "learn", "lp", "propagate", "rins"), compile_share=0.9)
-DIVER = Role(("lp", "dive"), 0.02 / 3, solver_beside=True, compile_share=0.0, perturbs=False)
-FOLLOWER = JUMPER._replace(solver_beside=True, compile_share=0.0)
+JUMPER = Role(("routes", "orders", "jump", "compound", "learn", "lp", "propagate", "rins"), compiles_last=9.0)
+DIVER = Role(
+    ("lp", "dive", "simplex", "rens", "feasibility"),
+    0.02 / 3,
+    solver_beside=True,
+    compiles_last=0.0,
+    perturbs=False,
+)
+FOLLOWER = JUMPER._replace(solver_beside=True, compiles_last=0.0)

@@ -5,7 +5,7 @@ from functools import partial
 from mipheur.jit.gate import KernelGate
 from mipheur.search.heuristics.lns.neighbourhoods import from_chooser
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
-from mipheur.search.heuristics.whole_model import RootRounding, SolverTry
+from mipheur.search.heuristics.whole_model import AnySolution, LongSimplex, RootRounding, SolverTry
 from mipheur.search.lazy_run import LazyRun
 from mipheur.search.portfolio.roles import Role
 from mipheur.search.portfolio.table import HEURISTICS, HIGH, Entry, LnsParameters, neighbourhood
@@ -13,6 +13,7 @@ from mipheur.search.state.bandit import Bandit
 from mipheur.search.state.search_state import SearchState
 
 _SOLVER = Entry("solver", SolverTry, share=3)
+_STREAK, _SHORTEST_STEP = 0.02, 0.5  # a heuristic that gains this share of the value in a step goes again
 _SHORTEST_RUN, _LONGEST_RUN = 30.0, 900.0  # as far as the time for simplex goes
 
 
@@ -41,6 +42,7 @@ class Selection:
     def __init__(self, state: SearchState, parameters: LnsParameters, role: Role, gate: KernelGate) -> None:
         self._state = state
         self._bandit = Bandit(state.rng)
+        self._winner: Arm | None = None
         arm = partial(Arm, state=state, gate=gate)
         users = state.run.neighbourhoods.items()
         self._users = [arm(neighbourhood(name, from_chooser(choose), HIGH)) for name, choose in users]
@@ -52,7 +54,15 @@ class Selection:
         self._seeks_first = [] if role.solver_beside else [self._solver]
         simplex_seconds = role.simplex_share * min(max(state.run.budget.seconds, _SHORTEST_RUN), _LONGEST_RUN)
         root = arm(Entry("lp", partial(RootRounding, simplex_seconds=simplex_seconds)))
-        by_name = {each.entry.name: each for each in (root, *self._arms)}
+        by_name = {
+            each.entry.name: each
+            for each in (
+                root,
+                arm(Entry("simplex", LongSimplex)),
+                arm(Entry("feasibility", AnySolution)),
+                *self._arms,
+            )
+        }
         self._opening = [by_name[name] for name in role.opening if name in by_name]
 
     @property
@@ -70,6 +80,8 @@ class Selection:
         arm.spent += seconds
         if gain is not None:
             self._bandit.learn(arm.entry.name, gain, seconds)
+            pace = gain / max(seconds / self._state.seconds, _SHORTEST_STEP)
+            self._winner = arm if pace > _STREAK * abs(self._state.value) else None
             if isinstance(arm.heuristic, NeighbourhoodSearch):
                 self._state.emphasis.learn(gain, seconds)
 
@@ -81,7 +93,11 @@ class Selection:
         if not ready:
             return self._solver
         if self._state.current is None:
-            return min(ready + self._seeks_first, key=lambda arm: arm.spent / arm.entry.share)
+            return min(
+                ready + self._seeks_first, key=lambda arm: (arm.spent + self._state.seconds) / arm.entry.share
+            )
+        if self._winner in ready:
+            return self._winner
         if self._users:  # chance alone might never pick them
             return self._users.pop(0)
         names, priors = zip(*((arm.entry.name, arm.entry.priority) for arm in ready), strict=True)

@@ -7,18 +7,22 @@ from typing import Any, NamedTuple
 
 from mipheur.core.errors import unknown_name
 from mipheur.core.parameters import parameter
+from mipheur.search.heuristics import structured
 from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.heuristics.dive import Dive
-from mipheur.search.heuristics.jump import feasibility_jump
+from mipheur.search.heuristics.jump import compound, feasibility_jump
 from mipheur.search.heuristics.learning import conflict_learning
 from mipheur.search.heuristics.lns import neighbourhoods as kinds
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
 from mipheur.search.heuristics.mend import Mend
 from mipheur.search.heuristics.propagation import fix_and_propagate
 from mipheur.search.heuristics.repair import Repair
+from mipheur.search.heuristics.shave import Shave
+from mipheur.search.lp import first_order
 from mipheur.search.state.search_state import SearchState
 
-HIGH, USUAL, LOW = 1.4, 0.7, 0.3  # priorities: the gains a step that an untried heuristic is credited with
+# Priorities: the gains a step that an untried heuristic is credited with.
+HIGHEST, HIGH, USUAL, LOW = 15.0, 1.4, 0.7, 0.3
 
 
 class Entry(NamedTuple):
@@ -28,26 +32,46 @@ class Entry(NamedTuple):
     name: str
     make: Callable[[SearchState, str], Heuristic]
     priority: float = USUAL
-    default: bool = True
     share: float = 1.0
     load_kernels: Callable[[], object] | None = None
     heeds_lazy_rows: bool = True  # or it would only make one rejected point after another
 
 
-def neighbourhood(
-    name: str, choose: kinds.Choose, priority: float = USUAL, default: bool = True, **traits: Any
-) -> Entry:
-    return Entry(name, partial(NeighbourhoodSearch, choose=choose, **traits), priority, default)
+def neighbourhood(name: str, choose: kinds.Choose, priority: float = USUAL, **traits: Any) -> Entry:
+    return Entry(name, partial(NeighbourhoodSearch, choose=choose, **traits), priority)
 
 
-# Those that are not on by default gain the least for their time.
 HEURISTICS = (
+    Entry(
+        "routes",
+        structured.Routing,
+        HIGHEST,
+        share=10,
+        load_kernels=structured.load_routing_kernels,
+        heeds_lazy_rows=False,
+    ),
+    Entry(
+        "orders",
+        structured.Placing,
+        HIGHEST,
+        share=10,
+        load_kernels=structured.load_placing_kernels,
+        heeds_lazy_rows=False,
+    ),
     Entry(
         "jump",
         feasibility_jump.Jump,
         HIGH,
         share=5,
         load_kernels=feasibility_jump.load_kernels,
+        heeds_lazy_rows=False,
+    ),
+    Entry(
+        "compound",
+        compound.Compound,
+        HIGH,
+        share=10,
+        load_kernels=compound.load_kernels,
         heeds_lazy_rows=False,
     ),
     Entry(
@@ -65,31 +89,37 @@ HEURISTICS = (
         load_kernels=conflict_learning.load_kernels,
         heeds_lazy_rows=False,
     ),
-    Entry("dive", Dive, LOW, share=4),  # a dive takes as long as several other steps
+    Entry("dive", Dive, LOW, share=2.5),  # a dive takes as long as several other steps
     Entry("repair", Repair, share=6, heeds_lazy_rows=False),
+    Entry("shave", Shave),
     Entry("mend", Mend, LOW, share=20),
     neighbourhood("rins", kinds.rins, needs=kinds.has_lp, first_share=0.5),
     neighbourhood("local-rins", kinds.local_rins, needs=kinds.has_lp, first_share=0.5),
-    neighbourhood(
-        "branching-lp", kinds.branching_lp, default=False, needs=kinds.has_binary_lp, first_share=0.5
-    ),
     neighbourhood("redive", kinds.redive, needs=kinds.lp_is_slow, first_share=0.4),
     neighbourhood("core", kinds.core, HIGH, needs=kinds.has_lp),
-    neighbourhood("rens", kinds.rens, default=False, needs=kinds.has_lp, first_share=0.5),
+    neighbourhood("rens", kinds.rens, needs=kinds.has_exact_lp_far_off, first_share=0.5),
     neighbourhood("crossover", kinds.crossover, HIGH, needs=kinds.has_parents, first_share=0.5),
-    neighbourhood("mutation", kinds.mutation),
+    neighbourhood("local-learn", kinds.local_learn, HIGH, rounds=8)._replace(
+        load_kernels=conflict_learning.load_kernels, heeds_lazy_rows=False
+    ),
+    neighbourhood("tasks", kinds.tasks, HIGH, needs=kinds.has_gates),
+    neighbourhood("box", kinds.box, HIGH, needs=kinds.has_wide_integers, first_share=0.4),
+    neighbourhood("mutation", kinds.mutation, LOW),
     neighbourhood("window", kinds.window, HIGH),
     neighbourhood("rows", kinds.rows, HIGH),
-    neighbourhood("growth", kinds.growth, HIGH),
+    neighbourhood("growth", kinds.growth),
     neighbourhood("diffusion", kinds.diffusion, HIGH),
     neighbourhood("patch", kinds.patch, HIGH, needs=kinds.is_mostly_continuous, rounds=3),
-    neighbourhood("communities", kinds.communities, default=False),
     neighbourhood("support", kinds.support),
     neighbourhood("related-support", kinds.related_support),
     neighbourhood("hamming", kinds.hamming, needs=kinds.has_binaries),
-    neighbourhood("proximity", kinds.proximity, default=False, needs=kinds.has_binaries),
 )
-_DEFAULTS = {entry.name: entry.default for entry in HEURISTICS} | {"kick": True, "presolve": True}
+_NAMES = (*(entry.name for entry in HEURISTICS), "kick", "presolve")
+_RETIRED = (
+    "branching-lp",
+    "communities",
+    "proximity",
+)  # they gained too little, but programs may still name them
 
 
 @dataclass(frozen=True)
@@ -99,26 +129,27 @@ class LnsParameters:
         "seconds for one sub-problem; by default it starts short and grows while nothing improves",
         least=0.001,
     )
-    without: str = parameter("", f"heuristics to leave out, separated by commas: {', '.join(_DEFAULTS)}")
-    also: str = parameter(
-        "",
-        "heuristics to add to the usual ones; off by default are "
-        + ", ".join(name for name, default in _DEFAULTS.items() if not default),
-    )
+    without: str = parameter("", f"heuristics to leave out, separated by commas: {', '.join(_NAMES)}")
+    also: str = parameter("", "has no effect, since every heuristic is on")
 
     def __post_init__(self) -> None:
         for name in _names(self.without) + _names(self.also):
-            if name not in _DEFAULTS:
-                raise unknown_name("heuristic", name, _DEFAULTS)
+            if name not in _NAMES + _RETIRED:
+                raise unknown_name("heuristic", name, _NAMES)
 
     def uses(self, name: str) -> bool:
-        return name not in _names(self.without) and (_DEFAULTS[name] or name in _names(self.also))
+        return name not in _names(self.without)
+
+
+KERNEL_LOADERS = (
+    first_order.load_kernels,
+    *dict.fromkeys(each.load_kernels for each in HEURISTICS if each.load_kernels),
+)
 
 
 def load_kernels() -> None:
-    for entry in HEURISTICS:
-        if entry.load_kernels:
-            entry.load_kernels()
+    for load in KERNEL_LOADERS:
+        load()
 
 
 def _names(listed: str) -> list[str]:

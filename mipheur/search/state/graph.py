@@ -4,10 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from mipheur.core.arrays import Floats, Indices, Mask
-from mipheur.core.budget import Budget
 from mipheur.core.model import Model
-
-_COMMUNITY_EDGES = 20_000  # networkx cannot be stopped within a level, so its graph is kept small
 
 
 class ConstraintGraph:
@@ -59,24 +56,6 @@ class ConstraintGraph:
                 if len(chosen) == wanted:
                     break
         return np.array(chosen)
-
-    def communities(self, budget: Budget, seed: int) -> Indices:
-        """A label for each column, by the Louvain method on the shortest rows, merging while time is left."""
-        import networkx
-
-        by_length = np.argsort(self.row_lengths, kind="stable")
-        rows = by_length[: np.searchsorted(self.row_lengths[by_length].cumsum(), _COMMUNITY_EDGES)]
-        entries, count = self.rows[rows].tocoo(), self.rows.shape[1]
-        graph = networkx.Graph()
-        graph.add_edges_from(zip(entries.col.tolist(), (count + entries.row).tolist(), strict=True))
-        labels = np.arange(count)
-        for partition in networkx.community.louvain_partitions(graph, seed=seed):
-            for community in partition:
-                columns = [node for node in community if node < count]
-                labels[columns] = min(community)
-            if budget.remaining == 0:
-                break
-        return labels
 
     def diffuse(self, seeds: Indices, steps: int) -> Floats:
         """How much of a random walk from the seeds passes each column, per entry of the column."""

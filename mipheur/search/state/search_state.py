@@ -8,22 +8,24 @@ from functools import cached_property
 import numpy as np
 
 from mipheur.backends.protocol import LpStatus, Relaxed
-from mipheur.core.arrays import Floats, Indices, Mask
+from mipheur.core.arrays import Floats, Mask
+from mipheur.core.objective import relative_gap
 from mipheur.core.solution import Solution
 from mipheur.core.transform import Slice, movable, slice_model
-from mipheur.search.distance import hamming
 from mipheur.search.lp.root import RootLp
 from mipheur.search.run import Run
 from mipheur.search.state.acceptance import Acceptance
 from mipheur.search.state.bandit import EmphasisBandit
 from mipheur.search.state.effort import Effort
 from mipheur.search.state.graph import ConstraintGraph
+from mipheur.search.structure.recovery import Structure, recover
 
 # A sub-problem has at most so many continuous columns, or so many for each integer one if that is more.
 _CONTINUOUS_REACH, _CONTINUOUS_PER_INTEGER = 20_000, 4
 _REACH_WALK = 6  # steps of the random walk that finds them
 _REFIT_STEPS = 2
 _NEAR_MISSES = 3
+_FAR = 0.1
 
 
 class SearchState:
@@ -44,7 +46,9 @@ class SearchState:
             float
         ] = []  # what the neighbourhoods' first steps say about a good first size
         # The latest points that are not solutions but may lead to one.
-        self.near_misses: deque[Floats] = deque([] if run.hint is None else [run.hint], _NEAR_MISSES)
+        self.near_misses: deque[Floats] = deque(maxlen=_NEAR_MISSES)
+        self._hint: Floats | None = None
+        self.take_hint()
 
     @property
     def current(self) -> Solution | None:
@@ -63,13 +67,28 @@ class SearchState:
     def root(self) -> Relaxed:
         return self.lp.solution
 
+    @property
+    def lp_value(self) -> float:
+        """It may be approximate, and so is no bound."""
+        return -math.inf if self.root.x is None else min(self.root.objective, self.value)
+
+    @property
+    def is_far_from_lp(self) -> bool:
+        """Then a point that is built from the LP's may beat what small changes can reach."""
+        return self.root.x is not None and relative_gap(self.value, self.lp_value) > _FAR
+
+    @cached_property
+    def structure(self) -> Structure:
+        return recover(self.model)
+
     @cached_property
     def graph(self) -> ConstraintGraph:
         return ConstraintGraph(self.model)
 
-    @cached_property
-    def communities(self) -> Indices:
-        return self.graph.communities(self.run.budget.part(self.seconds), self.run.seed)
+    def take_hint(self) -> None:
+        if self.run.hint is not None and self.run.hint is not self._hint:
+            self._hint = self.run.hint
+            self.near_misses.append(self._hint)
 
     def offer(self, x: Floats, source: str) -> Solution | None:
         """Hand in a point, and move there if it is an acceptable solution."""
@@ -87,13 +106,11 @@ class SearchState:
             continuous[np.argpartition(-nearness, reach)[reach:]] = False
         return slice_model(model, free | continuous, centre)
 
-    def local_lp(self, free: Mask, x: Floats, radius: int | None = None) -> Relaxed:
-        """The LP with the other columns fixed at ``x``, and within a Hamming radius of it."""
+    def local_lp(self, free: Mask, x: Floats) -> Relaxed:
+        """The LP with the other columns fixed at ``x``."""
         part = self.slice(free, x)
         if part.model.num_columns == 0:
             return Relaxed(LpStatus.UNSOLVED)
-        if radius is not None:
-            part = part.with_row(hamming(part.model, x[part.columns]).between(-math.inf, radius))
         local = self.lp.solve_part(part.model, self.seconds)
         if local.x is None:
             return local

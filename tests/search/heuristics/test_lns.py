@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from mipheur import check
+from mipheur import Model, check
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
-from mipheur.search.portfolio.table import HEURISTICS
+from mipheur.search.portfolio.table import HEURISTICS, LnsParameters
 from tests.search.support import scipy_optimum, set_cover, state_at
 from tests.support import SOLVERS, brute_force, knapsack
 
@@ -13,7 +13,9 @@ NEIGHBOURHOODS = {
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
-@pytest.mark.parametrize("name", NEIGHBOURHOODS)
+@pytest.mark.parametrize(
+    "name", [name for name in NEIGHBOURHOODS if name != "tasks"]
+)  # which needs a schedule
 def test_each_neighbourhood_improves_a_poor_solution(name, solver):
     model = set_cover()
     state = state_at(model, np.ones(80), solver, seconds=0.5)
@@ -34,3 +36,29 @@ def test_a_neighbourhood_grows_until_it_proves_the_optimum():
     while state.run.active:
         search.step()
     assert state.run.bound == state.value == brute_force(model)
+
+
+def test_learning_in_a_part_calls_no_solver_and_proves_nothing():
+    state = state_at(knapsack(), np.zeros(12))
+    state.run.backend, bound = None, state.run.bound
+    search = NEIGHBOURHOODS["local-learn"].make(state, "local-learn")
+    for _ in range(4):
+        search.step()
+    assert state.value == brute_force(knapsack()) and state.run.bound == bound
+
+
+def test_a_box_moves_general_integers_only_a_little_and_proves_nothing():
+    state = state_at(
+        Model(np.ones(12), np.ones((1, 12)), row_lower=1, upper=100, integer=True), np.full(12, 50)
+    )
+    search = NEIGHBOURHOODS["box"].make(state, "box")
+    search.size = 6.0  # every column is free
+    assert search.ready
+    search.step()
+    assert 46 <= state.current.x.min() == state.current.x.max() < 50
+    assert state.run.bound == pytest.approx(1)
+
+
+def test_the_names_of_heuristics_that_are_gone_are_still_accepted():
+    parameters = LnsParameters(without="proximity,rins", also="communities,branching-lp,rens")
+    assert not parameters.uses("rins") and parameters.uses("rens")

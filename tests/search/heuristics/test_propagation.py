@@ -9,6 +9,7 @@ from mipheur.search.heuristics.propagation.fix_and_propagate import FixAndPropag
 from mipheur.search.heuristics.propagation.fixer import Fixer
 from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
+from tests.search.support import set_cover, state_at
 from tests.support import RecordedRun, brute_force, random_mip, seeds
 
 
@@ -35,3 +36,21 @@ def test_it_fills_a_latin_square():
     for _ in range(20):
         search.step()
     assert run.best.x.sum() == 49
+
+
+@pytest.mark.parametrize(("backtracks", "conflicts"), [(0, True), (5, False)])
+def test_a_dead_end_takes_back_the_decision_that_led_to_it(monkeypatch, backtracks, conflicts):
+    """With the first column at 1, the others must be both equal and different, which no single row shows."""
+    monkeypatch.setattr("mipheur.search.heuristics.propagation.fixer._BACKTRACKS", backtracks)
+    rows = [[1, 1, 1], [1, -1, -1], [1, 1, -1], [1, -1, 1]]
+    model = mipheur.Model(np.zeros(3), rows, row_upper=[2, 0, 1, 1], upper=1, integer=True)
+    x, count = Fixer(model).fix(np.arange(3), np.ones(3), Budget(60))
+    assert bool(count) == conflicts == (not is_feasible(model, x))
+
+
+def test_a_solution_far_from_the_lp_gives_way_to_its_rounding_once():
+    state = state_at(set_cover(), np.ones(80))
+    search = FixAndPropagate(state, "propagate")
+    assert search.ready
+    search.step()
+    assert state.value < 1.3 * state.root.objective and not search.ready

@@ -21,9 +21,12 @@ def test_repair_leads_from_an_infeasible_start_to_a_solution(solver):
 
 
 @given(seeds)
-def test_the_elastic_model_prices_a_point_at_its_total_violation(seed):
+def test_the_elastic_model_prices_a_point_by_its_violations_in_each_rows_scale(seed):
     model = random_mip(seed)
     elastic, x = Elastic(model), np.ceil(model.lower)
     verdict = check(elastic.model, elastic.extend(x))
     assert verdict.feasible
-    assert verdict.objective == pytest.approx(sum(v.amount for v in check(model, x).violations), abs=1e-5)
+    activity, largest = model.matrix @ x, np.abs(model.matrix.toarray()).max(axis=1, initial=0)
+    missed = np.maximum(model.row_lower - activity, activity - model.row_upper).clip(0)
+    largest[largest == 0] = 1.0
+    assert verdict.objective == pytest.approx(largest.max(initial=1) * (missed / largest).sum(), abs=1e-5)

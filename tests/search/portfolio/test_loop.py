@@ -8,7 +8,7 @@ from mipheur.search.portfolio import selection, table
 from mipheur.search.portfolio.loop import Portfolio
 from mipheur.search.portfolio.roles import Role
 from mipheur.search.portfolio.table import Entry, LnsParameters
-from mipheur.search.run import Found
+from mipheur.search.run import Found, Missed
 from tests.support import Clock, RecordedRun
 
 
@@ -26,7 +26,7 @@ def portfolio_of(monkeypatch):
 
         entries = [Entry(name, Scripted, share=shares.get(name, 1)) for name in steps]
         monkeypatch.setattr(selection, "HEURISTICS", entries)
-        monkeypatch.setattr(table, "_DEFAULTS", table._DEFAULTS | dict.fromkeys(steps, True))
+        monkeypatch.setattr(table, "_NAMES", (*table._NAMES, *steps))
         run = RecordedRun(model, seconds=1e4, clock=clock)
         return run, Portfolio(run, LnsParameters(without="presolve,kick"), Role(opening, solver_beside=True))
 
@@ -52,7 +52,7 @@ def test_without_a_solution_the_opening_comes_first_and_then_time_goes_by_shares
     _, portfolio = portfolio_of(Model([1], integer=True), ("b",), {"a": 3}, **steps)
     for _ in range(40):
         portfolio.step()
-    assert (order[0], order.count("a")) == ("b", 30)
+    assert (order[0], order.count("a")) == ("b", 31)  # a share counts the step that is about to be taken
 
 
 def test_with_a_solution_time_goes_to_what_gains_until_that_stalls(portfolio_of):
@@ -65,3 +65,31 @@ def test_with_a_solution_time_goes_to_what_gains_until_that_stalls(portfolio_of)
     assert run.best_value == 100
     assert run.statistics("gains")["gains"] == 100
     assert 110 <= run.budget.elapsed < 130
+
+
+def test_another_workers_near_miss_reaches_the_heuristics_once(portfolio_of):
+    seen = []
+    run, portfolio = portfolio_of(
+        Model([1], integer=True), a=lambda state: seen.append(list(state.near_misses))
+    )
+    portfolio.step()
+    run.receive(Missed(miss := np.array([0.5])))
+    portfolio.step()
+    portfolio.step()
+    assert seen == [[], [miss], [miss]]
+    assert sum(isinstance(news, Missed) for news in run.news) == 1
+
+
+def test_a_heuristic_that_gains_much_goes_again(portfolio_of):
+    order = []
+
+    def halves(state):
+        order.append("halves")
+        state.offer(np.maximum(state.current.x // 2, 1), "halves")
+
+    idlers = {f"idle{k}": lambda state: order.append("idle") for k in range(20)}
+    run, portfolio = portfolio_of(Model([1], integer=True), ("halves",), halves=halves, **idlers)
+    run.submit(np.array([1024.0]), "start")
+    for _ in range(10):
+        portfolio.step()
+    assert order == ["halves"] * 10

@@ -20,7 +20,7 @@ class Walker:
         self._granularity = granularity(model)
         by_row, by_column = model.matrix, model.matrix.tocsc()
         # Copies, so that numba sees one type of array whatever the model's flags.
-        self._arrays = kernels.Arrays(
+        self.arrays = kernels.Arrays(
             *(np.array(part) for m in (by_row, by_column) for part in (m.indptr, m.indices, m.data)),
             *map(
                 np.array,
@@ -44,7 +44,7 @@ class Walker:
         costs = np.abs(model.cost[model.cost != 0])
         self.walk.numbers[PRICE] = 0.1 / costs.mean() if len(costs) else 0.0
         self.move_to(np.clip(0.0, model.lower, model.upper), np.inf)
-        kernels.advance(self._arrays, self.walk, 0.0)  # loads or compiles the kernels
+        kernels.advance(self.arrays, self.walk, 0.0)  # loads or compiles the kernels
 
     @property
     def kept(self) -> Floats:
@@ -59,7 +59,7 @@ class Walker:
         model, walk = self._model, self.walk
         walk.x[:] = x
         walk.activity[:] = model.matrix @ walk.x
-        excess = np.maximum(model.row_lower - walk.activity, walk.activity - model.row_upper)
+        excess = np.maximum(self.arrays.row_lower - walk.activity, walk.activity - self.arrays.row_upper)
         room = np.where(model.cost > 0, walk.x - model.lower, model.upper - walk.x)
         walk.violated[:] = index_set(excess > TOLERANCE)
         walk.costly[:] = index_set((model.cost != 0) & (room > TOLERANCE))
@@ -69,7 +69,7 @@ class Walker:
 
     def advance(self) -> bool:
         """Walk for a moment, and say whether ``kept`` is a better solution than before."""
-        improved = kernels.advance(self._arrays, self.walk, max(_WORK, 5.0 * self._model.num_nonzeros))
+        improved = kernels.advance(self.arrays, self.walk, max(_WORK, 5.0 * self._model.num_nonzeros))
         if self.walk.numbers[BEST] == np.inf:
             self.walk.numbers[PRICE] *= 0.8  # the longer a first solution takes, the less its cost matters
         return improved

@@ -11,6 +11,7 @@ import numpy as np
 from mipheur.backends.protocol import LpStatus, Relaxed
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.check import rounded
+from mipheur.core.entries import Entries
 from mipheur.search.run import Chooser
 from mipheur.search.state.search_state import SearchState
 
@@ -21,9 +22,11 @@ _SLIGHT_NOISE, _NOISE, _COST_NOISE = 0.2, 0.3, 0.7  # of the logarithm of an ord
 _SEEDS, _RADII = (1, 4), (6, 21)  # ranges: of the columns that start a walk, and of a cut's radius
 _MANY_CONTINUOUS, _PATCH_CONTINUOUS = 300, 1.5  # the second times a patch's share
 _BY_SUPPORT, _LOCAL_SHARES = 0.6, (0.2, 0.7)  # how the part for a local LP is chosen, and its size
-_LEAST_LP_RADIUS, _LP_RADII = 4, (0.1, 0.6)  # the latter as shares of the nonzeros
 _REPLACEMENTS = 20  # zeros for each nonzero, in a dive
 _PARENTS = 4
+_REACHES = (1, 1, 2, 4)
+_BY_WINDOW, _SHORT_CHOICE = 0.6, 8
+_BY_EXPENSE = 0.5  # how often costly seeds are drawn in proportion to what they cost
 
 
 @dataclass(frozen=True)
@@ -31,8 +34,9 @@ class Region:
     free: Mask
     centre: Floats | None = None  # where the other columns are fixed, if not at the current solution
     radius: int | None = None  # the most binaries that may flip
-    proximity: bool = False  # look for the nearest better solution, not the best
+    reach: int | None = None  # how far a general integer may move
     diving: bool = False  # dive instead of calling the solver
+    learning: bool = False  # or search with learning
     closed: bool = False  # only the continuous columns in ``free`` may move
 
 
@@ -81,13 +85,6 @@ def patch(state: SearchState, x: Floats, share: float) -> Region:
     return Region(integers | near, closed=True)
 
 
-def communities(state: SearchState, x: Floats, share: float) -> Region:
-    """Whole communities of the constraint graph, the nearest to a costly column first."""
-    labels, nearness = state.communities, state.graph.diffuse(_seeds(state, x, 1), _LONG_WALK)
-    mean_nearness = np.bincount(labels, nearness)[labels] / np.bincount(labels)[labels]
-    return Region(_first(state, state.movable, share, -mean_nearness))
-
-
 def support(state: SearchState, x: Floats, share: float) -> Region:
     """Keep only some of the nonzeros, chosen at random. Every zero is free."""
     used = _support(state, x)
@@ -114,13 +111,6 @@ def local_rins(state: SearchState, x: Floats, share: float) -> Region:
     return _disagreement(
         state, x, state.local_lp(outer(state, x, state.rng.uniform(*_LOCAL_SHARES)).free, x), share
     )
-
-
-def branching_lp(state: SearchState, x: Floats, share: float) -> Region:
-    """The same, for the LP of the local branching problem (Huang et al. 2023)."""
-    used = _support(state, x)
-    radius = max(_LEAST_LP_RADIUS, int(used.sum() * state.rng.uniform(*_LP_RADII)))
-    return _disagreement(state, x, state.local_lp(used | _promising_zeros(state, x), x, radius), share)
 
 
 def redive(state: SearchState, x: Floats, share: float) -> Region:
@@ -163,9 +153,37 @@ def hamming(state: SearchState, x: Floats, share: float) -> Region:
     return Region(_reduced_model(state, x, share), radius=int(state.rng.integers(*_RADII)))
 
 
-def proximity(state: SearchState, x: Floats, share: float) -> Region:
-    """The nearest better solution (Fischetti and Monaci 2014) inside a reduced model."""
-    return Region(_reduced_model(state, x, share), proximity=True)
+def box(state: SearchState, x: Floats, share: float) -> Region:
+    """Like ``diffusion``, with each general integer kept near its value, so that many more can be free."""
+    return Region(diffusion(state, x, share).free, reach=int(state.rng.choice(_REACHES)))
+
+
+def tasks(state: SearchState, x: Floats, share: float) -> Region:
+    """The binaries that order some tasks: those near a moment, or a few anywhere. All others keep their order."""
+    gates, rng = state.structure.gates, state.rng
+    assert gates is not None
+    if rng.random() < _BY_WINDOW:
+        distance = np.abs(x - x[rng.choice(gates.earlier)]) + 1e-6 * rng.random(len(x))
+        turns = np.maximum(distance[gates.earlier], distance[gates.later])
+    else:
+        turns = np.minimum(*rng.random(len(x))[[gates.earlier, gates.later]])
+    turn = np.full(len(x), np.inf)
+    np.minimum.at(turn, gates.binary, turns)
+    # A binary goes with those that it shares a short choice with.
+    entries = Entries(state.model.matrix)
+    is_choice = (entries.lengths <= _SHORT_CHOICE) & (
+        entries.row_sum(~state.model.binary[entries.columns]) == 0
+    )
+    row_turn = np.where(is_choice, entries.row_min(turn[entries.columns]), np.inf)
+    turn = np.minimum(turn, entries.column_min(row_turn[entries.rows]))
+    return Region(
+        _first(state, state.movable & state.model.binary, share, turn) | (state.movable & ~state.model.binary)
+    )
+
+
+def local_learn(state: SearchState, x: Floats, share: float) -> Region:
+    """Like ``diffusion``, for the search with learning, which gets through many more sub-problems than an LP would."""
+    return Region(diffusion(state, x, share).free, learning=True)
 
 
 def from_chooser(choose: Chooser) -> Choose:
@@ -182,12 +200,20 @@ def lp_is_slow(state: SearchState) -> bool:
     return state.root.status is LpStatus.APPROXIMATE
 
 
+def has_exact_lp_far_off(state: SearchState) -> bool:
+    return state.root.status is LpStatus.OPTIMAL and state.is_far_from_lp
+
+
+def has_gates(state: SearchState) -> bool:
+    return state.structure.gates is not None
+
+
+def has_wide_integers(state: SearchState) -> bool:
+    return bool((state.movable & (state.model.upper > state.model.lower + 2)).sum() >= _FEWEST_COLUMNS)
+
+
 def has_binaries(state: SearchState) -> bool:
     return bool(state.model.binary.any())
-
-
-def has_binary_lp(state: SearchState) -> bool:
-    return has_lp(state) and has_binaries(state)
 
 
 def has_parents(state: SearchState) -> bool:
@@ -254,6 +280,9 @@ def _seeds(state: SearchState, x: Floats, count: int) -> Indices:
     used = _support(state, x)
     choices = [costly, used] if state.rng.random() < state.costly_seeds else [used, costly]
     columns = next(mask for mask in (*choices, state.movable) if mask.any())
+    if columns is costly and state.rng.random() < _BY_EXPENSE:
+        expense = np.abs(model.cost * x)[costly] + 1e-9
+        return state.rng.choice(np.flatnonzero(costly), count, p=expense / expense.sum())
     return state.rng.choice(np.flatnonzero(columns), count)
 
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from mipheur.backends.protocol import Call, Outcome
 from mipheur.core.arrays import Floats
-from mipheur.core.objective import cutoff_below
 from mipheur.core.solution import Solution
-from mipheur.core.transform import Row, Slice, slice_model
+from mipheur.core.transform import Slice, slice_model
 from mipheur.search.distance import hamming
 from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.heuristics.dive import dive_part
+from mipheur.search.heuristics.learning.in_part import learn_part
 from mipheur.search.heuristics.lns.neighbourhoods import FIRST_COLUMNS, Choose, Region
 from mipheur.search.state.search_state import SearchState
 from mipheur.search.subproblem import solve_part
@@ -26,8 +26,8 @@ _WORTHWHILE, _GROWTH_AFTER_GAIN = 0.15, 0.4  # one that gained in this share of 
 _SHRINK_AFTER_GAIN, _SHRINK, _MOST_OVERRUN = 0.5, 1.1, 3.0  # after one that ran out of time
 _LASTING_RATE, _EARLY_RATE = 0.2, 0.5  # of such changes; the second fades as evidence grows
 _SHARED_RATE = 0.3  # for the first sizes of the other neighbourhoods
+_OVERTIME = 1.5  # steps; after that no further round begins
 _GAP_SHARE = 0.1  # of the run's gap, for a sub-problem
-_PROXIMITY_GAIN, _PROXIMITY_GAP = 0.15, 0.1  # it asks for that share of the gap, taken as at most this
 
 
 class NeighbourhoodSearch(Heuristic):
@@ -55,8 +55,9 @@ class NeighbourhoodSearch(Heuristic):
         return self.state.current is not None and self._needs(self.state)
 
     def step(self) -> None:
+        budget = self.state.run.budget.part(_OVERTIME * self.state.seconds)
         for _ in range(self._rounds):
-            if (current := self.state.current) and self.state.run.active:
+            if (current := self.state.current) and self.state.run.active and budget.remaining > 0:
                 self._search(current, self.state.seconds / self._rounds)
 
     def _search(self, current: Solution, seconds: float) -> None:
@@ -72,6 +73,11 @@ class NeighbourhoodSearch(Heuristic):
                 state.value == current.objective
             ):  # a dive is never exhausted, so its size wanders until it pays
                 self.size = state.rng.uniform(*_DIVE_SIZES)
+            return
+        if region.learning:
+            exhausted = learn_part(state, state.slice(region.free, current.x), current, seconds, self.name)
+            self._resize(exhausted, state.value < current.objective, timer.elapsed / seconds)
+            self.size = min(self.size, _WHOLE_MODEL)
             return
         if self.size > _WHOLE_MODEL:
             region, self.size = Region(state.movable), 0.0
@@ -98,9 +104,7 @@ def _solve_region(
         slice_model(state.model, region.free, centre) if region.closed else state.slice(region.free, centre)
     )
     here = current.x[part.columns]
-    is_whole = bool(region.free[state.movable].all()) and not (
-        region.closed or region.proximity or region.radius
-    )
+    is_whole = bool(region.free[state.movable].all()) and not (region.closed or region.radius or region.reach)
     call = Call(
         seconds=seconds, start=here, gap=_GAP_SHARE * run.gap, emphasis=state.emphasis.chosen, proves=is_whole
     )
@@ -108,8 +112,8 @@ def _solve_region(
         call = replace(call, start=None, better_than=current.objective)
     if region.radius:
         part = part.with_row(hamming(part.model, here).between(-math.inf, region.radius))
-    if region.proximity:
-        part, call = _nearest_better(part, current, run.bound), replace(call, start=None, first=True)
+    if region.reach:
+        part = _narrowed(part, here, region.reach)
 
     def offer(x: Floats) -> Solution | None:
         return current if np.array_equal(x, current.x) else state.offer(x, source)
@@ -120,12 +124,9 @@ def _solve_region(
     return outcome
 
 
-def _nearest_better(part: Slice, start: Solution, bound: float) -> Slice:
-    """Minimise the distance from ``start`` over the solutions that close a part of its gap."""
-    model, value = part.model, start.objective
-    wanted = _PROXIMITY_GAIN * min(value - bound, _PROXIMITY_GAP * abs(value))
-    part = part.with_row(
-        Row(model.cost, upper=min(cutoff_below(model, value), value - wanted) - model.offset)
+def _narrowed(part: Slice, centre: Floats, reach: int) -> Slice:
+    model = part.model
+    lower, upper = (np.where(model.integer, centre + side * reach, side * np.inf) for side in (-1, 1))
+    return part._replace(
+        model=model.replace(lower=np.maximum(model.lower, lower), upper=np.minimum(model.upper, upper))
     )
-    distance = hamming(model, start.x[part.columns])
-    return part._replace(model=part.model.replace(cost=distance.coefficients, offset=0.0))

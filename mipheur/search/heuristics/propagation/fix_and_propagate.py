@@ -1,10 +1,11 @@
-"""Fix and propagate as a heuristic of the portfolio, for as long as there is no solution."""
+"""Fix and propagate as a heuristic of the portfolio: for a first solution, and to round the LP's point."""
 
 import math
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from mipheur.backends.protocol import Relaxed
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 _WAYS = 5  # of ordering the columns and choosing their targets
 _LONGEST_TRY = 3  # steps
 _USED = 0.01  # an LP value above this is rounded up
+_THRESHOLDS = (0.5, 0.05)  # likewise, when all columns are taken by their LP values
 _FAR = 1e6  # a bound beyond this is no target
 _TROUBLE_MEMORY = 0.98
 
@@ -26,18 +28,23 @@ class FixAndPropagate(Heuristic):
     def __init__(self, state: SearchState, name: str) -> None:
         super().__init__(state, name)
         self._fixer: Fixer | None = None
+        self._rounded: Relaxed | None = None
         self._tries = 0
         self._fewest_conflicts = math.inf
 
     @property
     def ready(self) -> bool:
-        return self.state.current is None
+        return self.state.current is None or (
+            self.state.is_far_from_lp and self._rounded is not self.state.root
+        )
 
     def step(self) -> None:
         from mipheur.search.heuristics.propagation.fixer import Fixer
 
         state, run = self.state, self.state.run
         fixer = self._fixer = self._fixer or Fixer(state.model)
+        if state.root.x is not None and self._rounded is not state.root:
+            self._round_lp(fixer, state.root.x)
         budget = run.budget.part(state.seconds / 2)
         while budget.remaining > 0 and run.best is None:
             x, conflicts = fixer.fix(*self._plan(fixer), run.budget.part(_LONGEST_TRY * state.seconds))
@@ -46,6 +53,22 @@ class FixAndPropagate(Heuristic):
             if conflicts <= self._fewest_conflicts:
                 self._fewest_conflicts = conflicts
                 state.near_misses.append(x)
+
+    def _round_lp(self, fixer: "Fixer", lp_point: Floats) -> None:
+        state, model = self.state, self.state.model
+        self._rounded, columns = state.root, np.flatnonzero(state.movable)
+        budget = state.run.budget.part(state.seconds)
+        for threshold in _THRESHOLDS:
+            # What the LP uses goes first. The others go from the least used, so that the rows force the most used.
+            target, use = (
+                np.where(model.integer, np.ceil(lp_point - threshold), 0.0),
+                np.abs(lp_point).clip(max=1),
+            )
+            order = columns[np.argsort(np.where(target != 0, -use, use)[columns], kind="stable")]
+            x, conflicts = fixer.fix(order, target, budget)
+            if conflicts == 0:
+                refitted = state.run.refit(x, state.seconds)
+                state.offer(x if refitted is None else refitted, self.name)
 
     def _plan(self, fixer: "Fixer") -> tuple[Indices, Floats]:
         """The order of the columns and their targets. Tries take turns in their way, and the troubled go first."""

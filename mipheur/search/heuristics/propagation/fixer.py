@@ -14,6 +14,7 @@ from mipheur.search.heuristics.propagation import kernels
 from mipheur.search.heuristics.propagation.kernels import CONFLICTS, HUGE
 
 _WORK = 3_000_000  # about 15 ms
+_BACKTRACKS = 100  # in one try
 
 
 class Fixer:
@@ -39,7 +40,7 @@ class Fixer:
             np.bincount(entries.col, sign * entries.data > 0, model.num_columns) for sign in (-1, 1)
         ]
         self.trouble = np.zeros(model.num_columns)
-        self._trail = np.zeros((10 * model.num_columns + 10, 3))
+        self._trail = np.zeros((20 * model.num_columns + 1000, 3))
         root = self._domains(bounds, waiting=True)
         kernels.propagate(self._rows, root)
         self.bounds = root.bounds
@@ -47,6 +48,7 @@ class Fixer:
     def fix(self, order: Indices, target: Floats, budget: Budget) -> tuple[Floats, int]:
         """A point near the target, and how many of its columns could not be fixed without a conflict."""
         domains, target = self._domains(self.bounds.copy(), waiting=False), np.array(target)
+        order = np.array(order)
         while True:
             budget.spend(0.01)
             order = order[kernels.decide(self._rows, domains, order, target, _WORK) :]
@@ -56,4 +58,7 @@ class Fixer:
     def _domains(self, bounds: Floats, waiting: bool) -> kernels.Domains:
         slack = self._limits - activity_range(self._matrix, *bounds)[0]
         rows = index_set(np.full(len(slack), waiting))
-        return kernels.Domains(bounds, slack, rows, self._trail, self.trouble, np.zeros(3, np.int64))
+        starts = np.zeros(len(self.trouble), np.int64)
+        return kernels.Domains(
+            bounds, slack, rows, self._trail, starts, self.trouble, np.array([0, 0, 0, _BACKTRACKS])
+        )

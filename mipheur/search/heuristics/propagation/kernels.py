@@ -11,7 +11,8 @@ from mipheur.jit.primitives import Ints, mark
 HUGE = 1e9  # stands for a missing bound
 _TOLERANCE = 1e-6
 _LEAST_GAIN = 0.1  # of a continuous column's range; smaller ones could go on for ever
-LENGTH, WORK, CONFLICTS = range(3)
+_RESERVE = 200  # places on the trail for one column's own tries, whose strides double
+LENGTH, WORK, CONFLICTS, BACKTRACKS = range(4)
 
 
 class Rows(NamedTuple):
@@ -30,13 +31,15 @@ class Rows(NamedTuple):
 class Domains(NamedTuple):
     """``slack`` is each row's limit less its least activity within the ``bounds``, whose first row is the lower.
 
-    The ``trail`` holds the side, column and old value of each change since the last decision.
+    The ``trail`` holds the side, column and old value of each change that can be undone, and ``starts`` the place
+    there of each decision's first. ``counters[BACKTRACKS]`` is how many are left.
     """
 
     bounds: Floats
     slack: Floats
     waiting: Ints
     trail: Floats
+    starts: Indices
     trouble: Floats
     counters: Indices
 
@@ -45,35 +48,57 @@ class Domains(NamedTuple):
 def decide(rows: Rows, domains: Domains, order: Indices, target: Floats, work: int) -> int:
     """Fix columns in order as near their targets as the rows allow, for that much work. Returns how many are done.
 
-    A value that leads to a conflict is ruled out. If that does too, the column takes it all the same.
+    At a dead end, some decisions are taken back and the column moves ahead of them in the order. When that has been
+    done often enough, the column takes its value all the same.
     """
-    bounds, counters = domains.bounds, domains.counters
-    counters[WORK] = 0
-    for done in range(len(order)):
-        if counters[WORK] > work:
-            return done
-        column, refusals = order[done], 0
-        while bounds[0, column] < bounds[1, column]:
-            counters[LENGTH] = 0
-            value = min(max(target[column], bounds[0, column]), bounds[1, column])
+    counters, starts = domains.counters, domains.starts
+    counters[WORK] = counters[LENGTH] = done = settled = 0
+    while done < len(order) and counters[WORK] <= work:
+        if 2 * counters[LENGTH] > len(domains.trail):
+            counters[LENGTH], settled = 0, done
+        column, starts[done] = order[done], counters[LENGTH]
+        if _fix(rows, domains, column, target[column]):
+            done += 1
+            continue
+        domains.trouble[column] += 1
+        back = done
+        if counters[BACKTRACKS] > 0:  # ever deeper, over decisions that changed something
+            depth = 4 ** min(int(domains.trouble[column]), 8) // 2
+            while back > settled and depth > 0:
+                back, depth = back - 1, depth - (starts[back - 1] < starts[back])
+        _undo(rows, domains, starts[back])
+        if back < done:
+            counters[BACKTRACKS] -= 1
+            for place in range(done, back, -1):
+                order[place] = order[place - 1]
+            order[back], done = column, back
+        else:
+            value = min(max(target[column], domains.bounds[0, column]), domains.bounds[1, column])
             _change(rows, domains, 0, column, value)
             _change(rows, domains, 1, column, value)
-            if propagate(rows, domains):
-                break
-            _undo(rows, domains)
-            refusals += 1
-            rises = value < bounds[1, column]
-            _change(
-                rows, domains, 0 if rises else 1, column, value + (1 if rises else -1) * 2 ** (refusals - 1)
-            )
-            if bounds[0, column] > bounds[1, column] or not propagate(rows, domains):
-                _undo(rows, domains)
-                _change(rows, domains, 0, column, value)
-                _change(rows, domains, 1, column, value)
-                _forget(domains)
-                domains.trouble[column] += 1
-                counters[CONFLICTS] += 1
-    return len(order)
+            _forget(domains)
+            counters[CONFLICTS] += 1
+            done = settled = done + 1
+    return done
+
+
+@inner_kernel
+def _fix(rows: Rows, domains: Domains, column: int, target: float) -> bool:
+    """A value that leads to a conflict is ruled out. False if that does too."""
+    bounds, stride = domains.bounds, 1.0
+    while bounds[0, column] < bounds[1, column]:
+        start, value = domains.counters[LENGTH], min(max(target, bounds[0, column]), bounds[1, column])
+        _change(rows, domains, 0, column, value)
+        _change(rows, domains, 1, column, value)
+        if propagate(rows, domains):
+            return True
+        _undo(rows, domains, start)
+        rises = value < bounds[1, column]
+        _change(rows, domains, 0 if rises else 1, column, value + (stride if rises else -stride))
+        if bounds[0, column] > bounds[1, column] or not propagate(rows, domains):
+            return False
+        stride *= 2
+    return True
 
 
 @lean_kernel
@@ -95,7 +120,7 @@ def propagate(rows: Rows, domains: Domains) -> bool:
                 room = np.floor(room)
             elif room > (1 - _LEAST_GAIN) * width or width < 1e-3:
                 continue
-            if room < width and room < HUGE / 10 and domains.counters[LENGTH] < len(domains.trail) - 2:
+            if room < width and room < HUGE / 10 and domains.counters[LENGTH] < len(domains.trail) - _RESERVE:
                 if value > 0:
                     _change(rows, domains, 1, column, bounds[0, column] + room)
                 else:
@@ -133,11 +158,11 @@ def _set(rows: Rows, domains: Domains, side: int, column: int, value: float, wak
 
 
 @inner_kernel
-def _undo(rows: Rows, domains: Domains) -> None:
+def _undo(rows: Rows, domains: Domains, length: int) -> None:
     _forget(domains)
-    for at in range(domains.counters[LENGTH] - 1, -1, -1):
+    for at in range(domains.counters[LENGTH] - 1, length - 1, -1):
         _set(rows, domains, int(domains.trail[at, 0]), int(domains.trail[at, 1]), domains.trail[at, 2], False)
-    domains.counters[LENGTH] = 0
+    domains.counters[LENGTH] = length
 
 
 @inner_kernel

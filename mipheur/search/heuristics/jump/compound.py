@@ -1,0 +1,137 @@
+"""The search by compound moves as a heuristic of the portfolio: short attempts, each with settings of its own."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from mipheur.core.arrays import Floats
+from mipheur.core.check import rounded
+from mipheur.core.model import Model
+from mipheur.core.objective import cutoff_below, improves
+from mipheur.core.transform import one_sided_rows
+from mipheur.search.heuristics.base import Heuristic
+from mipheur.search.heuristics.jump.tactics import Tactics
+from mipheur.search.structure.definitions import Substitution, without_definitions
+
+if TYPE_CHECKING:
+    from mipheur.search.heuristics.jump.chainer import Chainer
+
+_ADVANCE_SECONDS = 0.008
+# So many advances without a nearer point end an attempt; times 1, 2, 1, 4, 1, 2, 1, 8, ...
+_PATIENCE, _FIRST_PATIENCE = 2, 8
+_MOST_PATIENCE = 64
+_LONGEST_STEP = 3  # steps, while it gains
+_GOOD_GAIN = 0.01
+_ELSEWHERE = 0.35  # how often an attempt starts from the LP, a near miss or nothing
+_FROM_LP = 0.1  # and how often from the LP once there is a solution
+_WALKS = 3  # without a solution, one attempt in so many takes single moves
+_AGEING = 1.1
+_DEMANDS = (3e-4, 0.3)  # the range of the share of the gap that an attempt sets out to close
+
+
+class Compound(Heuristic):
+    _chainer: "Chainer | None" = None
+    _attempts = _patience = 0
+    _fewest = _fewest_ever = math.inf  # violated rows
+    _aimed_below = math.inf
+    _demand = 0.0
+    _tactics = _favourite = Tactics()
+    _to_beat = math.inf  # what the favourite reached, which counts for less with each attempt
+
+    def step(self) -> None:
+        from mipheur.search.heuristics.jump.chainer import Chainer
+
+        state, run = self.state, self.state.run
+        if (chainer := self._chainer) is None:
+            form = without_definitions(state.model, run.budget.part(state.seconds))
+            chainer = self._chainer = Chainer(form, state.rng)
+        limit = run.budget.part(_LONGEST_STEP * state.seconds)
+        budget = limit.part(state.seconds)
+        while budget.remaining > 0 and run.active:
+            if self._patience <= 0 or improves(state.value, self._aimed_below):
+                self._restart(chainer)
+            budget.spend(_ADVANCE_SECONDS)
+            chainer.advance()
+            self._patience -= 1
+            if chainer.violated == 0:
+                value = state.value
+                self._hand_in(chainer)
+                if state.value < value - _GOOD_GAIN * abs(state.value):
+                    budget = limit.part(state.seconds)
+            elif chainer.violated < self._fewest:
+                self._fewest, self._patience = chainer.violated, self._full_patience()
+                if state.current is None and self._fewest < self._fewest_ever:
+                    self._fewest_ever = self._fewest
+                    state.near_misses.append(chainer.point)
+
+    def _restart(self, chainer: "Chainer") -> None:
+        state = self.state
+        self._to_beat = _AGEING * self._to_beat + 0.2
+        if self._fewest <= self._to_beat:
+            self._favourite, self._to_beat = self._tactics, self._fewest
+        self._tactics = self._favourite.varied(state.rng) if self._attempts else self._favourite
+        self._attempts += 1
+        self._patience, self._fewest = self._full_patience(), math.inf
+        self._demand = math.exp(state.rng.uniform(*np.log(_DEMANDS)))
+        walks = state.current is None and self._attempts % _WALKS == 0
+        chainer.restart(None if walks else self._tactics, self._start(), self._cutoff())
+
+    def _start(self) -> Floats | None:
+        """None stands for the point where it is."""
+        state, rng = self.state, self.state.rng
+        lp_point = None if state.root.x is None else rounded(state.model, state.root.x)
+        if state.current is not None:
+            from_lp = state.is_far_from_lp and rng.random() < _FROM_LP
+            return lp_point if from_lp else state.current.x
+        if self._attempts == 1:
+            return _most_permissive(state.model)
+        if rng.random() > _ELSEWHERE:
+            return None
+        others = [
+            np.zeros(state.model.num_columns),
+            _most_permissive(state.model),
+            lp_point,
+            *list(state.near_misses)[-1:],
+        ]
+        return others[rng.integers(len(others))]
+
+    def _cutoff(self) -> float:
+        state = self.state
+        self._aimed_below = value = state.value
+        if state.current is None:
+            return math.inf
+        gap = min(value - max(state.run.bound, state.lp_value), max(abs(value), 1.0))
+        return min(cutoff_below(state.model, value), value - self._demand * gap)
+
+    def _hand_in(self, chainer: "Chainer") -> None:
+        """After a success it asks for twice as much. Moves leave the continuous columns far from their best."""
+        state, value = self.state, self.state.value
+        if solution := state.offer(chainer.point, self.name):
+            refitted = state.run.refit(solution.x, state.seconds / 2)
+            if refitted is not None:
+                state.offer(refitted, self.name)
+        if state.current is None or not improves(state.value, value):
+            self._patience = 0
+        elif value < math.inf:
+            self._favourite, self._to_beat = self._tactics, 0.0
+            self._demand = min(2 * self._demand, _DEMANDS[1])
+            self._patience, self._fewest = self._full_patience(), math.inf
+            chainer.demand(state.current.x, self._cutoff())
+
+    def _full_patience(self) -> int:
+        patience = _FIRST_PATIENCE if self.state.current is None else _PATIENCE
+        return patience * min(self._attempts & -self._attempts, _MOST_PATIENCE)
+
+
+def _most_permissive(model: Model) -> Floats:
+    """Every binary that no row minds raising is 1: each facility is open, and each colour in use."""
+    rows, _ = one_sided_rows(model)
+    is_minded = np.bincount(rows.indices, rows.data > 0, model.num_columns) > 0
+    return (model.binary & ~is_minded).astype(np.float64)
+
+
+def load_kernels() -> None:
+    from mipheur.search.heuristics.jump.chainer import Chainer
+
+    Chainer(Substitution.of_nothing(Model([1.0])), np.random.default_rng()).load_kernels()

@@ -1,0 +1,206 @@
+"""Placing items in the order of a list, each as early as it fits, and searching over the lists.
+
+With one axis that is the serial scheme of project scheduling, and with two it is bottom-left fill. The search is late
+acceptance hill climbing (Burke and Bykov 2017), which needs no scale for the costs.
+"""
+
+import math
+from typing import NamedTuple
+
+from mipheur.core.arrays import Floats
+from mipheur.jit.compiling import inner_kernel, lean_kernel
+from mipheur.jit.primitives import Ints, RandomState, draw
+
+TOLERANCE = 1e-7
+_SOFTNESS = 0.02  # of a makespan: what ends this near to it counts too, or most moves would change nothing
+_NEAR = 6  # places in the list
+_PLACED = -1
+
+OTHER, NEED, AFTER, BEFORE, AFTER_ACROSS, BEFORE_ACROSS = range(6)  # a rival's item, and rows
+ENERGY, VALUE, BEST_VALUE, STEP, IDLE = range(5)
+
+
+class Tables(NamedTuple):
+    """Lists are flat, each with an array of starts. A time has two lists of ``limits``, each a row and its
+    earlier time: the floors, then the ceilings. So many items as are ``movable`` have ``rivals``, and they lead
+    the list. An option's effects are on lags."""
+
+    columns: Ints
+    item_of: Ints
+    cost: Floats
+    limit_start: Ints
+    limits: Ints
+    rival_start: Ints
+    rivals: Ints
+    option_start: Ints
+    effect_start: Ints
+    effect_row: Ints
+    effect_value: Floats
+    checks: Ints
+    movable: int
+    penalty: float  # for each unit by which a row is broken
+
+
+class Listing(NamedTuple):
+    """``lag`` is for the ``options`` now chosen, and its last entry is their cost. An item's ``boxes`` are the open
+    intervals, along and across, that the placed items deny it. It has ``filled`` so many, or is placed."""
+
+    order: Ints
+    options: Ints
+    lag: Floats
+    times: Floats
+    boxes: Floats
+    filled: Ints
+    stack: Ints
+    history: Floats
+    best_options: Ints
+    best_times: Floats
+    numbers: Floats
+    random_state: RandomState
+
+
+@lean_kernel
+def climb(tables: Tables, listing: Listing, iterations: int) -> None:
+    """Each iteration moves an item in the list, swaps two, or changes a mode."""
+    numbers, state, modes = listing.numbers, listing.random_state, len(listing.options)
+    for _ in range(iterations):
+        source, target = draw(state, tables.movable), draw(state, tables.movable)
+        if draw(state, 2) == 0:
+            target = min(max(source + draw(state, 2 * _NEAR + 1) - _NEAR, 0), tables.movable - 1)
+        mode, former, swaps = draw(state, modes + 2 * tables.movable), 0, draw(state, 2) == 0
+        if numbers[ENERGY] == math.inf:  # a new list is judged as it is
+            target, mode = source, modes
+        if mode < modes:
+            first, count = (
+                tables.option_start[mode],
+                tables.option_start[mode + 1] - tables.option_start[mode],
+            )
+            former, target = listing.options[mode], source
+            _choose(tables, listing, mode, first + (former - first + 1 + draw(state, count - 1)) % count)
+        _move(listing.order, source, target, swaps)
+
+        energy, slot = _place_all(tables, listing), int(numbers[STEP]) % len(listing.history)
+        if numbers[VALUE] < numbers[BEST_VALUE] - TOLERANCE:
+            numbers[BEST_VALUE] = numbers[VALUE]
+            for column in range(len(listing.times)):
+                listing.best_times[column] = listing.times[column]
+            for each in range(modes):
+                listing.best_options[each] = listing.options[each]
+        numbers[STEP] += 1
+        numbers[IDLE] = 0 if energy < numbers[ENERGY] - TOLERANCE else numbers[IDLE] + 1
+        if energy <= numbers[ENERGY] or energy < listing.history[slot]:
+            numbers[ENERGY] = energy
+        elif mode < modes:
+            _choose(tables, listing, mode, former)
+        else:
+            _move(listing.order, target, source, swaps)
+        listing.history[slot] = min(listing.history[slot], numbers[ENERGY])
+
+
+@inner_kernel
+def _move(order: Ints, source: int, target: int, swaps: bool) -> None:
+    item, step = order[source], target - source if swaps else 1 if target > source else -1
+    while source != target:
+        order[source], source = order[source + step], source + step
+    order[target] = item
+
+
+@inner_kernel
+def _choose(tables: Tables, listing: Listing, mode: int, option: int) -> None:
+    for each, sign in ((listing.options[mode] + 0, -1.0), (option, 1.0)):
+        for effect in range(tables.effect_start[each], tables.effect_start[each + 1]):
+            listing.lag[tables.effect_row[effect]] += sign * tables.effect_value[effect]
+    listing.options[mode] = option
+
+
+@inner_kernel
+def _place_all(tables: Tables, listing: Listing) -> float:
+    """Set the times and the ``VALUE``, and give the energy. Predecessors go first, wherever they are listed."""
+    filled, stack, times, lag = listing.filled, listing.stack, listing.times, listing.lag
+    for item in range(len(filled)):
+        filled[item] = 0
+    for wanted in listing.order:
+        stack[0], depth = wanted, int(filled[wanted] != _PLACED)
+        while depth > 0:
+            stack[depth] = _unplaced_predecessor(tables, listing, stack[depth - 1])
+            if stack[depth] < 0:
+                _place(tables, listing, stack[depth - 1])
+            depth += 1 if stack[depth] >= 0 else -1
+
+    value, crowding = lag[-1], 0.0
+    for row in tables.checks:
+        value += tables.penalty * (lag[row] > TOLERANCE) * lag[row]
+    for column in range(len(times) - 1):
+        time, cost = times[column], tables.cost[column]
+        first, middle = tables.limit_start[2 * column], tables.limit_start[2 * column + 1]
+        value += cost * time + tables.penalty * max(time - _ceiling(tables, listing, column) - TOLERANCE, 0.0)
+        if cost > 0 and time > 0 and middle - first > 2:
+            near, softness = TOLERANCE, _SOFTNESS * time
+            for limit in range(first, middle):
+                near += math.exp(
+                    (times[tables.limits[limit, 1]] + lag[tables.limits[limit, 0]] - time) / softness
+                )
+            crowding += cost * softness * math.log(max(near, 1.0))
+    listing.numbers[VALUE] = value
+    return value + crowding
+
+
+@inner_kernel
+def _unplaced_predecessor(tables: Tables, listing: Listing, item: int) -> int:
+    for axis in range(2):
+        column = tables.columns[item, axis]
+        for limit in range(tables.limit_start[2 * column], tables.limit_start[2 * column + 1]):
+            other = tables.item_of[tables.limits[limit, 1]]
+            if other >= 0 and listing.filled[other] != _PLACED:
+                return other
+    return -1
+
+
+@inner_kernel
+def _floor(tables: Tables, listing: Listing, column: int) -> float:
+    first, end = tables.limit_start[2 * column], tables.limit_start[2 * column + 1]
+    floor = 0.0 if first == end else -math.inf
+    for limit in range(first, end):
+        floor = max(floor, listing.times[tables.limits[limit, 1]] + listing.lag[tables.limits[limit, 0]])
+    return floor
+
+
+@inner_kernel
+def _ceiling(tables: Tables, listing: Listing, column: int) -> float:
+    ceiling = math.inf
+    for limit in range(tables.limit_start[2 * column + 1], tables.limit_start[2 * column + 2]):
+        ceiling = min(ceiling, -listing.lag[tables.limits[limit, 0]])
+    return ceiling
+
+
+@inner_kernel
+def _place(tables: Tables, listing: Listing, item: int) -> None:
+    """Sweep across, past the boxes in the way. Where no room is left, go along to where the first of those ends."""
+    boxes, lag, main, side = listing.boxes, listing.lag, tables.columns[item, 0], tables.columns[item, 1]
+    along, left = _floor(tables, listing, main), _floor(tables, listing, side)
+    right = min(_ceiling(tables, listing, side), 1e300) + TOLERANCE
+    first, count = tables.rival_start[item], listing.filled[item]
+    across, next_along, box, clear = left, math.inf, first, 0
+    while clear < count:
+        clear += 1
+        if (
+            boxes[box, 0] < along < boxes[box, 1] - TOLERANCE
+            and boxes[box, 2] < across < boxes[box, 3] - TOLERANCE
+        ):
+            across, next_along, clear = boxes[box, 3], min(next_along, boxes[box, 1]), 0
+            if across > right:
+                along, across, next_along = min(next_along, 1e15), left, math.inf
+                clear = count if along == 1e15 else 0
+        box = box + 1 if box + 1 < first + count else first
+    listing.times[main], listing.times[side], listing.filled[item] = along, across, _PLACED
+
+    for rival in range(first, tables.rival_start[item + 1]):
+        other = tables.rivals[rival, OTHER]
+        if listing.filled[other] == _PLACED or lag[tables.rivals[rival, NEED]] <= TOLERANCE:
+            continue
+        box = tables.rival_start[other] + listing.filled[other]
+        boxes[box, 0] = along - lag[tables.rivals[rival, BEFORE]] + TOLERANCE
+        boxes[box, 1] = along + lag[tables.rivals[rival, AFTER]]
+        boxes[box, 2] = across - lag[tables.rivals[rival, BEFORE_ACROSS]] + TOLERANCE
+        boxes[box, 3] = across + lag[tables.rivals[rival, AFTER_ACROSS]]
+        listing.filled[other] += boxes[box, 0] < boxes[box, 1]

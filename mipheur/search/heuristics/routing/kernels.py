@@ -1,0 +1,177 @@
+"""Ruin and recreate with string removals, under simulated annealing (Christiaens and Vanden Berghe 2020).
+
+A route is a ring of nodes. The stops are the nodes from 1, and after them each vehicle has a node at the depot.
+"""
+
+import math
+from typing import NamedTuple
+
+from mipheur.core.arrays import Floats
+from mipheur.jit.compiling import inner_kernel, lean_kernel
+from mipheur.jit.primitives import Ints, RandomState, draw
+
+TOLERANCE = 1e-7
+_MOST_STRINGS, _LONGEST_STRING = 3, 10
+_LONGEST_IN_TOUR = 30  # one long route needs deeper cuts
+_BLINK = 100  # one place in so many is overlooked
+_MANY = 1 << 24
+
+NEXT, PREVIOUS, VEHICLE = range(3)  # the rows of a plan's links. A stop that is left out has vehicle 0.
+KEPT_COST, BEST_COST = range(2)
+
+
+class Tables(NamedTuple):
+    """As in ``Routes``, but by tail, head and resource. ``penalty`` is for a stop left out or a route too few."""
+
+    cost: Floats
+    lag: Floats
+    earliest: Floats
+    latest: Floats
+    neighbours: Ints  # of each stop, the nearest first
+    fewest_routes: int
+    penalty: float
+
+
+class Plan(NamedTuple):
+    """Between iterations ``links`` equals ``kept``. A node's resources can be anywhere from ``early`` to ``late``."""
+
+    links: Ints
+    kept: Ints
+    best: Ints
+    early: Floats
+    late: Floats
+    waiting: Ints
+    costs: Floats
+    random_state: RandomState
+
+
+@lean_kernel
+def anneal(tables: Tables, plan: Plan, iterations: int, temperature: float) -> None:
+    links, nodes = plan.links, plan.links.shape[1]
+    for _ in range(iterations):
+        _ruin(tables, plan)
+        for vehicle in range(len(tables.cost), nodes):
+            _schedule(tables, plan, vehicle)
+        _recreate(tables, plan)
+        cost = _cost(tables, plan)
+        if cost < plan.costs[KEPT_COST] - temperature * math.log(
+            (1 + draw(plan.random_state, _MANY)) / _MANY
+        ):
+            plan.costs[KEPT_COST] = cost
+            _copy(links, plan.kept)
+            if cost < plan.costs[BEST_COST] - TOLERANCE:
+                plan.costs[BEST_COST] = cost
+                _copy(links, plan.best)
+        else:
+            _copy(plan.kept, links)
+
+
+@inner_kernel
+def _copy(source: Ints, target: Ints) -> None:
+    for row in range(3):
+        for node in range(source.shape[1]):
+            target[row, node] = source[row, node]
+
+
+@inner_kernel
+def _ruin(tables: Tables, plan: Plan) -> None:
+    """Take out a few strings of stops, near a random one."""
+    links, stops, state = plan.links, len(tables.cost), plan.random_state
+    longest = _LONGEST_IN_TOUR if links.shape[1] == stops + 1 else _LONGEST_STRING
+    strings, last_vehicle = 1 + draw(state, _MOST_STRINGS), 0
+    for node in tables.neighbours[1 + draw(state, stops - 1)]:
+        vehicle = links[VEHICLE, node]
+        if vehicle == 0 or (vehicle == last_vehicle and draw(state, 4) > 0):
+            continue
+        length = 1 + draw(state, 1 + draw(state, 2 * longest) // 2)
+        for _ in range(draw(state, length)):
+            if links[PREVIOUS, node] != vehicle:
+                node = links[PREVIOUS, node]
+        while length > 0 and node != vehicle:
+            before, after = links[PREVIOUS, node], links[NEXT, node]
+            links[NEXT, before], links[PREVIOUS, after], links[VEHICLE, node] = after, before, 0
+            node, length = after, length - 1
+        strings, last_vehicle = strings - 1, vehicle
+        if strings == 0:
+            return
+
+
+@inner_kernel
+def _recreate(tables: Tables, plan: Plan) -> None:
+    """Put each stop that is left out in its cheapest place: in random order, or the farthest from the depot first."""
+    links, waiting, count = plan.links, plan.waiting, 0
+    by_distance = draw(plan.random_state, 3) == 0
+    for stop in range(1, len(tables.cost)):
+        if links[VEHICLE, stop] == 0:
+            place = count if by_distance else draw(plan.random_state, count + 1)
+            waiting[count] = waiting[place]
+            while by_distance and place > 0 and tables.cost[0, waiting[place - 1]] < tables.cost[0, stop]:
+                waiting[place], place = waiting[place - 1], place - 1
+            waiting[place], count = stop, count + 1
+    for place in range(count):
+        stop = waiting[place]
+        before = _cheapest_place(tables, plan, stop)
+        if before > 0:
+            after, vehicle = links[NEXT, before], links[VEHICLE, before]
+            links[NEXT, before] = links[PREVIOUS, after] = stop
+            links[PREVIOUS, stop], links[NEXT, stop], links[VEHICLE, stop] = before, after, vehicle
+            _schedule(tables, plan, vehicle)
+
+
+@inner_kernel
+def _cheapest_place(tables: Tables, plan: Plan, stop: int) -> int:
+    """The node after which the stop fits at the least cost, or 0."""
+    links, cost, stops = plan.links, tables.cost, len(tables.cost)
+    chosen, least = 0, math.inf
+    for before in range(1, links.shape[1]):
+        if links[VEHICLE, before] == 0:
+            continue
+        after = links[NEXT, before]
+        tail, head = before * (before < stops), after * (after < stops)
+        extra = cost[tail, stop] + cost[stop, head] - cost[tail, head]
+        if after == before and before < stops + tables.fewest_routes:
+            extra -= tables.penalty
+        if extra >= least or draw(plan.random_state, _BLINK) == 0:
+            continue
+        fits = True
+        for resource in range(tables.lag.shape[2]):
+            early = max(
+                plan.early[before, resource] + tables.lag[tail, stop, resource],
+                tables.earliest[stop, resource],
+            )
+            late = min(
+                plan.late[after, resource] - tables.lag[stop, head, resource], tables.latest[stop, resource]
+            )
+            fits = fits and early <= late + TOLERANCE
+        if fits:
+            chosen, least = before, extra
+    return chosen
+
+
+@inner_kernel
+def _schedule(tables: Tables, plan: Plan, vehicle: int) -> None:
+    for resource in range(tables.lag.shape[2]):
+        tail, stop, time = 0, plan.links[NEXT, vehicle], 0.0
+        while stop != vehicle:
+            time = max(time + tables.lag[tail, stop, resource], tables.earliest[stop, resource])
+            plan.early[stop, resource], tail, stop = time, stop, plan.links[NEXT, stop]
+        head, stop, time = 0, plan.links[PREVIOUS, vehicle], 0.0
+        while stop != vehicle:
+            time = min(time - tables.lag[stop, head, resource], tables.latest[stop, resource])
+            plan.late[stop, resource], head, stop = time, stop, plan.links[PREVIOUS, stop]
+
+
+@inner_kernel
+def _cost(tables: Tables, plan: Plan) -> float:
+    """Taking a stop out can make its route late, where the direct arc is the slower way."""
+    links, stops, total = plan.links, len(tables.cost), 0.0
+    for node in range(1, links.shape[1]):
+        after = links[NEXT, node]
+        if links[VEHICLE, node] == 0 or (after == node and node < stops + tables.fewest_routes):
+            total += tables.penalty
+            continue
+        total += tables.cost[node * (node < stops), after * (after < stops)]
+        for resource in range(tables.lag.shape[2]):
+            if plan.early[node, resource] > plan.late[node, resource] + TOLERANCE:
+                total += tables.penalty
+    return total

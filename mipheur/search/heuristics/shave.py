@@ -1,0 +1,43 @@
+"""Objective shaving: the search for any solution that is near the bound."""
+
+import math
+from functools import cached_property
+
+from mipheur.backends.protocol import Call, Emphasis, Verdict
+from mipheur.core.objective import granularity, relative_gap
+from mipheur.core.transform import Row, Slice
+from mipheur.search.heuristics.base import Heuristic
+from mipheur.search.subproblem import solve_part
+
+_WIDE_GAP = 0.5
+_SHARES = (-3.0, -0.5)  # powers of ten: the share of the gap by which the cap lies above the bound
+_FIRST_STEPS, _MORE_TIME = 2.0, 1.3
+
+
+class Shave(Heuristic):
+    """A tight cap on the objective lets presolve fix many columns, and a refutation raises the bound."""
+
+    _steps = _FIRST_STEPS
+
+    @cached_property
+    def _granularity(self) -> float:
+        return granularity(self.state.model)
+
+    @property
+    def ready(self) -> bool:
+        """It is for whole-numbered objectives, such as a timetable's penalties, whose optimum may be near the bound."""
+        run = self.state.run
+        return self._granularity > 0 and _WIDE_GAP < relative_gap(run.best_value, run.bound) < math.inf
+
+    def step(self) -> None:
+        state, run, model = self.state, self.state.run, self.state.model
+        floor = max(run.bound, state.lp_value)
+        share = 10 ** state.rng.uniform(*_SHARES)
+        cap = floor + max(share * (run.best_value - floor), self._granularity)
+        whole = Slice.of_all(model.replace(cost=0 * model.cost), model.num_columns)
+        capped = whole.with_row(Row(model.cost, upper=cap - model.offset))
+        call = Call(seconds=self._steps * state.seconds, first=True, emphasis=Emphasis.FEASIBILITY)
+        outcome = solve_part(run, capped, call, lambda x: state.offer(x, self.name), streams=False).outcome
+        if outcome.verdict is Verdict.INFEASIBLE:
+            run.prove_bound(min(cap, run.best_value))
+        self._steps *= 1.0 if outcome.proved else _MORE_TIME

@@ -1,0 +1,123 @@
+"""The compiled searches over routes and over lists, as heuristics of the portfolio."""
+
+import math
+from abc import abstractmethod
+from typing import Protocol
+
+import numpy as np
+
+from mipheur.core.arrays import Floats
+from mipheur.search.heuristics.base import Heuristic
+
+_ADVANCE_SECONDS = 0.01
+_LONGEST_STEP = 4  # steps; each gain earns another
+_MISSES = (
+    5  # points in a row that are no solutions; then the structure does not hold what matters in the model
+)
+_CLEAR_LEAD = 0.02
+_BACK_OFF = 2.0
+
+
+class Searcher(Protocol):
+    def advance(self) -> Floats | None: ...
+
+    def move_to(self, x: Floats) -> None: ...
+
+
+class Structured(Heuristic):
+    """It leaves its own line of search only for a solution that is clearly better than any of its own."""
+
+    _searcher: Searcher | None = None
+    _value = math.inf
+    _resumes_at = 0.0
+    _blind_steps = 0
+
+    @abstractmethod
+    def _applies(self) -> bool: ...
+
+    @abstractmethod
+    def _begin(self) -> Searcher: ...
+
+    @property
+    def ready(self) -> bool:
+        return self._applies() and self.state.run.budget.elapsed >= self._resumes_at
+
+    def step(self) -> None:
+        state, run = self.state, self.state.run
+        searcher = self._searcher = self._searcher or self._begin()
+        if run.best and run.best_value + _CLEAR_LEAD * abs(run.best_value) < self._value:
+            searcher.move_to(run.best.x)
+            self._value = run.best_value
+        limit = run.budget.part(_LONGEST_STEP * state.seconds)
+        budget, misses = limit.part(state.seconds), 0
+        while budget.remaining > 0 and run.active and misses < _MISSES:
+            budget.spend(_ADVANCE_SECONDS)
+            if (x := searcher.advance()) is None:
+                continue
+            best_value = run.best_value
+            if solution := state.offer(x, self.name):
+                self._value, misses = min(self._value, solution.objective), 0
+            elif not state.structure.is_whole:
+                misses += 1
+            if run.best is None:
+                state.near_misses.append(x)
+            elif run.best_value < best_value:
+                budget = limit.part(state.seconds)
+        if misses == _MISSES:
+            self._blind_steps += 1
+            self._resumes_at = run.budget.elapsed + state.seconds * _BACK_OFF**self._blind_steps
+
+
+class Routing(Structured):
+    def _applies(self) -> bool:
+        return self.state.structure.routes is not None
+
+    def _begin(self) -> Searcher:
+        from mipheur.search.heuristics.routing.router import Router
+
+        assert self.state.structure.routes is not None
+        return Router(self.state.model, self.state.structure.routes, self.state.rng)
+
+
+class Placing(Structured):
+    def _applies(self) -> bool:
+        return self.state.structure.layout is not None
+
+    def _begin(self) -> Searcher:
+        from mipheur.search.heuristics.placing.placer import Placer
+
+        assert self.state.structure.layout is not None
+        return Placer(self.state.structure.layout, self.state.rng)
+
+
+def load_routing_kernels() -> None:
+    from mipheur.search.heuristics.routing import kernels
+
+    floats, ints = (np.zeros((1, 1), kind) for kind in (np.float64, np.int32))
+    tables = kernels.Tables(floats, floats[np.newaxis], floats, floats, ints, 0, 0.0)
+    plan = kernels.Plan(ints, ints, ints, floats, floats, ints[0], floats[0], np.zeros(1, np.uint64))
+    kernels.anneal(tables, plan, 0, 0.0)
+
+
+def load_placing_kernels() -> None:
+    from mipheur.search.heuristics.placing import kernels
+
+    table, ints, floats = np.zeros((1, 1), np.int32), np.zeros(1, np.int32), np.zeros(1)
+    tables = kernels.Tables(
+        table, ints, floats, ints, table, ints, table, ints, ints, ints, floats, ints, 0, 0.0
+    )
+    listing = kernels.Listing(
+        ints,
+        ints,
+        floats,
+        floats,
+        floats[np.newaxis],
+        ints,
+        ints,
+        floats,
+        ints,
+        floats,
+        floats,
+        np.zeros(1, np.uint64),
+    )
+    kernels.climb(tables, listing, 0)
