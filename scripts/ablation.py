@@ -18,7 +18,7 @@ from mipheur.experiments.store import Store
 from mipheur.search.portfolio import table
 from scripts.running import folder_parser, mip_files, print_row
 
-_SELDOM_READY = ("repair", "mend", "routes", "orders", "shave")  # on the quick models
+_SELDOM_READY = ("repair", "mend", "routes", "orders", "shave", "cp-sat")  # on the quick models
 HEURISTICS = [each.name for each in table.HEURISTICS if each.name not in _SELDOM_READY] + [
     "kick",
     "presolve",

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mipheur.backends import cp_sat
 from mipheur.backends.protocol import Call, Emphasis, LpStatus
 from mipheur.core.objective import box_bound, relative_gap
 from mipheur.core.tolerance import FEASIBILITY_TOLERANCE
@@ -10,6 +11,7 @@ from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.state.search_state import SearchState
 from mipheur.search.subproblem import solve_part
 
+_FIRST_CP_SAT_STEPS = 20  # its presolve alone takes seconds
 _ASTRAY = 0.5
 _SIMPLEX_SHARE, _LONGEST_SIMPLEX = 0.55, 120.0  # of the limit, and in seconds
 _ANY_SHARE, _LONGEST_ANY = 0.15, 30.0
@@ -67,6 +69,30 @@ class AnySolution(Heuristic):
             on_bound=lambda _: run.best is not None,
         )
         solve_part(run, whole, call, self.name, streams=False)
+
+
+class CpSatTry(Heuristic):
+    """CP-SAT's search for a first solution, where it is installed, with twice the time at each try."""
+
+    _steps = _FIRST_CP_SAT_STEPS
+    _is_broken = False
+
+    @property
+    def ready(self) -> bool:
+        run = self.state.run
+        return run.best is None and not (self._is_broken or run.budget.repeatable) and cp_sat.is_installed()
+
+    def step(self) -> None:
+        state, run = self.state, self.state.run
+        seconds, self._steps = min(self._steps * state.seconds, run.budget.remaining), 2 * self._steps
+        try:
+            x = cp_sat.first_point(state.model, seconds, int(state.rng.integers(2**30)))
+        except ImportError as error:
+            self._is_broken = True
+            run.warn(f"OR-Tools is installed, but CP-SAT is not used since it does not load: {error}")
+            return
+        if x is not None and state.offer(x, self.name) is None:
+            state.near_misses.append(x)
 
 
 class SolverTry(Heuristic):

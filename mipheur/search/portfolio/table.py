@@ -18,6 +18,7 @@ from mipheur.search.heuristics.mend import Mend
 from mipheur.search.heuristics.propagation import fix_and_propagate
 from mipheur.search.heuristics.repair import Repair
 from mipheur.search.heuristics.shave import Shave
+from mipheur.search.heuristics.whole_model import CpSatTry
 from mipheur.search.lp import first_order
 from mipheur.search.state.search_state import SearchState
 
@@ -91,6 +92,7 @@ HEURISTICS = (
     ),
     Entry("dive", Dive, LOW, share=2.5),  # a dive takes as long as several other steps
     Entry("repair", Repair, share=6, heeds_lazy_rows=False),
+    Entry("cp-sat", CpSatTry, share=2, heeds_lazy_rows=False),
     Entry("shave", Shave),
     Entry("mend", Mend, LOW, share=20),
     neighbourhood("rins", kinds.rins, needs=kinds.has_lp, first_share=0.5),
