@@ -1,6 +1,7 @@
 """The search by compound moves as a heuristic of the portfolio: short attempts, each with settings of its own."""
 
 import math
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -80,21 +81,28 @@ class Compound(Heuristic):
     def _start(self) -> Floats | None:
         """None stands for the point where it is."""
         state, rng = self.state, self.state.rng
-        lp_point = None if state.root.x is None else rounded(state.model, state.root.x)
         if state.current is not None:
             from_lp = state.is_far_from_lp and rng.random() < _FROM_LP
-            return lp_point if from_lp else state.current.x
+            return self._lp_point() if from_lp else state.current.x
         if self._attempts == 1:
-            return _most_permissive(state.model)
+            return self._most_permissive
         if rng.random() > _ELSEWHERE:
             return None
-        others = [
-            np.zeros(state.model.num_columns),
-            _most_permissive(state.model),
-            lp_point,
-            *list(state.near_misses)[-1:],
-        ]
+        nothing = np.zeros(state.model.num_columns)
+        others = [nothing, self._most_permissive, self._lp_point(), *list(state.near_misses)[-1:]]
         return others[rng.integers(len(others))]
+
+    def _lp_point(self) -> Floats | None:
+        x = self.state.root.x
+        return None if x is None else rounded(self.state.model, x)
+
+    @cached_property
+    def _most_permissive(self) -> Floats:
+        """Every binary that no row minds raising is 1: each facility is open, and each colour in use."""
+        model = self.state.model
+        rows, _ = one_sided_rows(model)
+        is_minded = np.bincount(rows.indices, rows.data > 0, model.num_columns) > 0
+        return (model.binary & ~is_minded).astype(np.float64)
 
     def _cutoff(self) -> float:
         state = self.state
@@ -122,13 +130,6 @@ class Compound(Heuristic):
     def _full_patience(self) -> int:
         patience = _FIRST_PATIENCE if self.state.current is None else _PATIENCE
         return patience * min(self._attempts & -self._attempts, _MOST_PATIENCE)
-
-
-def _most_permissive(model: Model) -> Floats:
-    """Every binary that no row minds raising is 1: each facility is open, and each colour in use."""
-    rows, _ = one_sided_rows(model)
-    is_minded = np.bincount(rows.indices, rows.data > 0, model.num_columns) > 0
-    return (model.binary & ~is_minded).astype(np.float64)
 
 
 def load_kernels() -> None:

@@ -4,6 +4,7 @@ import numpy as np
 
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.model import Model
+from mipheur.search.structure.differences import components
 
 
 def whole_times(model: Model) -> Mask:
@@ -24,10 +25,9 @@ def whole_times(model: Model) -> Mask:
     spoilt |= ~(_is_whole(model.lower) & _is_whole(model.upper))
     if spoilt[continuous].all():
         return np.zeros_like(continuous)
-    from scipy.sparse import csgraph  # which takes a tenth of a second
-
     pairs = abs(model.matrix[plain_rows][:, continuous])
-    groups = csgraph.connected_components(pairs.T @ pairs, directed=False)[1]
+    links = (pairs.T @ pairs).tocoo()
+    groups = components(links.row, links.col, pairs.shape[1])
     whole = continuous.copy()
     whole[continuous] = ~np.isin(groups, groups[spoilt[continuous]])
     return whole

@@ -85,7 +85,7 @@ class Placer:
         rows, model, clauses = layout.rows, layout.form.model, layout.clauses
         x = np.append(self._options_point(listing.best_options), 0.0)
         lag = rows.lag + rows.terms @ x[:-1]
-        x[layout.columns] = listing.best_times[_renumbered(layout)[layout.columns]]
+        x[layout.columns] = listing.best_times[self._tables.columns]
         numbers = 2 * layout.literal + layout.sense.astype(int)
         least = np.full(2 * len(x), np.inf)
         np.minimum.at(least, numbers, x[rows.later] - x[rows.earlier] - lag)

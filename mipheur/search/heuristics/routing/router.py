@@ -30,7 +30,7 @@ class Router:
         self._tables = kernels.Tables(
             cost,
             routes.lag.transpose(1, 2, 0).copy(),
-            np.maximum(routes.earliest.T, -_FAR, order="C").copy(),
+            np.maximum(routes.earliest.T, -_FAR, order="C"),
             routes.latest.T.copy(),
             1 + np.argsort(distance, axis=1).astype(np.int32),
             routes.fewest_routes,
