@@ -16,8 +16,8 @@ import mipheur
 from mipheur.backends import load_backend
 from mipheur.backends.protocol import Call
 from mipheur.core.budget import Budget
-from mipheur.core.lazy_rows import Block, LazyRows
-from mipheur.core.transform import Slice
+from mipheur.core.lazy_rows import LazyRows
+from mipheur.core.transform import Block, Slice
 from models.tour import formulate
 from scripts.running import print_row
 

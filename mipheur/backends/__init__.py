@@ -17,10 +17,13 @@ def load_backend(name: str, threads: int = 1, options: Mapping[str, object] | No
     return getattr(import_module(f"{__name__}.{name}"), SOLVERS[name])(threads, options or {})
 
 
+def other_solver(name: str) -> str:
+    return next(each for each in SOLVERS if each != name)
+
+
 def guard(solver: Backend, name: str, risky: bool, warn: Callable[[str], object]) -> Backend:
     """The solver of that name, with the other one to fall back on and to confirm its proofs."""
-    other = next(each for each in SOLVERS if each != name)
-    return GuardedBackend(Solvers(solver, partial(load_backend, other)), risky, warn)
+    return GuardedBackend(Solvers(solver, partial(load_backend, other_solver(name))), risky, warn)
 
 
 def check_backend(name: str, options: Mapping[str, object]) -> None:

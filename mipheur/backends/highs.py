@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import highspy
 import numpy as np
 from highspy import HighsModelStatus, HighsStatus
+from scipy import sparse
 
 from mipheur.backends.base import Ending, Hooks, Report, SolverBackend, exceeds
 from mipheur.backends.highs_loading import SLOW_PRESOLVE_RULES, load, set_options
@@ -17,7 +19,7 @@ from mipheur.core.errors import InputError, SolverError, unknown_name
 from mipheur.core.model import Model
 from mipheur.core.objective import improves
 from mipheur.core.parameters import convert
-from mipheur.core.transform import Row, with_rows
+from mipheur.core.transform import Block, Row, with_rows
 
 _LEAN: dict[str, object] = {
     "mip_allow_cut_separation_at_nodes": False,
@@ -55,6 +57,15 @@ _ENDINGS = {
     HighsModelStatus.kPresolveError: Ending.TROUBLE,
     HighsModelStatus.kPostsolveError: Ending.TROUBLE,
     HighsModelStatus.kUnknown: Ending.TROUBLE,
+}
+_ONLY_CUTS = _LEAN | {
+    "presolve": "off",  # or the cuts would be in other columns
+    "mip_max_nodes": 1,
+    "mip_pool_soft_limit": 10_000,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
 }
 _STRICT = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-9}
 
@@ -111,6 +122,31 @@ class HighsBackend(SolverBackend):
 
     def relax(self, model: Model) -> "HighsRelaxation":
         return HighsRelaxation(model, self._threads)
+
+    def root_cuts(self, model: Model, call: Call) -> Block | None:
+        highs, cuts = load(model, self._threads), []
+
+        def on_cuts(event: Any) -> None:
+            pool = event.data_out
+            if pool.cutpool_num_cut and pool.cutpool_num_col == model.num_columns:
+                entries = tuple(map(np.array, (pool.cutpool_value, pool.cutpool_index, pool.cutpool_start)))
+                matrix = sparse.csr_array(entries, (pool.cutpool_num_cut, model.num_columns))
+                cuts.append(Block(matrix, np.array(pool.cutpool_lower), np.array(pool.cutpool_upper)))
+
+        def on_bound(bound: float) -> bool:
+            if call.on_bound and call.on_bound(
+                bound
+            ):  # HiGHS hands out its cuts at a limit, and not if interrupted
+                set_options(highs, {"time_limit": 0.0})
+            return False
+
+        set_options(highs, _ONLY_CUTS | {"time_limit": float(call.seconds), "random_seed": call.seed})
+        highs.cbMipGetCutPool.subscribe(on_cuts)
+        hooks = _subscribe(highs, replace(call, on_bound=on_bound), 1.0, np.ones(model.num_columns))
+        highs.run()
+        highs.clearCallbacks()
+        hooks.raise_kept()
+        return cuts[-1] if cuts else None
 
     def presolve(self, model: Model, seconds: float, must_prove: bool = False) -> Reduction | None:
         if self._options.get("presolve") == "off":

@@ -8,7 +8,7 @@ from typing import Protocol
 
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.model import Model
-from mipheur.core.transform import Row
+from mipheur.core.transform import Block, Row
 
 ANY_NUMBER = 2**31 - 1  # of iterations
 
@@ -143,6 +143,9 @@ class Backend(Protocol):
         """Search the model. Raises ``ImprovingRay`` if it has one."""
 
     def relax(self, model: Model) -> Relaxation: ...
+
+    def root_cuts(self, model: Model, call: Call) -> Block | None:
+        """The cuts in the root's LP when the call ends. They are for guidance: some may cut off solutions."""
 
     def presolve(self, model: Model, seconds: float, must_prove: bool = False) -> Reduction | None:
         """None if presolve is off, changes nothing, settles the model by itself, or must prove and cannot."""

@@ -24,6 +24,7 @@ from mipheur.core.errors import InputError, SolverError
 from mipheur.core.model import Model
 from mipheur.core.parameters import convert
 from mipheur.core.pieces import hull
+from mipheur.core.transform import Block
 from mipheur.core.validation import INFINITE
 
 _ENDINGS = {
@@ -82,6 +83,12 @@ class ScipBackend(SolverBackend):
 
     def relax(self, model: Model) -> "ScipRelaxation":
         return ScipRelaxation(model)
+
+    def root_cuts(self, model: Model, call: Call) -> Block | None:
+        """SCIP's are in the columns of its own presolved model, so HiGHS makes them."""
+        from mipheur.backends.highs import HighsBackend
+
+        return HighsBackend(1, {}).root_cuts(model, call)
 
     def presolve(self, model: Model, seconds: float, must_prove: bool = False) -> Reduction | None:
         """SCIP hands out no presolved model, so HiGHS makes it. Whoever chose SCIP wants no proof from that."""

@@ -25,6 +25,14 @@ class Row(NamedTuple):
     upper: float = math.inf
 
 
+class Block(NamedTuple):
+    """The constraints ``lower <= matrix @ x <= upper``."""
+
+    matrix: sparse.csr_array
+    lower: Floats
+    upper: Floats
+
+
 def search_form(model: Model) -> tuple[Model, float]:
     """The model as the methods see it, and the factor from the user's objective to its objective.
 
@@ -83,6 +91,19 @@ def with_rows(model: Model, rows: Sequence[Row]) -> Model:
     )
 
 
+def with_blocks(model: Model, blocks: Sequence[Block]) -> Model:
+    """A block may lack the model's last columns."""
+    matrices, lower, upper = zip(*blocks, strict=True)
+    wide = [
+        sparse.csr_array((m.data, m.indices, m.indptr), (m.shape[0], model.num_columns)) for m in matrices
+    ]
+    return model.replace(
+        matrix=sparse.vstack([model.matrix, *wide], format="csr"),
+        row_lower=np.concatenate([model.row_lower, *lower]),
+        row_upper=np.concatenate([model.row_upper, *upper]),
+    )
+
+
 def one_sided_rows(model: Model) -> tuple[sparse.csr_array, Floats]:
     """The rows in the form ``matrix @ x <= limits``, with one for each finite side."""
     limits = np.concatenate([model.row_upper, -model.row_lower])
@@ -110,6 +131,11 @@ class Slice(NamedTuple):
 
     def with_row(self, row: Row) -> "Slice":
         return self._replace(model=with_rows(self.model, [row]))
+
+    def under(self, row: Row) -> "Slice":
+        """The slice with a row that is given in the whole model's columns."""
+        used = float(row.coefficients @ self.fixed)
+        return self.with_row(Row(row.coefficients[self.columns], row.lower - used, row.upper - used))
 
 
 def slice_model(model: Model, free: Mask, values: Floats) -> Slice:

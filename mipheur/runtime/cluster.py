@@ -10,7 +10,6 @@ import threading
 import uuid
 import warnings
 import zlib
-from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, Self
@@ -18,6 +17,7 @@ from typing import Any, Self
 from mipheur.core.budget import Budget
 from mipheur.core.errors import InputError
 from mipheur.runtime.job import Job, Task
+from mipheur.runtime.mailbox import Mailbox
 from mipheur.runtime.process import WorkerProcess
 from mipheur.runtime.worker import Failed
 from mipheur.search.run import Shared
@@ -93,20 +93,18 @@ class RemoteWorker:
 
     def __init__(self, cluster: Cluster) -> None:
         self._cluster = cluster
-        self._newest: deque[Shared] = deque(maxlen=1)
-        self._nudges: queue.SimpleQueue[bool] = queue.SimpleQueue()
+        self._mailbox = Mailbox()
         self._ended = False
 
     def start(self, job: Job, on_message: Callable[[object], None]) -> None:
         threading.Thread(target=self._write, args=(job, on_message), daemon=True).start()
 
     def share(self, shared: Shared) -> None:
-        self._newest.append(shared)
-        self._nudges.put(True)
+        self._mailbox.put(shared)
 
     def kill(self) -> None:
         self._ended = True
-        self._nudges.put(False)
+        self._mailbox.close()
 
     def close(self) -> None:
         self.kill()
@@ -121,9 +119,8 @@ class RemoteWorker:
                 future = client.submit(_relay, *arguments, pure=False)
                 reader = threading.Thread(target=self._read, args=(up, future, on_message), daemon=True)
                 reader.start()
-                while self._nudges.get():
-                    if self._newest:
-                        down.put(packed(self._newest.pop()))
+                for shared in self._mailbox:
+                    down.put(packed(shared))
                 future.cancel()
                 reader.join()
         except Exception:  # Dask raises many kinds when a connection or the client is gone

@@ -27,7 +27,17 @@ from mipheur.runtime.signals import stop_signals
 from mipheur.runtime.standby import Standby
 from mipheur.runtime.start import Start, StartLike, take_start
 from mipheur.runtime.worker import Failed, Finished
-from mipheur.search.run import Bounded, Candidate, Counted, Found, Missed, StartCompleted, Warned
+from mipheur.search.run import (
+    Bounded,
+    Candidate,
+    Counted,
+    Found,
+    Lesson,
+    Missed,
+    Shared,
+    StartCompleted,
+    Warned,
+)
 
 logger = logging.getLogger("mipheur")
 
@@ -36,6 +46,7 @@ T = TypeVar("T")
 _TICK = 0.05  # the longest that the loop sleeps
 _SMALL, _LONGEST_TRY = 5000, 3.0  # nonzeros; and seconds, with the start of a process
 _LOADING_GRACE = 0.3
+_BOUND_PAUSE = 1.0  # seconds: the solver raises its bound at almost every node
 _REPLACEMENTS = 3  # for each place in the line-up
 _SEED_STRIDE = 1_000_003  # keeps the workers of one seed apart from those of the next
 
@@ -58,6 +69,7 @@ class Coordinator:
         self._jobs: dict[Worker, Job] = {}
         self._inbox: queue.SimpleQueue[tuple[Worker, object]] = queue.SimpleQueue()
         self._launched = 0
+        self._bound_passed_at = -_BOUND_PAUSE
         self._interrupted = False
         self._when_all_end = StopReason.FINISHED
         self._exits = contextlib.ExitStack()
@@ -211,25 +223,19 @@ class Coordinator:
             case Found() | Bounded() if repeatable and self._stop_reason() not in (None, self._when_all_end):
                 pass  # how much more arrives before the worker is ended is a matter of chance
             case Found(solution, source):
-                if (
-                    board.offer(solution.x, source)
-                    and (best := board.best)
-                    and not (repeatable or board.referee)
-                ):
+                if board.offer(solution.x, source) and (best := board.best):
                     # A solution that the problem has completed is news to its sender too.
-                    completed = best.objective < solution.objective
-                    for process in self._jobs:
-                        if process is not sender or completed:
-                            process.share(best)
+                    self._pass_on(best, None if best.objective < solution.objective else sender)
             case Candidate() if sender in self._jobs and self._stop_reason() is None:
-                # It is the only message to such a worker, and so is never overtaken by a newer one.
                 sender.share(board.rule_on(message))
-            case Missed(x):
-                if board.offer_miss(x) and not (repeatable or board.referee):
-                    for process in self._jobs.keys() - {sender}:
-                        process.share(message)
+            case Missed(x) if board.offer_miss(x):
+                self._pass_on(message, sender)
+            case Lesson():
+                self._pass_on(message, sender)
             case Bounded(bound):
-                board.raise_bound(bound)
+                if board.raise_bound(bound) and self._budget.elapsed > self._bound_passed_at + _BOUND_PAUSE:
+                    self._bound_passed_at = self._budget.elapsed
+                    self._pass_on(message, sender)
             case Counted(source, amounts, replaces):
                 board.count(source, amounts, replaces)
             case Warned(text):
@@ -253,6 +259,12 @@ class Coordinator:
             case EOFError() if sender in self._jobs:
                 status = sender.close()
                 self._replace(sender, "was lost" if status is None else f"died (exit status {status})")
+
+    def _pass_on(self, shared: Shared, sender: Worker | None) -> None:
+        """Under lazy rows a worker hears only in rulings, which bring the rows that go with a solution."""
+        if not (self._settings.repeatable or self._board.referee):
+            for process in self._jobs.keys() - {sender}:
+                process.share(shared)
 
     def _replace(self, process: Worker, fate: str) -> None:
         task = self._jobs.pop(process).task

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mipheur.backends import guard, load_backend
+from mipheur.backends import guard, load_backend, other_solver
 from mipheur.backends.guard.wrappers import UnprovedBackend
 from mipheur.backends.metered import MeteredBackend
 from mipheur.backends.protocol import Backend, Call, ImprovingRay, Verdict
@@ -33,6 +33,7 @@ class Task(NamedTuple):
 
     ``threads`` is what its solver may use. ``load_kernels`` calls each kernel that it needs once.
     A ``baseline`` gets the solver with no help: it sees the model as given, and nothing mends its answers.
+    A task that ``races`` gets the solver that the user did not choose, with its default options.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Task(NamedTuple):
     threads: int = 1
     load_kernels: Callable[[], object] | None = None
     baseline: bool = False
+    races: bool = False
     short_try: Callable[[Model, Run], object] | None = (
         None  # it may settle a small model before any worker starts
     )
@@ -137,9 +139,12 @@ class Job:
         return news
 
     def _backend(self, warn: Callable[[str], object]) -> Backend:
-        solver = load_backend(self.solver, self.task.threads, self.solver_options)
+        name, options = (
+            (other_solver(self.solver), {}) if self.task.races else (self.solver, self.solver_options)
+        )
+        solver = load_backend(name, self.task.threads, options)
         if not self.task.baseline:
-            return guard(solver, self.solver, self.risky, warn)
+            return guard(solver, name, self.risky, warn)
         return UnprovedBackend(solver, warn) if self.risky else solver
 
     def _true_model(self, run: Run, tell: Callable[[News], object]) -> TrueModel:

@@ -3,11 +3,9 @@
 import contextlib
 import os
 import pickle
-import queue
 import signal
 import subprocess
 import threading
-from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
 from typing import IO, Protocol
@@ -16,6 +14,7 @@ from mipheur.runtime import worker
 from mipheur.runtime.descriptors import pipe
 from mipheur.runtime.interpreter import start_python
 from mipheur.runtime.job import Job
+from mipheur.runtime.mailbox import Mailbox
 from mipheur.runtime.signals import exit_statuses_are_kept, without_sigpipe
 from mipheur.search.run import Shared
 
@@ -54,8 +53,7 @@ class WorkerProcess:
     def __init__(self, child: _Child, to_child: IO[bytes], from_child: IO[bytes]) -> None:
         self._child = child
         self._to_child, self._from_child = to_child, from_child
-        self._newest: deque[Shared] = deque(maxlen=1)
-        self._nudges: queue.SimpleQueue[bool] = queue.SimpleQueue()
+        self._mailbox = Mailbox()
         self._greeted = False
         self._threads: list[threading.Thread] = []
 
@@ -119,9 +117,7 @@ class WorkerProcess:
             thread.start()
 
     def share(self, shared: Shared) -> None:
-        """Send it, unless something newer comes before the pipe is free."""
-        self._newest.append(shared)
-        self._nudges.put(True)
+        self._mailbox.put(shared)
 
     def kill(self) -> None:
         self._child.kill()
@@ -130,7 +126,7 @@ class WorkerProcess:
         """End the process, wait until all that it sent has been passed on, and give its exit status if known."""
         self.kill()
         status = self._child.wait()
-        self._nudges.put(False)
+        self._mailbox.close()
         for thread in self._threads:
             thread.join(0.2)
         if not any(thread.is_alive() for thread in self._threads):
@@ -142,9 +138,8 @@ class WorkerProcess:
     def _write(self, job: Job) -> None:
         with contextlib.suppress(OSError):  # a dead worker is noticed by the reader
             self._send(job)
-            while self._nudges.get():
-                if self._newest:
-                    self._send(self._newest.pop())
+            for shared in self._mailbox:
+                self._send(shared)
 
     def _send(self, message: object) -> None:
         with without_sigpipe():

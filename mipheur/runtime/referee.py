@@ -8,8 +8,9 @@ from scipy import sparse
 
 from mipheur.core.arrays import Floats
 from mipheur.core.errors import InputError
-from mipheur.core.lazy_rows import Block, LazyRows
+from mipheur.core.lazy_rows import LazyRows
 from mipheur.core.model import Model
+from mipheur.core.transform import Block
 
 
 class Referee:

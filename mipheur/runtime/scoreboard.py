@@ -95,9 +95,11 @@ class Scoreboard:
                 return True
         return False
 
-    def raise_bound(self, bound: float) -> None:
-        self._bound = max(self._bound, bound)
+    def raise_bound(self, bound: float) -> bool:
+        """Whether it is the highest so far."""
+        before, self._bound = self._bound, max(self._bound, bound)
         self._drop_refuted_bound()
+        return self._bound > before
 
     def count(self, source: str, amounts: dict[str, float], replace: bool) -> None:
         counters = self._statistics[source]

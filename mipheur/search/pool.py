@@ -7,15 +7,25 @@ from mipheur.core.solution import Solution
 
 
 class Pool:
-    """The best few solutions that differ in their integer columns, the best first."""
+    """The best few solutions that are apart, the best first.
 
-    def __init__(self, integer: Mask, capacity: int = 10) -> None:
+    Two are apart if the integer columns in which they differ are more than ``spacing`` times those that one uses.
+    """
+
+    def __init__(self, integer: Mask, capacity: int = 10, spacing: float = 0.0) -> None:
         self.solutions: tuple[Solution, ...] = ()
         self._integer = integer
         self._capacity = capacity
+        self._spacing = spacing
 
     def add(self, solution: Solution) -> None:
-        # The sort is stable, so of two equal solutions the newer one stays.
-        ranked = sorted((solution, *self.solutions), key=lambda member: member.objective)
-        twins = [member for member in ranked if not np.any((member.x != solution.x) & self._integer)]
-        self.solutions = tuple(member for member in ranked if member not in twins[1:])[: self._capacity]
+        """It enters only if no member near it is better, and then takes the place of all those."""
+        radius = self._spacing * np.count_nonzero(solution.x[self._integer])
+        apart = []
+        for member in self.solutions:
+            if np.count_nonzero((member.x != solution.x) & self._integer) > radius:
+                apart.append(member)
+            elif member.objective < solution.objective:
+                return
+        # The sort is stable, so of two equal solutions the newer one comes first.
+        self.solutions = tuple(sorted((solution, *apart), key=lambda each: each.objective))[: self._capacity]

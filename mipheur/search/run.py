@@ -13,12 +13,13 @@ from mipheur.backends.protocol import Backend, Call, Outcome, Verdict
 from mipheur.backends.refit import cleaned, refitted
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.budget import Budget
-from mipheur.core.lazy_rows import Block
 from mipheur.core.model import Model
 from mipheur.core.objective import attains, box_bound, improves, relative_gap
 from mipheur.core.solution import Solution
-from mipheur.core.transform import Slice
+from mipheur.core.transform import Block, Slice
 from mipheur.search.pool import Pool
+
+_SPACING = 0.04
 
 
 class Found(NamedTuple):
@@ -52,6 +53,13 @@ class Missed(NamedTuple):
     x: Floats
 
 
+class Lesson(NamedTuple):
+    """Something for the other workers that search the same ``form`` of the model: see ``Exchange``."""
+
+    form: int
+    content: object
+
+
 class Candidate(NamedTuple):
     """A point for the user's lazy rows to judge, or None to ask for news, from a worker that has so many blocks."""
 
@@ -67,8 +75,8 @@ class Ruling(NamedTuple):
     best: Solution | None
 
 
-Shared = Solution | Missed | Ruling  # what reaches a worker
-News = Candidate | Missed | Found | Bounded | Counted | StartCompleted | Warned
+Shared = Solution | Missed | Bounded | Lesson | Ruling  # what reaches a worker
+News = Candidate | Missed | Found | Bounded | Lesson | Counted | StartCompleted | Warned
 
 # From a solution, the share of the columns that may be freed and a generator, to the columns to free.
 Chooser = Callable[[Floats, float, np.random.Generator], Mask]
@@ -97,13 +105,25 @@ class Run:
         self.best: Solution | None = None
         self.last_received: Solution | None = None
         self.bound = box_bound(self.model)
-        self.pool = Pool(self.model.integer)
+        self.pool = Pool(self.model.integer, spacing=_SPACING)
+        self.lessons: dict[tuple[int, type], object] = {}
+        self._received_bound = -math.inf
         self.improved_at = 0.0
         self._lock = threading.Lock()
 
     @property
     def best_value(self) -> float:
         return math.inf if self.best is None else self.best.objective
+
+    @property
+    def leading_value(self) -> float:
+        """The best value that any worker is known to have."""
+        return self.best_value
+
+    @property
+    def leading_bound(self) -> float:
+        """The best bound that any worker is known to have. It steers the search, and no claim may rest on it."""
+        return min(max(self.bound, self._received_bound), self.leading_value)
 
     @property
     def active(self) -> bool:
@@ -136,12 +156,22 @@ class Run:
         return solution
 
     def receive(self, shared: Shared) -> None:
-        """Take in a checked solution or a near miss from another worker. Any thread may call this."""
-        if isinstance(shared, Missed):
-            self.hint = shared.x
-        elif isinstance(shared, Solution):
-            self.last_received = shared
-            self._keep(shared)
+        """Take in what another worker has found. A solution has been checked. Any thread may call this."""
+        match shared:
+            case Solution():
+                self.last_received = shared
+                self._keep(shared)
+            case Missed(x):
+                self.hint = x
+            case Bounded(bound):
+                self._received_bound = bound
+            case Lesson(form, content):
+                self.lessons[form, type(content)] = content
+
+    def add_to_pool(self, solution: Solution) -> None:
+        """Keep it as a parent, which only says what to free and so needs no check."""
+        with self._lock:
+            self.pool.add(solution)
 
     @property
     def lazy_blocks(self) -> int:

@@ -18,6 +18,7 @@ from mipheur.backends.protocol import (
 )
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.model import Model
+from mipheur.core.transform import Block
 from mipheur.numerics.risks import can_leak
 from mipheur.numerics.scaling import Scaled
 
@@ -40,6 +41,9 @@ class GuardedBackend:
     def relax(self, model: Model) -> Relaxation:
         solver = self._solvers.chosen
         return _ScaledRelaxation(solver, model) if self._risky else solver.relax(model)
+
+    def root_cuts(self, model: Model, call: Call) -> Block | None:
+        return self._solvers.chosen.root_cuts(model, call)
 
     def presolve(self, model: Model, seconds: float, must_prove: bool = False) -> Reduction | None:
         reduction = self._solvers.chosen.presolve(model, seconds, must_prove)
@@ -75,6 +79,9 @@ class UnprovedBackend:
 
     def relax(self, model: Model) -> Relaxation:
         return _ScaledRelaxation(self._solver, model)
+
+    def root_cuts(self, model: Model, call: Call) -> Block | None:
+        return self._solver.root_cuts(model, call)
 
     def presolve(self, model: Model, seconds: float, must_prove: bool = False) -> Reduction | None:
         return None

@@ -66,10 +66,9 @@ class Repair(Heuristic):
         run = Run(elastic.model, outer.run.budget, outer.run.backend, seed=int(outer.rng.integers(2**30)))
         inner = self._inner = SearchState(run, Effort(outer.seconds), costly_seeds=1.0)  # the slacks in use
         inner.offer(elastic.extend(rounded(outer.model, x)), self.name)
-        sizes = {search.name: search.size for search in self._searches}
+        if self._searches:
+            inner.sizes.adopt(self._searches[0].state.sizes.known)
         self._searches = [NeighbourhoodSearch(inner, kind.__name__, kind) for kind in _NEIGHBOURHOODS]
-        for search in self._searches:
-            search.size = sizes.get(search.name, search.size)
         self._failures = 0
         return inner
 

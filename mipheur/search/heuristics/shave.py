@@ -27,11 +27,13 @@ class Shave(Heuristic):
     def ready(self) -> bool:
         """It is for whole-numbered objectives, such as a timetable's penalties, whose optimum may be near the bound."""
         run = self.state.run
-        return self._granularity > 0 and _WIDE_GAP < relative_gap(run.best_value, run.bound) < math.inf
+        return (
+            self._granularity > 0 and _WIDE_GAP < relative_gap(run.best_value, run.leading_bound) < math.inf
+        )
 
     def step(self) -> None:
         state, run, model = self.state, self.state.run, self.state.model
-        floor = max(run.bound, state.lp_value)
+        floor = max(run.leading_bound, state.lp_value)
         share = 10 ** state.rng.uniform(*_SHARES)
         cap = floor + max(share * (run.best_value - floor), self._granularity)
         whole = Slice.of_all(model.replace(cost=0 * model.cost), model.num_columns)

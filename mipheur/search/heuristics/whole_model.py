@@ -8,6 +8,7 @@ from mipheur.core.objective import box_bound, relative_gap
 from mipheur.core.tolerance import FEASIBILITY_TOLERANCE
 from mipheur.core.transform import Slice
 from mipheur.search.heuristics.base import Heuristic
+from mipheur.search.lp.root import Guide
 from mipheur.search.state.search_state import SearchState
 from mipheur.search.subproblem import solve_part
 
@@ -48,7 +49,10 @@ class LongSimplex(Heuristic):
         return is_telling and relative_gap(state.value, state.lp_value) > _ASTRAY
 
     def step(self) -> None:
-        self.state.lp.solve_exactly(self.state.run.budget.share(_SIMPLEX_SHARE, _LONGEST_SIMPLEX))
+        state = self.state
+        state.lp.solve_exactly(state.run.budget.share(_SIMPLEX_SHARE, _LONGEST_SIMPLEX))
+        if state.root.status is LpStatus.OPTIMAL:
+            state.exchange.send(Guide(state.root))
 
 
 class AnySolution(Heuristic):

@@ -1,19 +1,41 @@
 """The LP relaxation of the whole model: exact if simplex is quick, and otherwise approximate."""
 
+import math
+from typing import NamedTuple
+
 from mipheur.backends.protocol import LpStatus, Relaxation, Relaxed
 from mipheur.core.model import Model
+from mipheur.core.transform import Block, with_blocks
 from mipheur.search.lp.first_order import FirstOrderRelaxation
 from mipheur.search.run import Run
 
 _SIMPLEX_PACE = 1e6  # nonzeros a second; beyond that simplex would not get through its presolve
 _APPROXIMATE_ROOT, _APPROXIMATE_PART = 0.8, 0.3  # of a step's time
+_CUT_SLIP = 1e-7  # for each unit of a cut's entries, or it would reject a solution for a rounding error
+
+
+class Guide(NamedTuple):
+    """An exact LP's solution, and the cuts that the LP has."""
+
+    solution: Relaxed
+    cuts: Block | None = None
 
 
 class RootLp:
+    """``solution`` is that of ``relaxation``, in which a dive starts. ``with_cuts`` is the model under its cuts."""
+
     def __init__(self, run: Run) -> None:
         self._run = run
         self.solution = Relaxed(LpStatus.UNSOLVED)
         self.relaxation: Relaxation | None = None
+        self.with_cuts: Model | None = None
+        self.simplex_seconds = math.inf
+        self._adopted: Relaxed | None = None
+
+    @property
+    def guide(self) -> Relaxed:
+        """The most telling solution, which may be another worker's."""
+        return self._adopted or self.solution
 
     def solve(self, simplex_seconds: float, step_seconds: float) -> None:
         run = self._run
@@ -26,12 +48,28 @@ class RootLp:
         """If simplex does not finish in time, nothing changes."""
         run = self._run
         if run.model.num_nonzeros < _SIMPLEX_PACE * seconds:
-            relaxation = run.backend.relax(run.model)
-            if (
-                solution := relaxation.solve(min(seconds, run.budget.remaining))
-            ).status is not LpStatus.UNSOLVED:
-                self.relaxation, self.solution = relaxation, solution
+            timer, relaxation = run.budget.part(seconds), run.backend.relax(run.model)
+            if (solution := relaxation.solve(timer.seconds)).status is not LpStatus.UNSOLVED:
+                self.relaxation, self.solution, self.simplex_seconds = relaxation, solution, timer.elapsed
                 run.prove_bound(solution.bound)
+
+    def strengthen(self, cuts: Block, seconds: float) -> Guide | None:
+        """Add cuts, if the LP can be solved with them in time."""
+        run, slip = self._run, _CUT_SLIP * abs(cuts.matrix).sum(axis=1)
+        cuts = Block(cuts.matrix, cuts.lower - slip, cuts.upper + slip)
+        model = with_blocks(run.model, [cuts])
+        relaxation = run.backend.relax(model)
+        solution = relaxation.solve(min(seconds, run.budget.remaining))
+        if solution.status is not LpStatus.OPTIMAL:
+            return None
+        self.relaxation, self.solution, self.with_cuts, self._adopted = relaxation, solution, model, None
+        return Guide(solution, cuts)
+
+    def adopt(self, guide: Guide) -> None:
+        if guide.cuts is not None:
+            self._adopted, self.with_cuts = guide.solution, with_blocks(self._run.model, [guide.cuts])
+        elif self.guide.status is not LpStatus.OPTIMAL:
+            self._adopted = guide.solution
 
     def resume(self, seconds: float) -> None:
         assert self.relaxation is not None

@@ -7,7 +7,8 @@ from mipheur.core.arrays import Floats
 from mipheur.core.objective import improves
 from mipheur.core.solution import Solution
 from mipheur.jit.gate import NOT_CACHED, KernelGate
-from mipheur.search.portfolio.perturbation import Perturbation
+from mipheur.search.heuristics.lns.step import recombine
+from mipheur.search.portfolio.lineages import Lineages
 from mipheur.search.portfolio.presolving import Presolving
 from mipheur.search.portfolio.roles import Role
 from mipheur.search.portfolio.selection import Selection
@@ -24,7 +25,7 @@ class Search(NamedTuple):
 
     state: SearchState
     selection: Selection
-    perturbation: Perturbation
+    lineages: Lineages
 
 
 class Portfolio:
@@ -37,13 +38,14 @@ class Portfolio:
         self._told: Floats | None = None
 
     def step(self) -> None:
-        """Perturb, choose, run the heuristic, learn from it, and merge."""
+        """Catch up, shake if stalled, choose, run the heuristic, learn from it, and merge."""
         self._compile_missing_kernels()
         run = self._presolving.next_run(self.opens)
-        state, selection, perturbation = self._latest = self._searches.get(run) or self._begin(run)
+        state, selection, lineages = self._latest = self._searches.get(run) or self._begin(run)
         state.acceptance.follow_best()
         state.take_hint()
-        perturbation.escape_stagnation()
+        state.trade_lessons()
+        lineages.escape_stagnation()
         arm = selection.choose()
 
         before, best_value, received = state.current, run.best_value, run.last_received
@@ -55,13 +57,14 @@ class Portfolio:
         run.count(arm.entry.name, calls=1, seconds=seconds, gains=int(improves(state.value, best_value)))
         selection.learn(arm, gained * (before.objective - state.value) if before else None, seconds)
         state.effort.learn(gained, seconds, has_solution=after is not None)
-        perturbation.learn(gained or after is None, seconds)
+        lineages.learn(gained, seconds)
 
         if after is None and state.near_misses and state.near_misses[-1] is not self._told:
             self._told = state.near_misses[-1]
             run.tell(Missed(self._told))
         self._presolving.catch_up(run)
-        if gained and before and after and (theirs := run.last_received) and theirs is not received:
+        theirs = None if run.last_received is received or state.acceptance.is_away else run.last_received
+        if gained and before and after and theirs:
             merge(state, before, after, theirs)
 
     @property
@@ -88,13 +91,13 @@ class Portfolio:
         parameters, role = self._parameters, self._role
         seconds = parameters.step_time or _FIRST_STEP * max(1.0, run.model.num_nonzeros / 1e6)
         state = SearchState(run, Effort(seconds, fixed=parameters.step_time is not None))
-        perturbation = Perturbation(state, role.perturbs and parameters.uses("kick"))
-        search = self._searches[run] = Search(
-            state, Selection(state, parameters, role, self._gate), perturbation
-        )
+        lineages = Lineages(state, role.away if parameters.uses("kick") else 0.0)
+        search = self._searches[run] = Search(state, Selection(state, parameters, role, self._gate), lineages)
         return search
 
 
 def merge(state: SearchState, before: Solution, after: Solution, theirs: Solution) -> None:
     """Another worker has gained meanwhile, most often in other columns: both changes may fit together."""
-    state.offer(theirs.x + after.x - before.x, "merge")
+    if state.offer(theirs.x + after.x - before.x, "merge") is None:
+        state.acceptance.follow_best()
+        recombine(state, theirs if state.current is after else after, state.effort.least)

@@ -15,6 +15,8 @@ from mipheur.search.run import Run
 from mipheur.search.structure.recovery import recover
 
 _QUICK = 0.15  # seconds of presolve that are never missed
+_SLIGHT_SHARE, _LONGEST_SLIGHT = 0.01, 10.0  # of the limit, and in seconds: nor are these, after a first step
+_LATEST = 1 / 3  # of the limit: the search has to learn the presolved model anew
 _MOST_SHARE = 0.15  # of the time left
 _SHORT_ROW, _MANY_ROWS = 3, 0.1  # most of what presolve removes starts from rows of a few entries
 _WAIT_WITHOUT_SOLUTION, _WAIT = 4, 40  # times its own time, on a model with few such rows
@@ -60,9 +62,11 @@ class Presolving:
             return False
         if seconds < _QUICK:
             return True
-        if self._has_short_rows:
+        if self._has_short_rows or seconds < budget.share(_SLIGHT_SHARE, _LONGEST_SLIGHT):
             return self._latest is not None or "jump" not in self._role.opening
-        return not opens and budget.elapsed > seconds * (_WAIT if self._run.best else _WAIT_WITHOUT_SOLUTION)
+        if self._run.best is None:
+            return not opens and budget.elapsed > seconds * _WAIT_WITHOUT_SOLUTION
+        return not opens and seconds * _WAIT < budget.elapsed < _LATEST * budget.seconds
 
     def _presolve(self) -> ReducedRun | None:
         run, timer = self._run, self._run.budget.part(math.inf)

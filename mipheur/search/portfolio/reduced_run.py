@@ -22,6 +22,7 @@ class ReducedRun(Run):
         seed = int(outer.rng.integers(2**30))
         super().__init__(reduction.model, outer.budget, outer.backend, seed, outer.gap, tell=self._pass_on)
         self._outer = outer
+        self.lessons = outer.lessons
         self._reduction = reduction
         self._failed_lifts = 0
         self._seen: list[Solution | None] = []
@@ -30,6 +31,14 @@ class ReducedRun(Run):
     @property
     def active(self) -> bool:
         return super().active and self._outer.active
+
+    @property
+    def leading_value(self) -> float:
+        return min(self.best_value, self._outer.best_value)
+
+    @property
+    def leading_bound(self) -> float:
+        return max(super().leading_bound, self._outer.leading_bound)
 
     @property
     def lifts(self) -> bool:

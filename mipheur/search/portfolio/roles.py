@@ -18,7 +18,8 @@ class Role(NamedTuple):
     simplex_share: float = 0.02  # of the limit, before the LP is solved approximately instead
     solver_beside: bool = False  # another worker runs the solver on the whole model
     compiles_last: float = 4.0  # seconds: see KernelGate
-    perturbs: bool = True
+    away: float = 0.5
+    without: tuple[str, ...] = ()
 
 
 # Side by side, workers open differently, and only one compiles kernels, so that the others carry on.
@@ -28,6 +29,7 @@ DIVER = Role(
     0.02 / 3,
     solver_beside=True,
     compiles_last=0.0,
-    perturbs=False,
+    away=0.0,
+    without=("cuts",),
 )
 FOLLOWER = JUMPER._replace(solver_beside=True, compiles_last=0.0)

@@ -49,7 +49,8 @@ class Selection:
         usable = [
             entry for entry in HEURISTICS if entry.heeds_lazy_rows or not isinstance(state.run, LazyRun)
         ]
-        self._arms = [arm(entry) for entry in usable if parameters.uses(entry.name)] + self._users
+        wanted = [entry for entry in usable if parameters.uses(entry.name) and entry.name not in role.without]
+        self._arms = [*map(arm, wanted), *self._users]
         self._solver = arm(_SOLVER)
         self._seeks_first = [] if role.solver_beside else [self._solver]
         simplex_seconds = role.simplex_share * min(max(state.run.budget.seconds, _SHORTEST_RUN), _LONGEST_RUN)
@@ -72,7 +73,7 @@ class Selection:
 
     def choose(self) -> Arm:
         arm = self._next()
-        self._state.emphasis.choose(self._state.seconds)
+        self._state.setup.choose(has_cuts=self._state.lp.with_cuts is not None)
         return arm
 
     def learn(self, arm: Arm, gain: float | None, seconds: float) -> None:
@@ -83,13 +84,15 @@ class Selection:
             pace = gain / max(seconds / self._state.seconds, _SHORTEST_STEP)
             self._winner = arm if pace > _STREAK * abs(self._state.value) else None
             if isinstance(arm.heuristic, NeighbourhoodSearch):
-                self._state.emphasis.learn(gain, seconds)
+                self._state.setup.learn(gain, seconds)
 
     def _next(self) -> Arm:
         while self._opening:
             if (arm := self._opening.pop(0)).ready:
                 return arm
         ready = [arm for arm in self._arms if arm.ready]
+        if self._state.acceptance.is_away:  # only these keep to the tabu cut
+            ready = [arm for arm in ready if isinstance(arm.heuristic, NeighbourhoodSearch)]
         if not ready:
             return self._solver
         if self._state.current is None:

@@ -9,6 +9,7 @@ from mipheur.core.errors import unknown_name
 from mipheur.core.parameters import parameter
 from mipheur.search.heuristics import structured
 from mipheur.search.heuristics.base import Heuristic
+from mipheur.search.heuristics.cutting import Cutting
 from mipheur.search.heuristics.dive import Dive
 from mipheur.search.heuristics.jump import compound, feasibility_jump
 from mipheur.search.heuristics.learning import conflict_learning
@@ -93,6 +94,7 @@ HEURISTICS = (
     Entry("dive", Dive, LOW, share=2.5),  # a dive takes as long as several other steps
     Entry("repair", Repair, share=6, heeds_lazy_rows=False),
     Entry("cp-sat", CpSatTry, share=2, heeds_lazy_rows=False),
+    Entry("cuts", Cutting, HIGHEST),
     Entry("shave", Shave),
     Entry("mend", Mend, LOW, share=20),
     neighbourhood("rins", kinds.rins, needs=kinds.has_lp, first_share=0.5),

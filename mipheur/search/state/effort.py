@@ -1,8 +1,8 @@
 """How long a step may take."""
 
 _LONGEST_STEP = 60.0
-_AFTER_GAIN = 0.85
-_AFTER_FAILURE = 1.12  # for a step that has used all its time
+_AFTER_GAIN = 0.75
+_AFTER_FAILURE = 1.05  # for a step that has used all its time
 _WITHOUT_SOLUTION = 1.05
 _STALLED_AFTER = 10  # steps without gain
 
@@ -12,6 +12,7 @@ class Effort:
 
     def __init__(self, seconds: float, fixed: bool = True) -> None:
         self.seconds = self.least = seconds
+        self.fixed = fixed
         self._most = seconds if fixed else max(seconds, _LONGEST_STEP)
         self._before_restart = seconds
         self._failures = 0

@@ -9,15 +9,18 @@ import numpy as np
 
 from mipheur.backends.protocol import LpStatus, Relaxed
 from mipheur.core.arrays import Floats, Mask
+from mipheur.core.check import is_feasible
 from mipheur.core.objective import relative_gap
 from mipheur.core.solution import Solution
 from mipheur.core.transform import Slice, movable, slice_model
-from mipheur.search.lp.root import RootLp
+from mipheur.search.lp.root import Guide, RootLp
 from mipheur.search.run import Run
 from mipheur.search.state.acceptance import Acceptance
-from mipheur.search.state.bandit import EmphasisBandit
 from mipheur.search.state.effort import Effort
+from mipheur.search.state.exchange import Exchange
 from mipheur.search.state.graph import ConstraintGraph
+from mipheur.search.state.setup import SetupBandit
+from mipheur.search.state.sizes import KnownSizes, Sizes
 from mipheur.search.structure.recovery import Structure, recover
 
 # A sub-problem has at most so many continuous columns, or so many for each integer one if that is more.
@@ -26,6 +29,7 @@ _REACH_WALK = 6  # steps of the random walk that finds them
 _REFIT_STEPS = 2
 _NEAR_MISSES = 3
 _FAR = 0.1
+_SIZES_PAUSE = 2.0  # seconds between a worker's reports of its sizes
 
 
 class SearchState:
@@ -40,11 +44,11 @@ class SearchState:
         self.costly_seeds = costly_seeds
         self.effort = effort
         self.acceptance = Acceptance(run)
-        self.emphasis = EmphasisBandit(run.rng)
+        self.setup = SetupBandit(run.rng, effort)
+        self.sizes = Sizes(effort.least)
         self.lp = RootLp(run)
-        self.size_corrections: list[
-            float
-        ] = []  # what the neighbourhoods' first steps say about a good first size
+        self.exchange = Exchange(run)
+        self._sizes_sent_at = 0.0
         # The latest points that are not solutions but may lead to one.
         self.near_misses: deque[Floats] = deque(maxlen=_NEAR_MISSES)
         self._hint: Floats | None = None
@@ -65,7 +69,7 @@ class SearchState:
 
     @property
     def root(self) -> Relaxed:
-        return self.lp.solution
+        return self.lp.guide
 
     @property
     def lp_value(self) -> float:
@@ -90,13 +94,25 @@ class SearchState:
             self._hint = self.run.hint
             self.near_misses.append(self._hint)
 
+    def trade_lessons(self) -> None:
+        exchange, now = self.exchange, self.run.budget.elapsed
+        if guide := exchange.take(Guide):
+            self.lp.adopt(guide)
+        if parent := exchange.take(Solution):
+            self.run.add_to_pool(parent)
+        if sizes := exchange.take(KnownSizes):
+            self.sizes.adopt(sizes)
+        if self.sizes.known and now > self._sizes_sent_at + _SIZES_PAUSE:
+            self._sizes_sent_at = now
+            exchange.send(self.sizes.known)
+
     def offer(self, x: Floats, source: str) -> Solution | None:
         """Hand in a point, and move there if it is an acceptable solution."""
         if solution := self.run.submit(x, source, refit_seconds=_REFIT_STEPS * self.seconds):
             self.acceptance.consider(solution)
         return solution
 
-    def slice(self, free: Mask, centre: Floats) -> Slice:
+    def slice(self, free: Mask, centre: Floats, with_cuts: bool = False) -> Slice:
         """The sub-problem in these integer columns and the continuous ones, or in the nearest if those are many."""
         model = self.model
         continuous = ~model.integer & (model.lower < model.upper)
@@ -104,11 +120,20 @@ class SearchState:
         if continuous.sum() > reach and not free[self.movable].all():
             nearness = np.where(continuous, self.graph.diffuse(np.flatnonzero(free), _REACH_WALK), -1.0)
             continuous[np.argpartition(-nearness, reach)[reach:]] = False
-        return slice_model(model, free | continuous, centre)
+        return self.closed_slice(free | continuous, centre, with_cuts)
+
+    def closed_slice(self, free: Mask, centre: Floats, with_cuts: bool = False) -> Slice:
+        """The sub-problem in just these columns, under the tabu cut. It has the root's cuts only if they leave the
+        current solution."""
+        model, cut, current = self.model, self.lp.with_cuts, self.current
+        if with_cuts and cut and current and is_feasible(cut, current.x):
+            model = cut
+        part, tabu = slice_model(model, free, centre), self.acceptance.tabu
+        return part.under(tabu) if tabu else part
 
     def local_lp(self, free: Mask, x: Floats) -> Relaxed:
         """The LP with the other columns fixed at ``x``."""
-        part = self.slice(free, x)
+        part = self.slice(free, x, with_cuts=True)
         if part.model.num_columns == 0:
             return Relaxed(LpStatus.UNSOLVED)
         local = self.lp.solve_part(part.model, self.seconds)

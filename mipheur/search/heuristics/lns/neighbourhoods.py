@@ -12,6 +12,7 @@ from mipheur.backends.protocol import LpStatus, Relaxed
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.check import rounded
 from mipheur.core.entries import Entries
+from mipheur.core.model import Model
 from mipheur.search.run import Chooser
 from mipheur.search.state.search_state import SearchState
 
@@ -23,6 +24,7 @@ _SEEDS, _RADII = (1, 4), (6, 21)  # ranges: of the columns that start a walk, an
 _MANY_CONTINUOUS, _PATCH_CONTINUOUS = 300, 1.5  # the second times a patch's share
 _BY_SUPPORT, _LOCAL_SHARES = 0.6, (0.2, 0.7)  # how the part for a local LP is chosen, and its size
 _REPLACEMENTS = 20  # zeros for each nonzero, in a dive
+_COMPANIONS = 2  # other nonzeros for each that is to go
 _PARENTS = 4
 _REACHES = (1, 1, 2, 4)
 _BY_WINDOW, _SHORT_CHOICE = 0.6, 8
@@ -87,14 +89,14 @@ def patch(state: SearchState, x: Floats, share: float) -> Region:
 
 def support(state: SearchState, x: Floats, share: float) -> Region:
     """Keep only some of the nonzeros, chosen at random. Every zero is free."""
-    used = _support(state, x)
+    used = nonzeros(state, x)
     return Region(_first(state, used, share) | _promising_zeros(state, x))
 
 
 def related_support(state: SearchState, x: Floats, share: float) -> Region:
     """Give up nonzeros that lie near each other. Every zero is free."""
     nearness = state.graph.diffuse(_seeds(state, x, 1), _SHORT_WALK)
-    used = _support(state, x)
+    used = nonzeros(state, x)
     return Region(
         _first(state, used, share, -nearness * _jitter(state, _SLIGHT_NOISE)) | _promising_zeros(state, x)
     )
@@ -115,7 +117,7 @@ def local_rins(state: SearchState, x: Floats, share: float) -> Region:
 
 def redive(state: SearchState, x: Floats, share: float) -> Region:
     """Give up related nonzeros, and dive for their replacements among the zeros of low reduced cost."""
-    used = _support(state, x)
+    used = nonzeros(state, x)
     cheap = _first(
         state, _promising_zeros(state, x), 1.0, _reduced_costs(state), most=_REPLACEMENTS * int(used.sum())
     )
@@ -125,7 +127,7 @@ def redive(state: SearchState, x: Floats, share: float) -> Region:
 def core(state: SearchState, x: Floats, share: float) -> Region:
     """Related nonzeros, and the zeros of low reduced cost."""
     nearness = state.graph.diffuse(_seeds(state, x, 1), _SHORT_WALK)
-    used = _support(state, x)
+    used = nonzeros(state, x)
     zeros = state.movable & ~used
     given_up = _first(state, used, np.sqrt(share), -nearness * _jitter(state, _NOISE))
     return Region(given_up | _first(state, zeros, share, _reduced_costs(state)))
@@ -186,6 +188,21 @@ def local_learn(state: SearchState, x: Floats, share: float) -> Region:
     return Region(diffusion(state, x, share).free, learning=True)
 
 
+def related_nonzeros(state: SearchState, x: Floats, count: int) -> Mask:
+    """So many nonzeros, near a costly one."""
+    nearness = state.graph.diffuse(_seeds(state, x, 1), _LONG_WALK) * _jitter(state, _COST_NOISE)
+    return _first(state, nonzeros(state, x), 1.0, -nearness, most=count)
+
+
+def around_nonzeros(state: SearchState, x: Floats, kernel: Mask) -> Mask:
+    """Some nonzeros, with enough of the columns near them to take their place."""
+    nearness = state.graph.diffuse(np.flatnonzero(kernel), _KERNEL_WALK) * _jitter(state, _SLIGHT_NOISE)
+    used, count = nonzeros(state, x), int(kernel.sum())
+    others = _first(state, used & ~kernel, 1.0, -nearness, most=_COMPANIONS * count)
+    most = max(FIRST_COLUMNS, _REPLACEMENTS * count)
+    return kernel | others | _first(state, state.movable & ~used, 1.0, -nearness, most=most)
+
+
 def from_chooser(choose: Chooser) -> Choose:
     """A user's neighbourhood."""
     return lambda state, x, share: Region(choose(x, share, state.rng) & state.movable)
@@ -197,7 +214,7 @@ def has_lp(state: SearchState) -> bool:
 
 def lp_is_slow(state: SearchState) -> bool:
     """Then the solver spends a whole step on its first LP, where a dive gets to the end."""
-    return state.root.status is LpStatus.APPROXIMATE
+    return state.lp.solution.status is LpStatus.APPROXIMATE
 
 
 def has_exact_lp_far_off(state: SearchState) -> bool:
@@ -261,23 +278,33 @@ def _disagreement(state: SearchState, x: Floats, lp: Relaxed, share: float) -> R
     )
 
 
-def _support(state: SearchState, x: Floats) -> Mask:
-    return state.movable & (x != np.where(np.isfinite(state.model.lower), state.model.lower, 0.0))
+def at_rest(model: Model) -> Floats:
+    """The values that count as zero."""
+    return np.where(np.isfinite(model.lower), model.lower, 0.0)
+
+
+def nonzeros(state: SearchState, x: Floats) -> Mask:
+    return state.movable & (x != at_rest(state.model))
 
 
 def _promising_zeros(state: SearchState, x: Floats) -> Mask:
     """The zeros, less those whose reduced cost alone uses up the gap to the LP."""
-    zeros = state.movable & ~_support(state, x)
+    zeros = state.movable & ~nonzeros(state, x)
     if state.root.reduced_costs is None:
         return zeros
     return zeros & (state.root.reduced_costs <= max(state.value - state.root.objective, 0.0))
 
 
 def _seeds(state: SearchState, x: Floats, count: int) -> Indices:
-    """Columns to start a walk from: those that are off their cheapest bound, or else nonzero."""
-    model = state.model
+    """Columns to start a walk from: those that are off their cheapest bound, or else nonzero.
+
+    A lineage looks only where it has left the best solution, since the rest is exhausted.
+    """
+    model, origin = state.model, state.acceptance.origin
+    if origin and (changed := state.movable & (x != origin.x)).any():
+        return state.rng.choice(np.flatnonzero(changed), count)
     costly = ((model.cost > 0) & (x > model.lower)) | ((model.cost < 0) & (x < model.upper))
-    used = _support(state, x)
+    used = nonzeros(state, x)
     choices = [costly, used] if state.rng.random() < state.costly_seeds else [used, costly]
     columns = next(mask for mask in (*choices, state.movable) if mask.any())
     if columns is costly and state.rng.random() < _BY_EXPENSE:
@@ -300,4 +327,4 @@ def _reduced_costs(state: SearchState, lp: Relaxed | None = None) -> Floats:
 def _reduced_model(state: SearchState, x: Floats, share: float) -> Mask:
     if state.root.x is None:
         return growth(state, x, share).free
-    return _support(state, x) | _first(state, state.movable, share, _reduced_costs(state))
+    return nonzeros(state, x) | _first(state, state.movable, share, _reduced_costs(state))

@@ -8,31 +8,28 @@ import numpy as np
 
 from mipheur.backends.protocol import Call, Outcome
 from mipheur.core.arrays import Floats
+from mipheur.core.objective import improves
 from mipheur.core.solution import Solution
-from mipheur.core.transform import Slice, slice_model
+from mipheur.core.transform import Slice
 from mipheur.search.distance import hamming
 from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.heuristics.dive import dive_part
 from mipheur.search.heuristics.learning.in_part import learn_part
 from mipheur.search.heuristics.lns.neighbourhoods import FIRST_COLUMNS, Choose, Region
 from mipheur.search.state.search_state import SearchState
+from mipheur.search.state.sizes import LARGEST
 from mipheur.search.subproblem import solve_part
 
 _LARGEST_FIRST_SHARE = 0.2
-_SMALLEST, _WHOLE_MODEL = -14.0, 7.0  # sizes; beyond the second a neighbourhood gives way to the whole model
 _DIVE_SIZES = (-2.0, 1.0)
-_LEAST_GROWTH, _MOST_GROWTH = 0.1, 1.5  # after a sub-problem that was solved
-_WORTHWHILE, _GROWTH_AFTER_GAIN = 0.15, 0.4  # one that gained in this share of its time grows only this much
-_SHRINK_AFTER_GAIN, _SHRINK, _MOST_OVERRUN = 0.5, 1.1, 3.0  # after one that ran out of time
-_LASTING_RATE, _EARLY_RATE = 0.2, 0.5  # of such changes; the second fades as evidence grows
-_SHARED_RATE = 0.3  # for the first sizes of the other neighbourhoods
+_MOST_SPLIT_ROUNDS = 4  # so that a long step does not stay with one neighbourhood
 _OVERTIME = 1.5  # steps; after that no further round begins
 _GAP_SHARE = 0.1  # of the run's gap, for a sub-problem
 
 
 class NeighbourhoodSearch(Heuristic):
-    """``size`` is the logarithm of the odds that a column is free. It starts at ``first_share``, or else by the
-    size of the model. The time of a step is shared by ``rounds`` sub-problems."""
+    """Its size starts at ``first_share``, or else by the size of the model. The time of a step is shared by ``rounds``
+    sub-problems, or by as many as the state's setup says."""
 
     def __init__(
         self,
@@ -41,72 +38,79 @@ class NeighbourhoodSearch(Heuristic):
         choose: Choose,
         needs: Callable[[SearchState], bool] = lambda state: True,
         first_share: float | None = None,
-        rounds: int = 1,
+        rounds: int | None = None,
     ) -> None:
         super().__init__(state, name)
-        share = first_share or min(_LARGEST_FIRST_SHARE, FIRST_COLUMNS / max(1, state.movable.sum()))
-        self.size = math.log(share / (1 - share))
-        self._choose, self._needs, self._rounds = choose, needs, rounds
-        self._sized_by_model = first_share is None
-        self._calls = 0
+        self._choose, self._needs, self._first_share, self._rounds = choose, needs, first_share, rounds
 
     @property
     def ready(self) -> bool:
         return self.state.current is not None and self._needs(self.state)
 
     def step(self) -> None:
-        budget = self.state.run.budget.part(_OVERTIME * self.state.seconds)
-        for _ in range(self._rounds):
-            if (current := self.state.current) and self.state.run.active and budget.remaining > 0:
-                self._search(current, self.state.seconds / self._rounds)
+        state, split = self.state, self.state.setup.chosen.split
+        guess = min(_LARGEST_FIRST_SHARE, FIRST_COLUMNS / max(1, state.movable.sum()))
+        state.sizes.begin(self.name, self._first_share or guess, is_guess=self._first_share is None)
+        budget = state.run.budget.part(_OVERTIME * state.seconds)
+        for _ in range(self._rounds or min(split, _MOST_SPLIT_ROUNDS)):
+            if (current := state.current) and state.run.active and budget.remaining > 0:
+                self._search(current, state.seconds / (self._rounds or split))
 
     def _search(self, current: Solution, seconds: float) -> None:
-        state = self.state
-        if self._calls == 0 and self._sized_by_model:
-            self.size += sum(state.size_corrections)
-        self._calls += 1
-        region = self._choose(state, current.x, 1 / (1 + math.exp(-self.size)))
+        state, sizes, name = self.state, self.state.sizes, self.name
+        size = sizes.log_odds(name, seconds)
+        region = self._choose(state, current.x, 1 / (1 + math.exp(-size)))
         timer = state.run.budget.part(math.inf)
         if region.diving:
-            dive_part(state, state.slice(region.free, current.x), self.name)
+            dive_part(state, state.slice(region.free, current.x), name)
             if (
                 state.value == current.objective
             ):  # a dive is never exhausted, so its size wanders until it pays
-                self.size = state.rng.uniform(*_DIVE_SIZES)
+                sizes.reset(name, seconds, state.rng.uniform(*_DIVE_SIZES))
             return
         if region.learning:
-            exhausted = learn_part(state, state.slice(region.free, current.x), current, seconds, self.name)
-            self._resize(exhausted, state.value < current.objective, timer.elapsed / seconds)
-            self.size = min(self.size, _WHOLE_MODEL)
-            return
-        if self.size > _WHOLE_MODEL:
-            region, self.size = Region(state.movable), 0.0
-        outcome = _solve_region(state, current, region, self.name, seconds)
-        self._resize(outcome.proved, state.value < current.objective, timer.elapsed / seconds)
-
-    def _resize(self, exhausted: bool, improved: bool, time_used: float) -> None:
-        """Aim at sub-problems that take about half a step."""
-        if exhausted:
-            push = min(_MOST_GROWTH, _LEAST_GROWTH - math.log(max(time_used, 1e-3)) / 2)
-            push *= _GROWTH_AFTER_GAIN if improved and time_used > _WORTHWHILE else 1.0
+            sizes.reset(name, seconds, min(size, LARGEST))
+            exhausted = learn_part(state, state.slice(region.free, current.x), current, seconds, name)
         else:
-            push = -(_SHRINK_AFTER_GAIN if improved else _SHRINK) * min(max(time_used, 1.0), _MOST_OVERRUN)
-        self.size = max(_SMALLEST, self.size + push * (_LASTING_RATE + _EARLY_RATE / math.sqrt(self._calls)))
-        if self._calls == 1 and self._sized_by_model:
-            self.state.size_corrections.append(_SHARED_RATE * push)
+            if size > LARGEST:  # the neighbourhood gives way to the whole model
+                region = Region(state.movable)
+                sizes.reset(name, seconds, 0.0)
+            exhausted = _solve_region(state, current, region, name, seconds).proved
+        sizes.learn(name, seconds, timer.elapsed / seconds, exhausted, state.value < current.objective)
+
+
+def recombine(state: SearchState, other: Solution, seconds: float) -> None:
+    """Seek the best mixture of the current solution and another, which leaves what they agree on."""
+    run, current, timer = state.run, state.current, state.run.budget.part(math.inf)
+    if current and run.active and (differs := state.movable & (current.x != other.x)).any():
+        best_value = run.best_value
+        _solve_region(state, current, Region(differs), "recombine", seconds)
+        run.count("recombine", calls=1, seconds=timer.elapsed, gains=int(run.best_value < best_value))
 
 
 def _solve_region(
     state: SearchState, current: Solution, region: Region, source: str, seconds: float
 ) -> Outcome:
     run, centre = state.run, current.x if region.centre is None else region.centre
-    part = (
-        slice_model(state.model, region.free, centre) if region.closed else state.slice(region.free, centre)
-    )
+    setup, is_away = state.setup.chosen, state.acceptance.is_away
+    is_narrowed = region.closed or region.radius or region.reach or is_away
+    is_whole = bool(region.free[state.movable].all()) and not is_narrowed
+    cut_out = state.closed_slice if region.closed else state.slice
+    part = cut_out(region.free, centre, with_cuts=setup.with_cuts and not is_whole)
     here = current.x[part.columns]
-    is_whole = bool(region.free[state.movable].all()) and not (region.closed or region.radius or region.reach)
+
+    def is_pointless(bound: float) -> bool:
+        """Whether another worker has gone beyond all that this sub-problem could reach."""
+        is_overtaken = improves(run.leading_value, state.value) and not is_away
+        return (is_overtaken and bound >= run.leading_value) or not run.active
+
     call = Call(
-        seconds=seconds, start=here, gap=_GAP_SHARE * run.gap, emphasis=state.emphasis.chosen, proves=is_whole
+        seconds=seconds,
+        start=here,
+        gap=_GAP_SHARE * run.gap,
+        emphasis=setup.emphasis,
+        proves=is_whole,
+        on_bound=is_pointless,
     )
     if not np.array_equal(part.lift(here), current.x):
         call = replace(call, start=None, better_than=current.objective)

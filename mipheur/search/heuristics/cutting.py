@@ -1,0 +1,56 @@
+"""The solver's cuts at the root, for the other heuristics to use."""
+
+import bisect
+import math
+
+from mipheur.backends.protocol import Call, LpStatus
+from mipheur.core.objective import relative_gap
+from mipheur.search.heuristics.base import Heuristic
+
+_LEAST_GAP = 0.002
+_FIRST_STEPS = 5  # the quickest gains come before it
+_SHARE, _LONGEST = 0.07, 30.0  # of the limit, and in seconds
+_LEAST_LPS, _LEAST_STEPS = 4, 2  # times the LP's time, and short steps, before the rounds may be ended
+_TAILING_OFF = 0.1  # of the gap, closed in the second half of the time so far
+_LEAST_CLOSED = 0.1
+_LIKELY_GAP = 0.04  # beyond that, an early solution says little about how far the optimum is
+
+
+class Cutting(Heuristic):
+    """Where cuts close much of the gap, as with fixed charges, the plain LP is a poor guide."""
+
+    _is_done = False
+
+    @property
+    def ready(self) -> bool:
+        state, lp, budget = self.state, self.state.lp, self.state.run.budget
+        if self._is_done or state.current is None or lp.solution.status is not LpStatus.OPTIMAL:
+            return False
+        is_quick = _LEAST_LPS * lp.simplex_seconds < budget.share(_SHARE, _LONGEST)
+        is_due = budget.elapsed > _FIRST_STEPS * state.effort.least
+        return is_quick and is_due and relative_gap(state.value, state.lp_value) > _LEAST_GAP
+
+    def step(self) -> None:
+        self._is_done = True
+        state, run = self.state, self.state.run
+        budget = run.budget.part(run.budget.share(_SHARE, _LONGEST))
+        least_seconds = max(_LEAST_LPS * state.lp.simplex_seconds, _LEAST_STEPS * state.effort.least)
+        history = [(0.0, state.lp_value)]
+
+        def gap(bound: float) -> float:
+            return min(state.value - bound, _LIKELY_GAP * max(abs(state.value), abs(bound)))
+
+        def tails_off(bound: float) -> bool:
+            now, bound = budget.elapsed, max(bound, history[-1][1])
+            history.append((now, bound))
+            halfway = history[bisect.bisect(history, (now / 2, math.inf)) - 1][1]
+            is_slow = bound - halfway < _TAILING_OFF * gap(bound)
+            return (now > least_seconds and is_slow) or not run.active
+
+        call = Call(
+            seconds=budget.seconds, on_bound=tails_off, on_solution=lambda x: state.offer(x, self.name)
+        )
+        cuts = run.backend.root_cuts(state.model, call)
+        is_telling = history[-1][1] - state.lp_value > _LEAST_CLOSED * gap(state.lp_value)
+        if cuts and is_telling and (guide := state.lp.strengthen(cuts, budget.seconds)):
+            state.exchange.send(guide)
