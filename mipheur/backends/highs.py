@@ -43,6 +43,9 @@ _EMPHASIS: dict[Emphasis, dict[str, object]] = {
     Emphasis.BARE: _LEAN
     | {
         "mip_pool_soft_limit": 1,
+        "mip_pool_age_limit": 1,
+        "mip_lp_age_limit": 1,
+        "mip_heuristic_run_rins": False,
         "mip_heuristic_run_rens": False,
         "mip_heuristic_run_root_reduced_cost": False,
     },
