@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import partial
-from itertools import chain, cycle, islice
 from typing import Any
 
 from mipheur.core.errors import InputError, unknown_name
@@ -20,7 +19,7 @@ from mipheur.problems.gap.instance import Gap
 from mipheur.problems.warm_start import warm_started
 from mipheur.runtime.job import Task
 from mipheur.runtime.settings import Settings
-from mipheur.search.methods.auto import exact_with_turns, lns, short_try
+from mipheur.search.methods.auto import exact_then_lns, exact_with_turns, lns, race, short_try
 from mipheur.search.methods.branching.drt import DrtParameters, drt
 from mipheur.search.methods.branching.integrated import IntegratedParameters, locbra_integrated
 from mipheur.search.methods.branching.locbra import LocbraParameters, locbra
@@ -33,8 +32,10 @@ from mipheur.search.methods.exact import ExactParameters, exact
 from mipheur.search.methods.hard_fixing import DivingParameters, diving
 from mipheur.search.methods.jump import jump
 from mipheur.search.portfolio import table as portfolio
-from mipheur.search.portfolio.roles import DIVER, FOLLOWER, JUMPER, Role
+from mipheur.search.portfolio.roles import DIVER, Role, searchers
 from mipheur.search.portfolio.table import LnsParameters, load_kernels
+
+_SOLVER_KEEPS_CORE, _SOLVERS_RACE = 4, 6
 
 
 @dataclass(frozen=True)
@@ -72,22 +73,27 @@ def line_up(problem: Model | Problem | None, settings: Settings, params: Mapping
 
 
 def _auto(parameters: LnsParameters, threads: int) -> list[Task]:
-    solver = Task(
-        "exact", partial(exact_with_turns, parameters=parameters, alone=threads == 1), short_try=short_try
-    )
-    return [solver, *_searchers(parameters, threads - 1, solver_beside=True)]
+    """From four cores on the solver keeps its own, and from six on the other solver races it."""
+    if threads < _SOLVER_KEEPS_CORE:
+        method = partial(exact_with_turns, parameters=parameters, alone=threads == 1)
+    else:
+        method = partial(exact_then_lns, parameters=parameters)
+    solvers = [Task("exact", method, short_try=short_try)]
+    if threads >= _SOLVERS_RACE:
+        solvers.append(Task("race", partial(race, parameters=parameters), races=True))
+    roles = searchers(threads - len(solvers), solver_beside=True)
+    return [*solvers, *(_searcher(parameters, role) for role in roles)]
 
 
-def _searchers(parameters: LnsParameters, count: int, solver_beside: bool = False) -> list[Task]:
-    first = JUMPER._replace(solver_beside=solver_beside) if solver_beside or count > 1 else Role()
+def _lns(parameters: LnsParameters, threads: int) -> list[Task]:
     return [
-        Task(
-            "lns",
-            partial(lns, parameters=parameters, role=role),
-            load_kernels=None if role is DIVER else load_kernels,
-        )
-        for role in islice(chain([first], cycle([DIVER, FOLLOWER])), count)
+        _searcher(parameters, role._replace(away=0.0)) for role in searchers(threads, solver_beside=False)
     ]
+
+
+def _searcher(parameters: LnsParameters, role: Role) -> Task:
+    kernels = None if role.opening == DIVER.opening else load_kernels
+    return Task("lns", partial(lns, parameters=parameters, role=role), load_kernels=kernels)
 
 
 def _exact(parameters: ExactParameters, threads: int) -> list[Task]:
@@ -174,7 +180,7 @@ _MIP = {
         "The solver alone, with its default settings and all the threads.", (ExactParameters,), _exact
     ),
     "lns": Method(
-        "Adaptive large neighbourhood search, with dives and the jump search.", (LnsParameters,), _searchers
+        "Adaptive large neighbourhood search, with dives and the jump search.", (LnsParameters,), _lns
     ),
     "locbra": Method(
         "Local branching (Fischetti and Lodi 2003).", (LocbraParameters,), partial(_branching, locbra)

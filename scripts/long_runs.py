@@ -41,7 +41,9 @@ def measures(result: dict[str, Any], best_known: float) -> tuple[float, float, f
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("data", type=Path, help="holds the folders mip and hard")
     parser.add_argument("out", type=Path)
     parser.add_argument("methods", nargs="+")
@@ -71,7 +73,7 @@ def main() -> None:
 
     runs = list(product(range(given.seeds), names))
     with ThreadPoolExecutor(2) as pool:
-        futures = [[pool.submit(measure, *run, method) for method in given.methods] for run in runs]
+        futures = [[pool.submit(measure, seed, name, each) for each in given.methods] for seed, name in runs]
     table = np.array([[future.result() for future in row] for row in futures])
     print_row("model", *(f"{method}: {what}" for method in given.methods for what in COLUMNS))
     for (_, name), row in zip(runs, table, strict=True):

@@ -30,7 +30,7 @@ _DEEPEST_BACKTRACK = 10  # as a power of two
 class Dive(Heuristic):
     """A dive from the root: plain the first time, and with noise after that."""
 
-    _noise, _patience = 0.0, 1.0
+    _has_dived, _patience = False, 1.0
 
     @property
     def ready(self) -> bool:
@@ -39,7 +39,7 @@ class Dive(Heuristic):
     def step(self) -> None:
         state, lp = self.state, self.state.lp
         exact = lp.solution.status is LpStatus.OPTIMAL
-        if self._noise and not exact:  # it was left at the end of the last dive
+        if self._has_dived and not exact:  # it was left at the end of the last dive
             lp.resume(state.seconds)
         if lp.solution.x is None or lp.relaxation is None:
             return
@@ -47,9 +47,10 @@ class Dive(Heuristic):
         budget = state.run.budget.part(
             self._patience * state.seconds * (_EXACT_STEPS if exact else _APPROXIMATE_STEPS + extra)
         )
-        x = Diver(state.model, lp.relaxation, lp.solution, state.rng).dive(budget, self._noise, state.value)
+        noise = (_EXACT_NOISE if exact else _APPROXIMATE_NOISE) * (self._has_dived or state.is_varied)
+        x = Diver(state.model, lp.relaxation, lp.solution, state.rng).dive(budget, noise, state.value)
         self._patience *= _MORE_TIME if budget.remaining == 0 else 1.0
-        self._noise = _EXACT_NOISE if exact else _APPROXIMATE_NOISE
+        self._has_dived = True
         if x is not None and state.offer(x, self.name) is None:
             state.near_misses.append(rounded(state.model, x))
 

@@ -7,7 +7,7 @@ from mipheur.search.lazy_run import LazyRun
 from mipheur.search.methods.exact import exact
 from mipheur.search.portfolio.core_sharing import CoreSharing
 from mipheur.search.portfolio.loop import Portfolio
-from mipheur.search.portfolio.roles import DIVER, Role
+from mipheur.search.portfolio.roles import ALONE, DIVER, FOLLOWER, Role
 from mipheur.search.portfolio.table import LnsParameters
 from mipheur.search.run import Run
 
@@ -15,6 +15,7 @@ _TINY, _TINY_SECONDS = (
     1500,
     0.08,
 )  # many models of so few nonzeros are solved before a heuristic has had a step
+_LARGEST_RACE = 2_000_000  # nonzeros
 _HEAD_START, _LONGEST_HEAD_START = 0.4, 120.0  # of the limit, and in seconds
 
 
@@ -34,6 +35,21 @@ def short_try(model: Model, run: Run) -> None:
     run.conclude(run.solve(model, call), "exact")
 
 
+def exact_then_lns(model: Model, run: Run, parameters: LnsParameters) -> None:
+    """The solver with the core to itself, and the portfolio if it gives up or meets a limit of the user's."""
+    exact(model, run)
+    if run.active and movable(model).any():
+        lns(model, run, parameters, FOLLOWER)
+
+
+def race(model: Model, run: Run, parameters: LnsParameters) -> None:
+    """The other solver. On a huge model it would take gigabytes, and seldom get through its first LP."""
+    if model.num_nonzeros <= _LARGEST_RACE and movable(model).any():
+        exact(model, run, source="race")
+    if run.active and movable(model).any():
+        lns(model, run, parameters, FOLLOWER)
+
+
 def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: bool) -> None:
     """Run the solver, pausing it between nodes for steps of the portfolio. Its tree is never lost.
 
@@ -48,7 +64,7 @@ def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: b
         exact(model, run)
     elif model.num_nonzeros <= _TINY:
         short_try(model, run)
-    portfolio = Portfolio(run, parameters, Role(solver_beside=True) if alone else DIVER)
+    portfolio = Portfolio(run, parameters, ALONE._replace(solver_beside=True) if alone else DIVER)
     # The solver may not pause during its first LP, which can take the whole run: so the portfolio goes first.
     while (
         run.active and portfolio.opens and not isinstance(run, LazyRun)

@@ -27,6 +27,7 @@ def exact(
     parameters: ExactParameters = ExactParameters(),
     between_nodes: Callable[[], object] = lambda: None,
     strategy: Strategy | None = None,
+    source: str = "exact",
 ) -> None:
     """Run the solver until it has a proof or the time is up, passing it every better solution found elsewhere.
 
@@ -34,8 +35,8 @@ def exact(
     """
     while True:
         whole, blocks = run.with_lazy_rows(Slice.of_all(model, model.num_columns)), run.lazy_blocks
-        outcome = _solve(whole, run, parameters, between_nodes, strategy)
-        run.conclude(outcome, "exact")
+        outcome = _solve(whole, run, parameters, between_nodes, strategy, source)
+        run.conclude(outcome, source)
         if run.lazy_blocks == blocks or not (outcome.proved and run.active):
             return
         between_nodes()
@@ -47,13 +48,14 @@ def _solve(
     parameters: ExactParameters,
     between_nodes: Callable[[], object],
     strategy: Strategy | None,
+    source: str,
 ) -> Outcome:
     start = run.best
     solver_best = math.inf if start is None else start.objective
 
     def on_solution(x: Floats) -> None:
         nonlocal solver_best
-        if solution := run.submit(x, "exact"):
+        if solution := run.submit(x, source):
             solver_best = min(solver_best, solution.objective)
 
     def on_bound(bound: float) -> bool:

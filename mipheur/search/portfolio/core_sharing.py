@@ -4,16 +4,16 @@ import bisect
 import math
 from collections.abc import Callable
 
-from mipheur.core.objective import improves
+from mipheur.search.gains import worthwhile_gain
 from mipheur.search.run import Run
 
 _GRACE, _LONGEST_GRACE = 0.04, 30.0  # of the limit, and in seconds: easy models are proved within it
-_RECENT = 0.4  # of the run so far; a gain within it says that gains go on
-_SHARE_WHILE_GAINING, _SHARE_ALONE = 0.9, 0.3
-_SHARE_WITHOUT_SOLUTION = 0.6
+_RECENT = 0.4  # of the run so far; a worthwhile gain within it says that gains go on
+_SHARE_WHILE_GAINING = 0.85
+_ALONE_NEAR_PROOF, _ALONE_STALLED, _ALONE_WITHOUT_SOLUTION = 0.2, 0.55, 0.6
 _HISTORY_STEP = 1.02  # between the moments at which the bound is noted
 _PACE_SINCE = 2 / 3  # of the solver's time
-_SOON = 2  # times the solver's time so far
+_SOON = 3  # times the solver's time so far
 
 
 class CoreSharing:
@@ -21,8 +21,8 @@ class CoreSharing:
 
     def __init__(self, run: Run, step: Callable[[], object], alone: bool) -> None:
         self._run, self._step, self._alone = run, step, alone
-        self._resumed_at = self._improved_at = run.budget.elapsed
-        self._best_value = run.best_value
+        self._resumed_at, self._gained_at = run.budget.elapsed, run.improved_at
+        self._value = run.best_value
         self._solver_seconds = self._owed = 0.0
         self._bounds: list[tuple[float, float]] = []  # by the solver's own seconds
 
@@ -39,21 +39,21 @@ class CoreSharing:
             started = run.budget.elapsed
             self._step()
             self._owed -= run.budget.elapsed - started
-            if self._portfolio_share() < share:
-                self._owed = min(self._owed, 0.0)
+            if (lower := self._portfolio_share()) < share:
+                self._owed *= min(1.0, lower / (1 - lower) * (1 - share) / share)
+                share = lower
         self._resumed_at = run.budget.elapsed
 
     def _portfolio_share(self) -> float:
         run, now = self._run, self._run.budget.elapsed
-        if improves(run.best_value, self._best_value):
-            self._best_value, self._improved_at = run.best_value, now
-        gains_go_on = run.best is not None and now - self._improved_at < _RECENT * now
+        if run.best and run.best_value < self._value - worthwhile_gain(run.best_value, run.bound):
+            self._value, self._gained_at = run.best_value, now
         in_grace = self._solver_seconds < run.budget.share(_GRACE, _LONGEST_GRACE)
-        if run.best is None and self._alone and not in_grace:
-            return _SHARE_WITHOUT_SOLUTION
-        if in_grace or self._proof_in_sight() or not gains_go_on:
-            return _SHARE_ALONE if self._alone else 0.0
-        return _SHARE_WHILE_GAINING
+        if in_grace or self._proof_in_sight():
+            return _ALONE_NEAR_PROOF * self._alone
+        if run.best is None:
+            return _ALONE_WITHOUT_SOLUTION * self._alone
+        return _SHARE_WHILE_GAINING if now - self._gained_at < _RECENT * now else _ALONE_STALLED * self._alone
 
     def _proof_in_sight(self) -> bool:
         """Whether the bound, at its recent pace, closes the gap soon."""

@@ -54,10 +54,12 @@ class Portfolio:
         seconds, after = timer.elapsed, state.current
 
         gained = after is not None and improves(after.objective, before.objective if before else math.inf)
+        gain = gained * (before.objective - state.value) if before else None
+        progress = gained if gain is None else math.sqrt(gain / state.worthwhile_gain)
         run.count(arm.entry.name, calls=1, seconds=seconds, gains=int(improves(state.value, best_value)))
-        selection.learn(arm, gained * (before.objective - state.value) if before else None, seconds)
-        state.effort.learn(gained, seconds, has_solution=after is not None)
-        lineages.learn(gained, seconds)
+        selection.learn(arm, gain, seconds)
+        state.effort.learn(progress, seconds, has_solution=after is not None)
+        lineages.learn(progress, seconds)
 
         if after is None and state.near_misses and state.near_misses[-1] is not self._told:
             self._told = state.near_misses[-1]
@@ -89,8 +91,10 @@ class Portfolio:
 
     def _begin(self, run: Run) -> Search:
         parameters, role = self._parameters, self._role
-        seconds = parameters.step_time or _FIRST_STEP * max(1.0, run.model.num_nonzeros / 1e6)
-        state = SearchState(run, Effort(seconds, fixed=parameters.step_time is not None))
+        seconds = parameters.step_time or role.stride * _FIRST_STEP * max(1.0, run.model.num_nonzeros / 1e6)
+        state = SearchState(
+            run, Effort(seconds, fixed=parameters.step_time is not None), is_varied=role.is_varied
+        )
         lineages = Lineages(state, role.away if parameters.uses("kick") else 0.0)
         search = self._searches[run] = Search(state, Selection(state, parameters, role, self._gate), lineages)
         return search

@@ -14,6 +14,7 @@ from mipheur.search.state.search_state import SearchState
 
 _SOLVER = Entry("solver", SolverTry, share=3)
 _STREAK, _SHORTEST_STEP = 0.02, 0.5  # a heuristic that gains this share of the value in a step goes again
+_WITHOUT_LP = 0.4  # times the priority of a heuristic that ignores an LP which is near
 _SHORTEST_RUN, _LONGEST_RUN = 30.0, 900.0  # as far as the time for simplex goes
 
 
@@ -73,7 +74,9 @@ class Selection:
 
     def choose(self) -> Arm:
         arm = self._next()
-        self._state.setup.choose(has_cuts=self._state.lp.with_cuts is not None)
+        state = self._state
+        elapsed = 0.0 if state.acceptance.is_away else state.run.budget.elapsed  # a lineage takes short steps
+        state.setup.choose(elapsed, has_cuts=state.lp.with_cuts is not None)
         return arm
 
     def learn(self, arm: Arm, gain: float | None, seconds: float) -> None:
@@ -103,5 +106,7 @@ class Selection:
             return self._winner
         if self._users:  # chance alone might never pick them
             return self._users.pop(0)
-        names, priors = zip(*((arm.entry.name, arm.entry.priority) for arm in ready), strict=True)
-        return ready[self._bandit.choose(names, self._state.seconds, priors)]
+        state = self._state
+        discount = _WITHOUT_LP if state.root.x is not None and not state.is_far_from_lp else 1.0
+        priors = [arm.entry.priority * (discount if arm.entry.ignores_lp else 1.0) for arm in ready]
+        return ready[self._bandit.choose([arm.entry.name for arm in ready], state.seconds, priors)]

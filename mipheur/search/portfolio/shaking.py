@@ -14,7 +14,6 @@ from mipheur.search.state.search_state import SearchState
 from mipheur.search.subproblem import solve_part
 
 _CHOICE = 1.5  # nonzeros that may go, for each that must
-_STEPS = 2
 _GAP = 1e-3
 
 
@@ -23,7 +22,7 @@ class Shaken(NamedTuple):
     tabu: Row
 
 
-def shake(state: SearchState, radius: int) -> Shaken | None:
+def shake(state: SearchState, radius: int, seconds: float) -> Shaken | None:
     """A good solution in the ring in which at least ``radius`` of some related nonzeros have dropped.
 
     The distance is asymmetric, and counts only those columns: over all of them the solver would reach the ring by
@@ -39,7 +38,7 @@ def shake(state: SearchState, radius: int) -> Shaken | None:
         return Row(weights, upper=float(weights @ x) - distance)
 
     part = state.slice(around_nonzeros(state, x, counted), x)
-    call = Call(seconds=_STEPS * state.seconds, gap=_GAP, emphasis=Emphasis.BARE, proves=False)
+    call = Call(seconds=seconds, gap=_GAP, emphasis=Emphasis.BARE, proves=False)
     # Bounds leave the solver's rounding intact, which a cut does not. But some nonzeros may be indispensable.
     banned = state.rng.permutation(np.flatnonzero(counted[part.columns]))[:radius]
     for ring in (_without(part, banned, x, weights), part.under(at_least(radius))):

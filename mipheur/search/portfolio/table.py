@@ -37,6 +37,7 @@ class Entry(NamedTuple):
     share: float = 1.0
     load_kernels: Callable[[], object] | None = None
     heeds_lazy_rows: bool = True  # or it would only make one rejected point after another
+    ignores_lp: bool = False  # and so does little where the LP is a good guide
 
 
 def neighbourhood(name: str, choose: kinds.Choose, priority: float = USUAL, **traits: Any) -> Entry:
@@ -67,6 +68,7 @@ HEURISTICS = (
         share=5,
         load_kernels=feasibility_jump.load_kernels,
         heeds_lazy_rows=False,
+        ignores_lp=True,
     ),
     Entry(
         "compound",
@@ -75,6 +77,7 @@ HEURISTICS = (
         share=10,
         load_kernels=compound.load_kernels,
         heeds_lazy_rows=False,
+        ignores_lp=True,
     ),
     Entry(
         "propagate",
@@ -90,6 +93,7 @@ HEURISTICS = (
         share=6,
         load_kernels=conflict_learning.load_kernels,
         heeds_lazy_rows=False,
+        ignores_lp=True,
     ),
     Entry("dive", Dive, LOW, share=2.5),  # a dive takes as long as several other steps
     Entry("repair", Repair, share=6, heeds_lazy_rows=False),
@@ -101,10 +105,10 @@ HEURISTICS = (
     neighbourhood("local-rins", kinds.local_rins, needs=kinds.has_lp, first_share=0.5),
     neighbourhood("redive", kinds.redive, needs=kinds.lp_is_slow, first_share=0.4),
     neighbourhood("core", kinds.core, HIGH, needs=kinds.has_lp),
-    neighbourhood("rens", kinds.rens, needs=kinds.has_exact_lp_far_off, first_share=0.5),
+    neighbourhood("rens", kinds.rens, LOW, needs=kinds.has_exact_lp_far_off, first_share=0.5),
     neighbourhood("crossover", kinds.crossover, HIGH, needs=kinds.has_parents, first_share=0.5),
     neighbourhood("local-learn", kinds.local_learn, HIGH, rounds=8)._replace(
-        load_kernels=conflict_learning.load_kernels, heeds_lazy_rows=False
+        load_kernels=conflict_learning.load_kernels, heeds_lazy_rows=False, ignores_lp=True
     ),
     neighbourhood("tasks", kinds.tasks, HIGH, needs=kinds.has_gates),
     neighbourhood("box", kinds.box, HIGH, needs=kinds.has_wide_integers, first_share=0.4),

@@ -7,8 +7,8 @@ import numpy as np
 
 # What is left of an observation after one more step, and further if that gains: a gain changes what will work next.
 _MEMORY, _MEMORY_AFTER_GAIN = 0.993, 0.95
-_GAIN_MEMORY = 0.7  # and of a large gain after one more gain
-_ANY_GAIN, _LARGE_GAIN = 0.2, 3.0  # rewards
+_GAIN_MEMORY = 0.85  # and of a large gain after one more gain
+_ANY_GAIN, _LARGE_GAIN = 0.1, 3.0  # rewards
 
 
 class Bandit:

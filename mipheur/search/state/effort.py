@@ -15,18 +15,19 @@ class Effort:
         self.fixed = fixed
         self._most = seconds if fixed else max(seconds, _LONGEST_STEP)
         self._before_restart = seconds
-        self._failures = 0
+        self._failures = 0.0
 
     @property
     def stalled(self) -> bool:
         return self._failures >= _STALLED_AFTER
 
-    def learn(self, gained: bool, seconds: float, has_solution: bool = True) -> None:
-        used = min(seconds / self.seconds, 1.0)
+    def learn(self, progress: float, seconds: float, has_solution: bool = True) -> None:
+        """``progress`` is 0 for a step without a gain, and 1 or more for one with a worthwhile gain."""
+        used, progress = min(seconds / self.seconds, 1.0), min(progress, 1.0)
         factor = _WITHOUT_SOLUTION**used
         if has_solution:
-            factor = _AFTER_GAIN if gained else _AFTER_FAILURE**used
-            self._failures = 0 if gained else self._failures + 1
+            factor = _AFTER_GAIN**progress * _AFTER_FAILURE ** (used * (1 - progress))
+            self._failures = (self._failures + 1) * (1 - progress)
         self.seconds = min(max(self.seconds * factor, self.least), self._most)
 
     def restart(self) -> None:

@@ -13,6 +13,7 @@ from mipheur.core.check import is_feasible
 from mipheur.core.objective import relative_gap
 from mipheur.core.solution import Solution
 from mipheur.core.transform import Slice, movable, slice_model
+from mipheur.search.gains import worthwhile_gain
 from mipheur.search.lp.root import Guide, RootLp
 from mipheur.search.run import Run
 from mipheur.search.state.acceptance import Acceptance
@@ -35,13 +36,14 @@ _SIZES_PAUSE = 2.0  # seconds between a worker's reports of its sizes
 class SearchState:
     """No field is ever set from outside: whatever changes has an owner here, and changes through its methods.
 
-    ``costly_seeds`` is how often a walk through the graph starts at a column that costs something.
+    ``costly_seeds`` is how often a walk through the graph starts at a column that costs something. ``is_varied``
+    asks for noise where a heuristic would otherwise do the same in every worker.
     """
 
-    def __init__(self, run: Run, effort: Effort, costly_seeds: float = 0.5) -> None:
+    def __init__(self, run: Run, effort: Effort, costly_seeds: float = 0.5, is_varied: bool = False) -> None:
         self.run, self.model, self.rng = run, run.model, run.rng
         self.movable = movable(run.model)
-        self.costly_seeds = costly_seeds
+        self.costly_seeds, self.is_varied = costly_seeds, is_varied
         self.effort = effort
         self.acceptance = Acceptance(run)
         self.setup = SetupBandit(run.rng, effort)
@@ -75,6 +77,10 @@ class SearchState:
     def lp_value(self) -> float:
         """It may be approximate, and so is no bound."""
         return -math.inf if self.root.x is None else min(self.root.objective, self.value)
+
+    @property
+    def worthwhile_gain(self) -> float:
+        return worthwhile_gain(self.value, max(self.lp_value, self.run.leading_bound))
 
     @property
     def is_far_from_lp(self) -> bool:

@@ -8,16 +8,17 @@ from mipheur.backends.protocol import Emphasis
 from mipheur.search.state.bandit import Bandit
 from mipheur.search.state.effort import Effort
 
-_SPLITS = (1, 4, 16)
+_SPLITS = {1 / 4: 0.6, 1: 1.0, 4: 1.5, 16: 1.0}  # with their priors, as below
 _FINEST_SPLIT = 4  # of the shortest step
-_LONG = 2.5  # seconds: from here on probing, restarts and strong branching can pay
+_LONGEST_SHARE = 0.05  # of the run so far, for a sub-problem that outlasts a step
+_LONG = 2.0  # seconds: from here on probing, restarts and strong branching can pay
 _PRIOR_STEPS = 4  # for one gain
 
 
 class Setup(NamedTuple):
     """A sub-problem has the step's time divided by ``split``, and the root's cuts if it is ``with_cuts``."""
 
-    split: int = 1
+    split: float = 1
     emphasis: Emphasis = Emphasis.LEAN
     with_cuts: bool = False
 
@@ -31,18 +32,23 @@ class SetupBandit:
         self._effort = effort
         self.chosen = Setup()
 
-    def choose(self, has_cuts: bool) -> None:
+    def choose(self, elapsed: float, has_cuts: bool) -> None:
         effort = self._effort
         prior_seconds = _PRIOR_STEPS * effort.seconds
-        finest = 1 if effort.fixed else _FINEST_SPLIT * effort.seconds / effort.least
-        splits = [split for split in _SPLITS if split <= finest]
-        split = splits[self._splits.choose(splits, prior_seconds)]
-        strengths = [
-            (Emphasis.LEAN, False),
-            (Emphasis.DEFAULT if effort.seconds / split >= _LONG else Emphasis.BARE, False),
-            *[(Emphasis.BARE, True)] * has_cuts,
-        ]
-        self.chosen = Setup(split, *strengths[self._strengths.choose(strengths, prior_seconds)])
+        shortest, longest = effort.least / _FINEST_SPLIT, max(effort.seconds, _LONGEST_SHARE * elapsed)
+        splits = (
+            [1]
+            if effort.fixed
+            else [each for each in _SPLITS if shortest <= effort.seconds / each <= longest]
+        )
+        split = splits[self._splits.choose(splits, prior_seconds, [_SPLITS[each] for each in splits])]
+        is_long = effort.seconds / split >= _LONG
+        priors = {(Emphasis.LEAN, False): 1.0, (Emphasis.DEFAULT if is_long else Emphasis.BARE, False): 1.7}
+        if has_cuts:
+            priors[Emphasis.BARE, True] = 1.0
+        strengths = list(priors)
+        place = self._strengths.choose(strengths, prior_seconds, list(priors.values()))
+        self.chosen = Setup(split, *strengths[place])
 
     def learn(self, gain: float, seconds: float) -> None:
         self._splits.learn(self.chosen.split, gain, seconds)

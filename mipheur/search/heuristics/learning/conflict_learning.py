@@ -19,6 +19,7 @@ _MOST_NONZEROS = 2_000_000  # beyond that, setting up takes seconds and one desc
 _LEAST_GAIN = 1e-3  # as a share of the objective value
 _GOOD_GAIN = 5e-3  # which earns more time
 _BACK_OFF = 1.5
+_TIE_BREAK = 1e-6  # of what one conflict adds to the activity of a column
 _NEARLY_UP = 0.49  # so that rounding takes any LP value above 0.01 up
 _MISSES = 5  # leaves in a row that the LP refutes; then propagation does not see what matters in the model
 
@@ -40,10 +41,8 @@ class Learning(Heuristic):
 
     def step(self) -> None:
         """Search for half a step, and for that long again after each gain, up to a few steps."""
-        from mipheur.search.heuristics.learning.learner import Learner
-
         state, run = self.state, self.state.run
-        learner = self._learner = self._learner or Learner(state.model)
+        learner = self._learner = self._learner or self._begin()
         limit = run.budget.part(2 * state.seconds)
         self._aim(learner)
         budget, misses = limit.part(state.seconds / 2), 0
@@ -58,6 +57,16 @@ class Learning(Heuristic):
         if misses == _MISSES:
             self._blind_steps += 1
             self._resumes_at = run.budget.elapsed + state.seconds * _BACK_OFF**self._blind_steps
+
+    def _begin(self) -> "Learner":
+        from mipheur.search.heuristics.learning.learner import Learner
+
+        state = self.state
+        learner, count = Learner(state.model), state.model.num_columns
+        if state.is_varied:
+            order = state.model.binary + state.rng.random(count)
+            learner.aim(np.zeros(count), holds=False, priority=_TIE_BREAK * order)
+        return learner
 
     def _complete(self, leaf: Floats) -> None:
         state = self.state

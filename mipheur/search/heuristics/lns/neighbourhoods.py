@@ -25,6 +25,7 @@ _MANY_CONTINUOUS, _PATCH_CONTINUOUS = 300, 1.5  # the second times a patch's sha
 _BY_SUPPORT, _LOCAL_SHARES = 0.6, (0.2, 0.7)  # how the part for a local LP is chosen, and its size
 _REPLACEMENTS = 20  # zeros for each nonzero, in a dive
 _COMPANIONS = 2  # other nonzeros for each that is to go
+_REPLACING_SHARE = 0.3  # of the zeros
 _PARENTS = 4
 _REACHES = (1, 1, 2, 4)
 _BY_WINDOW, _SHORT_CHOICE = 0.6, 8
@@ -199,8 +200,9 @@ def around_nonzeros(state: SearchState, x: Floats, kernel: Mask) -> Mask:
     nearness = state.graph.diffuse(np.flatnonzero(kernel), _KERNEL_WALK) * _jitter(state, _SLIGHT_NOISE)
     used, count = nonzeros(state, x), int(kernel.sum())
     others = _first(state, used & ~kernel, 1.0, -nearness, most=_COMPANIONS * count)
-    most = max(FIRST_COLUMNS, _REPLACEMENTS * count)
-    return kernel | others | _first(state, state.movable & ~used, 1.0, -nearness, most=most)
+    zeros = state.movable & ~used
+    most = max(_COMPANIONS * count, min(_count(zeros, _REPLACING_SHARE), FIRST_COLUMNS))
+    return kernel | others | _first(state, zeros, 1.0, -nearness, most=most)
 
 
 def from_chooser(choose: Chooser) -> Choose:

@@ -52,7 +52,7 @@ class NeighbourhoodSearch(Heuristic):
         guess = min(_LARGEST_FIRST_SHARE, FIRST_COLUMNS / max(1, state.movable.sum()))
         state.sizes.begin(self.name, self._first_share or guess, is_guess=self._first_share is None)
         budget = state.run.budget.part(_OVERTIME * state.seconds)
-        for _ in range(self._rounds or min(split, _MOST_SPLIT_ROUNDS)):
+        for _ in range(self._rounds or min(math.ceil(split), _MOST_SPLIT_ROUNDS)):
             if (current := state.current) and state.run.active and budget.remaining > 0:
                 self._search(current, state.seconds / (self._rounds or split))
 

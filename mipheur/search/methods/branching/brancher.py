@@ -12,14 +12,17 @@ from mipheur.core.solution import Solution
 from mipheur.core.transform import movable, slice_model
 from mipheur.search.distance import Distance, Kind, hamming, integer_distance
 from mipheur.search.methods.branching.cuts import CutStack
+from mipheur.search.methods.branching.turns import Turns
 from mipheur.search.methods.exact import exact
 from mipheur.search.portfolio.loop import Portfolio
+from mipheur.search.portfolio.roles import ALONE
 from mipheur.search.run import Run
 from mipheur.search.subproblem import Solved, solve_part
 
 _FEW_BINARIES = 0.2  # of the integer columns
 # A node's share of the limit, and its most seconds. The papers give 1/60 to 2/15 of five hours, and most often 1/30.
 _NODE, _PAPERS_NODE = (1 / 15, 60.0), (1 / 30, 600.0)
+_NODE_IN_TURNS = (1 / 60, 60.0)
 _SHORTEST_NODE, _LONGEST_WARM_UP = 0.1, 300.0
 
 
@@ -29,7 +32,10 @@ class NodeParameters:
         None, "seconds for one neighbourhood; by default a share of the limit", least=0.001
     )
     warm_up: float = parameter(
-        0.4, "the share of the limit that the heuristics of auto may spend on the start", least=0.0, most=1.0
+        0.4,
+        "the share of the limit that the heuristics of auto may spend on the start",
+        least=0.0,
+        most=1.0,
     )
 
     def branching(self, **fixed: Any) -> "BranchingParameters":
@@ -59,11 +65,19 @@ class BranchingParameters(DistanceParameters):
 
 
 class Brancher:
-    """The tactical side of a search that moves by distance cuts."""
+    """The tactical side of a search that moves by distance cuts.
 
-    def __init__(self, model: Model, run: Run, parameters: BranchingParameters, source: str) -> None:
+    With ``takes_turns`` the portfolio, which gave the start, has a turn after each node.
+    """
+
+    def __init__(
+        self, model: Model, run: Run, parameters: BranchingParameters, source: str, takes_turns: bool = False
+    ) -> None:
         self.cuts = CutStack(model)
-        default_node_time = run.budget.share(*(_PAPERS_NODE if parameters.paper else _NODE))
+        self._takes_turns = takes_turns and parameters.warm_up > 0 and not parameters.paper
+        self._turns: Turns | None = None
+        node = _PAPERS_NODE if parameters.paper else _NODE_IN_TURNS if self._takes_turns else _NODE
+        default_node_time = run.budget.share(*node)
         self.node_time = parameters.node_time or max(default_node_time, _SHORTEST_NODE)
         self.shaking_time = math.inf if parameters.paper else self.node_time
         self._emphasis = Emphasis.DEFAULT if parameters.paper else Emphasis.LEAN
@@ -83,7 +97,8 @@ class Brancher:
             exact(model, run)
             return None
         if not self._parameters.paper:
-            portfolio = Portfolio(run)
+            portfolio = Portfolio(run, role=ALONE)
+            self._turns = Turns(run, portfolio) if self._takes_turns else None
             while run.active and run.best is None:
                 portfolio.step()
             portfolio.improve(run.budget.share(self._parameters.warm_up, _LONGEST_WARM_UP))
@@ -110,8 +125,12 @@ class Brancher:
         part, start = self.cuts.apply(None if beat is None else beat.x)
         value = math.inf if beat is None else beat.objective
         call = Call(seconds=seconds, better_than=value, first=first, start=start, emphasis=self._emphasis)
-        solved = solve_part(self._run, part, call, self._source)
-        self._run.count(self._source, **{solved.verdict.value: 1})
+        run = self._run
+        best_value, timer = run.best_value, run.budget.part(math.inf)
+        solved = solve_part(run, part, call, self._source)
+        run.count(self._source, **{solved.verdict.value: 1})
+        if self._turns:
+            self._turns.after_node(timer.elapsed, self.node_time, best_value)
         return solved
 
     def refine(self, solution: Solution) -> tuple[Solution, bool]:

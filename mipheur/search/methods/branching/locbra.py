@@ -27,7 +27,7 @@ class LocbraParameters(BranchingParameters):
 
 def locbra(model: Model, run: Run, parameters: LocbraParameters = LocbraParameters()) -> None:
     run.count("locbra", **dict.fromkeys([*(verdict.value for verdict in Verdict), "dv", "dv_best"], 0))
-    brancher = Brancher(model, run, parameters, "locbra")
+    brancher = Brancher(model, run, parameters, "locbra", takes_turns=True)
     cuts = brancher.cuts
     k = parameters.k or (20 if parameters.cut == "symmetric" else 10)
     k_adapts = parameters.k is None and not parameters.paper

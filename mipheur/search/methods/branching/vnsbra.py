@@ -27,7 +27,7 @@ class VnsbraParameters(BranchingParameters):
 
 def vnsbra(model: Model, run: Run, parameters: VnsbraParameters = VnsbraParameters()) -> None:
     run.count("vnsbra", **dict.fromkeys([*(verdict.value for verdict in Verdict), "shakes"], 0))
-    brancher = Brancher(model, run, parameters, "vnsbra")
+    brancher = Brancher(model, run, parameters, "vnsbra", takes_turns=True)
     k_step, rhs_step = parameters.k_step, parameters.rhs_step or (1 if parameters.paper else 5)
 
     x_opt = x_cur = brancher.first_solution()  # lines 1 to 3
@@ -68,8 +68,10 @@ def descend(
 ) -> Solution:
     """Lines 5 to 20: variable neighbourhood descent, until a neighbourhood is too hard or holds everything."""
     cuts = brancher.cuts
-    rhs = rhs_step
+    rhs, best = rhs_step, run.best
     while run.active and rhs <= rhs_max:
+        if run.best is not best and improves(run.best_value, x_cur.objective):  # another search is ahead
+            break
         distance = brancher.distance_from(x_cur)
         cuts.add(distance, most=rhs)
         verdict, found, _ = brancher.mip_solve(brancher.node_time, beat=x_cur, first=first)

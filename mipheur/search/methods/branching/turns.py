@@ -1,0 +1,34 @@
+"""Sharing a core between cuts on the whole model and the portfolio, which shakes and branches in reduced ones."""
+
+import math
+
+from mipheur.search.gains import worthwhile_gain
+from mipheur.search.portfolio.loop import Portfolio
+from mipheur.search.run import Run
+
+_FIRST_TURN, _LONGEST_TURN = 3.0, 30.0  # times a node's time
+_CHANGE = 2.0
+_QUICK = 0.05  # of a node's time limit: such nodes are on their way to a proof, and cost nothing
+
+
+class Turns:
+    """The portfolio's turn after a node grows while nodes gain nothing, and shrinks while they gain."""
+
+    def __init__(self, run: Run, portfolio: Portfolio) -> None:
+        self._run, self._portfolio = run, portfolio
+        self._turn = _FIRST_TURN
+        self._owed = 0.0
+
+    def after_node(self, seconds: float, limit: float, value_before: float) -> None:
+        run = self._run
+        if seconds < _QUICK * limit:
+            return
+        if value_before - run.best_value > worthwhile_gain(run.best_value, run.bound):
+            self._turn /= _CHANGE
+        else:
+            self._turn = min(self._turn * _CHANGE ** min(seconds / limit, 1.0), _LONGEST_TURN)
+        self._owed += self._turn * seconds
+        while self._owed > 0 and run.active:
+            timer = run.budget.part(math.inf)
+            self._portfolio.step()
+            self._owed -= timer.elapsed
