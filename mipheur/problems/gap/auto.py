@@ -48,6 +48,8 @@ def auto(instance: Gap, run: Run, proves: bool = True, compiles: bool = True) ->
         return
 
     natives = _Natives(search, prices, start)
+    if proves and run.active:
+        sub_mips.use_task_prices(natives.task_prices)
     steps: dict[str, Callable[[], object]] = {
         "auction": natives.auction,
         "chains": natives.chains,
@@ -80,6 +82,7 @@ class _Natives:
         self._chains.search(start, self._moment())
         self._auction.settle_prices(run.budget.part(run.budget.share(0.05, 30.0)))
         search.prove_bound(self._auction.bound())
+        self.task_prices = self._auction.prices
 
     def auction(self) -> None:
         self._latest, clashed, seconds = self._auction.cycle()

@@ -5,16 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from mipheur.backends.protocol import Call, Emphasis, Outcome
-from mipheur.core.arrays import Mask
+from mipheur.core.arrays import Floats, Mask
 from mipheur.core.transform import slice_model
 from mipheur.problems.gap.data import GapSearch
+from mipheur.problems.gap.penalties import pair_bounds
 from mipheur.problems.gap.prices import Prices
 from mipheur.problems.rounding import rounding_error
 from mipheur.search.subproblem import solve_part
 
-# Pairs beyond one for each task: with the first number the solver has a good chance of a proof, and a slim one with
-# the second.
-_FEW_PAIRS, _MOST_PAIRS = 1200, 5000
+# Pairs beyond one for each task. The solver has a good chance of a proof if the LP's prices leave the first number, or
+# the knapsacks' the second, and a slim one with the third.
+_FEW_PAIRS, _FEWEST_PAIRS, _MOST_PAIRS = 1200, 150, 5000
+_SECONDS_FOR_FEWEST = 8.0
 
 
 class SubMips:
@@ -23,10 +25,15 @@ class SubMips:
         self._prices = prices
         self._core_seconds = 0.5
         self._agents = 3.0
+        self._lp_bounds = self._pair_bounds = prices.bound + prices.reduced
+
+    def use_task_prices(self, prices: Floats) -> None:
+        if (bounds := pair_bounds(self._search, prices)) is not None:
+            self._pair_bounds = np.maximum(self._pair_bounds, bounds)
 
     @property
     def proof_in_sight(self) -> bool:
-        return bool(self._possible().sum() <= len(self._search.tasks) + _FEW_PAIRS)
+        return self._spare(self._lp_bounds) <= _FEW_PAIRS or self._spare(self._pair_bounds) <= _FEWEST_PAIRS
 
     def core(self) -> None:
         """Solve over the pairs that a better assignment can have, with more time at each try. That is a proof.
@@ -34,12 +41,15 @@ class SubMips:
         If those are too many, take the cheapest, which proves nothing.
         """
         search, prices, run = self._search, self._prices, self._search.run
-        possible = self._possible()
-        call = Call(seconds=self._core_seconds, gap=run.gap)
+        spare = self._spare(self._pair_bounds)
+        if spare <= _FEWEST_PAIRS:  # each try starts from nothing
+            self._core_seconds = max(self._core_seconds, _SECONDS_FOR_FEWEST)
+        call = Call(seconds=self._core_seconds, gap=run.gap, on_bound=lambda bound: not run.active)
         self._core_seconds *= 3
-        if run.best is None or possible.sum() <= len(search.tasks) + _MOST_PAIRS:
-            value = run.best_value
-            outcome = self._solve(possible, call, "core")
+        if run.best is None or spare <= _MOST_PAIRS:
+            value, pairs = run.best_value, self._possible(self._pair_bounds)[search.instance.allowed]
+            part = slice_model(run.model, pairs, np.zeros(len(pairs)))
+            outcome = solve_part(run, part, replace(call, better_than=value), "core").outcome
             run.prove_bound(min(outcome.bound, value, run.best_value))
         else:
             most = len(search.tasks) + _MOST_PAIRS // 2
@@ -63,9 +73,13 @@ class SubMips:
         )
         self._agents = float(np.clip(self._agents * (1.2 if outcome.proved else 0.7), 2.0, max(agents, 2)))
 
-    def _possible(self) -> Mask:
-        room = self._search.cutoff - self._prices.bound
-        return self._search.usable & (self._prices.reduced <= room + rounding_error(abs(room), 1))
+    def _spare(self, bounds: Floats) -> int:
+        return int(self._possible(bounds).sum()) - len(self._search.tasks)
+
+    def _possible(self, bounds: Floats) -> Mask:
+        cutoff = self._search.cutoff
+        slip = rounding_error(abs(cutoff) + abs(self._prices.bound), 2)
+        return self._search.usable & (bounds <= cutoff + slip)
 
     def _solve(self, pairs: Mask, call: Call, source: str, keeps_others: bool = False) -> Outcome:
         """The best solution's own pairs are added, so that it can be the start."""
