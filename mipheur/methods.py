@@ -79,7 +79,7 @@ def _auto(parameters: LnsParameters, threads: int) -> list[Task]:
     else:
         method = partial(exact_then_lns, parameters=parameters)
     solvers = [Task("exact", method, short_try=short_try)]
-    if threads >= _SOLVERS_RACE:
+    if threads >= _SOLVERS_RACE and parameters.uses("race"):
         solvers.append(Task("race", partial(race, parameters=parameters), races=True))
     roles = searchers(threads - len(solvers), solver_beside=True)
     return [*solvers, *(_searcher(parameters, role) for role in roles)]

@@ -20,7 +20,6 @@ from scripts.running import folder_parser, mip_files, print_row
 
 _SELDOM_READY = ("repair", "mend", "routes", "orders", "shave", "cp-sat")  # on the quick models
 HEURISTICS = [each.name for each in table.HEURISTICS if each.name not in _SELDOM_READY] + [
-    "kick",
     "presolve",
 ]
 

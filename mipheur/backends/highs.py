@@ -70,6 +70,7 @@ _ONLY_CUTS = _LEAN | {
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
+_INTO_A_ROUND = 0.002  # seconds
 _STRICT = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-9}
 
 
@@ -137,10 +138,9 @@ class HighsBackend(SolverBackend):
                 cuts.append(Block(matrix, np.array(pool.cutpool_lower), np.array(pool.cutpool_upper)))
 
         def on_bound(bound: float) -> bool:
-            if call.on_bound and call.on_bound(
-                bound
-            ):  # HiGHS hands out its cuts at a limit, and not if interrupted
-                set_options(highs, {"time_limit": 0.0})
+            # HiGHS hands out its cuts if its time runs out within a round, and not if it is stopped between two.
+            if call.on_bound and call.on_bound(bound):
+                set_options(highs, {"time_limit": min(highs.getRunTime() + _INTO_A_ROUND, call.seconds)})
             return False
 
         set_options(highs, _ONLY_CUTS | {"time_limit": float(call.seconds), "random_seed": call.seed})

@@ -16,7 +16,6 @@ from mipheur.backends.protocol import (
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
-from mipheur.core.transform import Block
 
 
 class MeteredBackend:
@@ -27,19 +26,6 @@ class MeteredBackend:
         self._budget = budget
 
     def solve(self, model: Model, call: Call) -> Outcome:
-        return self._backend.solve(model, self._metered(model, call))
-
-    def root_cuts(self, model: Model, call: Call) -> Block | None:
-        return self._backend.root_cuts(model, self._metered(model, call))
-
-    def relax(self, model: Model) -> Relaxation:
-        return _MeteredRelaxation(self._backend.relax(model), self._budget, 1e-5 + 2e-9 * model.num_nonzeros)
-
-    def presolve(self, model: Model, seconds: float, must_prove: bool = False) -> Reduction | None:
-        self._budget.spend(model.num_nonzeros / PRESOLVE_PACE)
-        return self._backend.presolve(model, math.inf, must_prove)
-
-    def _metered(self, model: Model, call: Call) -> Call:
         allowance = self._budget.part(call.seconds)
         allowance.spend(0.005 + 2e-6 * model.num_nonzeros)
 
@@ -47,7 +33,17 @@ class MeteredBackend:
             allowance.spend(5e-4 + 1e-6 * model.num_nonzeros)
             return (call.on_bound is not None and call.on_bound(bound)) or allowance.remaining == 0
 
-        return replace(call, seconds=math.inf, on_bound=on_bound)
+        return self._backend.solve(model, replace(call, seconds=math.inf, on_bound=on_bound))
+
+    def relax(self, model: Model) -> Relaxation:
+        return _MeteredRelaxation(self._backend.relax(model), self._budget, 1e-5 + 2e-9 * model.num_nonzeros)
+
+    def root_cuts(self, model: Model, call: Call) -> None:
+        """Only the clock can end the rounds."""
+
+    def presolve(self, model: Model, seconds: float, must_prove: bool = False) -> Reduction | None:
+        self._budget.spend(model.num_nonzeros / PRESOLVE_PACE)
+        return self._backend.presolve(model, math.inf, must_prove)
 
 
 class _MeteredRelaxation:

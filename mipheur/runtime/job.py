@@ -24,7 +24,7 @@ from mipheur.search.methods.conditions import TrueModel
 from mipheur.search.methods.last_digits import close_gap, wants_last_digits
 from mipheur.search.run import Bounded, Chooser, News, Run, Warned
 
-_TAKES_CONDITIONS = "scip"
+_DEFAULT_SOLVER, _TAKES_CONDITIONS = "highs", "scip"
 _LONGEST_GUESS = 600.0
 
 
@@ -94,7 +94,8 @@ class Job:
         run = (LazyRun if self.lazy else Run)(
             self.model, budget, backend, self.seed, self.gap, self.hint, self.factor
         )
-        run.tell = tell_without_bounds if self.guessed else tell
+        is_unwanted = self.task.races and self.solver != _DEFAULT_SOLVER  # whoever chose SCIP wants its proof
+        run.tell = tell_without_bounds if self.guessed or is_unwanted else tell
         run.neighbourhoods = self.additions.neighbourhoods
         if (counted := self.additions.distance_columns) is not None:
             run.distance_columns = np.pad(counted, (0, self.model.num_columns - len(counted)))

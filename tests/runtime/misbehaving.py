@@ -7,7 +7,8 @@ import time
 import numpy as np
 
 from mipheur.core.solution import Solution
-from mipheur.search.run import Found
+from mipheur.search.run import Found, Missed
+from mipheur.search.state.exchange import Exchange
 
 
 def hang(model, run):
@@ -36,3 +37,21 @@ def build_on_others(model, run):
     while run.best is None:
         time.sleep(0.01)
     run.submit(run.best.x + 1, "builder")
+
+
+def teach(model, run):
+    run.prove_bound(-41.0)
+    run.tell(Missed(np.array([9.0, 9.0])))
+    Exchange(run).send(np.array([2.0, 2.0]))
+    time.sleep(3600)
+
+
+def be_taught(model, run):
+    while run.hint is None or run.leading_bound != -41 or not run.lessons:
+        time.sleep(0.01)
+    run.submit(Exchange(run).take(np.ndarray), "pupil")
+
+
+def name_the_solver(model, run):
+    run.submit(np.array([0.0, 5.0]), type(run.backend._solvers.chosen).__name__)
+    run.prove_bound(-40.0)

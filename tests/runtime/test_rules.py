@@ -15,9 +15,9 @@ from tests.runtime import misbehaving
 from tests.support import market_split, workshop
 
 
-def run_tasks(*methods, time_limit=60, **settings):
+def run_tasks(*methods, time_limit=60, races=False, **settings):
     settings = Settings(threads=len(methods), time_limit=time_limit, **settings)
-    tasks = [Task(method.__name__, method) for method in methods]
+    tasks = [Task(method.__name__, method, races=races) for method in methods]
     with Coordinator(settings, tasks, Budget(time_limit)) as coordinator:
         return coordinator.run(workshop(), tasks)
 
@@ -50,6 +50,19 @@ def test_solutions_pass_between_workers_and_a_target_stops_the_run():
     result = run_tasks(misbehaving.hang, misbehaving.build_on_others, target=26)
     assert [step[1:] for step in result.trace] == [(13, "hang"), (26, "builder")]
     assert result.stop_reason == "target"
+
+
+def test_bounds_near_misses_and_lessons_pass_between_workers():
+    result = run_tasks(misbehaving.teach, misbehaving.be_taught, target=26)
+    assert [step[1:] for step in result.trace] == [(26, "pupil")]
+
+
+@pytest.mark.parametrize(
+    ("solver", "racer", "status"), [("highs", "ScipBackend", "optimal"), ("scip", "HighsBackend", "feasible")]
+)
+def test_the_other_solver_races_and_whoever_chose_scip_gets_no_proof_from_highs(solver, racer, status):
+    result = run_tasks(misbehaving.name_the_solver, solver=solver, races=True)
+    assert (result.trace[-1].source, result.status) == (racer, status)
 
 
 def test_a_stall_stops_the_run():

@@ -15,7 +15,7 @@ def set_cover(rows=40, columns=80, seed=0):
 
 def scipy_optimum(model, integer):
     rows = LinearConstraint(model.matrix, model.row_lower, model.row_upper)
-    return milp(model.cost, constraints=rows, bounds=(model.lower, model.upper), integrality=int(integer)).fun
+    return milp(model.cost, constraints=rows, bounds=(model.lower, model.upper), integrality=1 * integer).fun
 
 
 def state_at(model, x, solver="highs", seconds=5.0):

@@ -122,7 +122,7 @@ HEURISTICS = (
     neighbourhood("related-support", kinds.related_support),
     neighbourhood("hamming", kinds.hamming, needs=kinds.has_binaries),
 )
-_NAMES = (*(entry.name for entry in HEURISTICS), "kick", "presolve")
+_NAMES = (*(entry.name for entry in HEURISTICS), "kick", "presolve", "race")
 _RETIRED = (
     "branching-lp",
     "communities",

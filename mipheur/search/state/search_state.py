@@ -47,7 +47,7 @@ class SearchState:
         self.effort = effort
         self.acceptance = Acceptance(run)
         self.setup = SetupBandit(run.rng, effort)
-        self.sizes = Sizes(effort.least)
+        self.sizes = Sizes()
         self.lp = RootLp(run)
         self.exchange = Exchange(run)
         self._sizes_sent_at = 0.0

@@ -1,7 +1,12 @@
+import math
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from mipheur import Model, check
+from mipheur.backends.protocol import Outcome, Verdict
+from mipheur.core.solution import Solution
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
 from mipheur.search.portfolio.table import HEURISTICS, LnsParameters
 from tests.search.support import scipy_optimum, set_cover, state_at
@@ -52,11 +57,27 @@ def test_a_box_moves_general_integers_only_a_little_and_proves_nothing():
         Model(np.ones(12), np.ones((1, 12)), row_lower=1, upper=100, integer=True), np.full(12, 50)
     )
     search = NEIGHBOURHOODS["box"].make(state, "box")
-    search.size = 6.0  # every column is free
+    state.sizes.begin("box", state.seconds, 0.998, is_guess=False)  # every column is free
     assert search.ready
     search.step()
     assert 46 <= state.current.x.min() == state.current.x.max() < 50
     assert state.run.bound == pytest.approx(1)
+
+
+@pytest.mark.parametrize(("theirs", "stops"), [(None, [False] * 2), (-900.0, [False, True])])
+def test_a_sub_problem_ends_once_another_worker_has_passed_its_bound(theirs, stops):
+    state, seen = state_at(knapsack(), np.zeros(12)), []
+    state.run.bound = -math.inf
+
+    def solve(model, call):
+        if theirs:
+            state.run.receive(Solution(np.ones(12), theirs))
+        seen.extend(map(call.on_bound, (-901.0, -899.0)))
+        return Outcome(Verdict.NO_SOLUTION)
+
+    state.run.backend = SimpleNamespace(solve=solve)
+    NEIGHBOURHOODS["window"].make(state, "window").step()
+    assert seen == stops
 
 
 def test_the_names_of_heuristics_that_are_gone_are_still_accepted():

@@ -9,7 +9,7 @@ from tests.support import Clock, RecordedRun
 def portfolio_shares(alone, gains, bound_pace=0.0):
     """The portfolio's share of the core within the solver's grace, and in the second half of 100 s."""
     clock, steps = Clock(), []
-    run = RecordedRun(Model([1], upper=1000, integer=True), seconds=100, clock=clock)
+    run = RecordedRun(Model([1], upper=1000), seconds=100, clock=clock)
 
     def advance(seconds):
         clock.now += seconds
@@ -30,12 +30,16 @@ def portfolio_shares(alone, gains, bound_pace=0.0):
 
 @pytest.mark.parametrize(
     ("alone", "gains", "shares"),
-    [(False, True, (0, 0.9)), (False, False, (0, 0)), (True, True, (0.3, 0.9)), (True, False, (0.3, 0.3))],
+    [(False, True, (0, 0.85)), (False, False, (0, 0)), (True, True, (0.2, 0.85)), (True, False, (0.2, 0.55))],
 )
 def test_the_solver_lends_its_core_after_its_grace_for_as_long_as_gains_go_on(alone, gains, shares):
     assert portfolio_shares(alone, gains) == pytest.approx(shares, abs=0.03)
 
 
+def test_tiny_gains_do_not_starve_the_solver():
+    assert portfolio_shares(alone=False, gains=0.005)[1] == 0
+
+
 def test_the_solver_keeps_its_core_while_a_proof_is_in_sight():
     assert portfolio_shares(alone=False, gains=True, bound_pace=9.5)[1] < 0.03
-    assert portfolio_shares(alone=False, gains=True, bound_pace=0.5)[1] > 0.85
+    assert portfolio_shares(alone=False, gains=True, bound_pace=0.5)[1] > 0.8

@@ -46,6 +46,18 @@ def test_two_gains_at_once_are_merged_where_they_fit(portfolio_of, room, best, s
     assert [news.source for news in run.news if isinstance(news, Found)][-1] == source
 
 
+def test_two_gains_that_clash_are_recombined(portfolio_of):
+    def ours(state):
+        state.offer(np.array([1.0, 0, 1, 0]), "ours")
+        state.run.receive(Solution(np.array([0.0, 1, 0, 1]), -2.0))
+
+    model = Model([-2, -1, -1, -1], [[1, 1, 0, 0]], row_upper=1, upper=1, integer=True)
+    run, portfolio = portfolio_of(model, ours=ours)
+    run.submit(np.zeros(4), "start")
+    portfolio.step()
+    assert run.best.x.tolist() == [1, 0, 1, 1]
+
+
 def test_without_a_solution_the_opening_comes_first_and_then_time_goes_by_shares(portfolio_of):
     order = []
     steps = {name: lambda state, name=name: order.append(name) for name in "ab"}

@@ -50,7 +50,9 @@ class NeighbourhoodSearch(Heuristic):
     def step(self) -> None:
         state, split = self.state, self.state.setup.chosen.split
         guess = min(_LARGEST_FIRST_SHARE, FIRST_COLUMNS / max(1, state.movable.sum()))
-        state.sizes.begin(self.name, self._first_share or guess, is_guess=self._first_share is None)
+        state.sizes.begin(
+            self.name, state.effort.least, self._first_share or guess, is_guess=self._first_share is None
+        )
         budget = state.run.budget.part(_OVERTIME * state.seconds)
         for _ in range(self._rounds or min(math.ceil(split), _MOST_SPLIT_ROUNDS)):
             if (current := state.current) and state.run.active and budget.remaining > 0:
