@@ -8,7 +8,7 @@ from mipheur.core.objective import relative_gap
 from mipheur.search.heuristics.base import Heuristic
 
 _LEAST_GAP = 0.002
-_FIRST_STEPS = 5  # the quickest gains come before it
+_FIRST_STEPS, _FAILURES = 5, 3  # the quick gains come before it
 _SHARE, _LONGEST = 0.07, 30.0  # of the limit, and in seconds
 _LEAST_LPS, _LEAST_STEPS = 4, 2  # times the LP's time, and short steps, before the rounds may be ended
 _TAILING_OFF = 0.1  # of the gap, closed in the second half of the time so far
@@ -27,7 +27,7 @@ class Cutting(Heuristic):
         if self._is_done or state.current is None or lp.solution.status is not LpStatus.OPTIMAL:
             return False
         is_quick = _LEAST_LPS * lp.simplex_seconds < budget.share(_SHARE, _LONGEST)
-        is_due = budget.elapsed > _FIRST_STEPS * state.effort.least
+        is_due = budget.elapsed > _FIRST_STEPS * state.effort.least and state.effort.failures >= _FAILURES
         return is_quick and is_due and relative_gap(state.value, state.lp_value) > _LEAST_GAP
 
     def step(self) -> None:

@@ -8,12 +8,12 @@ from mipheur.search.gains import worthwhile_gain
 from mipheur.search.run import Run
 
 _GRACE, _LONGEST_GRACE = 0.04, 30.0  # of the limit, and in seconds: easy models are proved within it
-_RECENT = 0.4  # of the run so far; a worthwhile gain within it says that gains go on
+_RECENT = 0.4  # of the search's time so far; a worthwhile gain within it says that gains go on
 _SHARE_WHILE_GAINING = 0.85
-_ALONE_NEAR_PROOF, _ALONE_STALLED, _ALONE_WITHOUT_SOLUTION = 0.2, 0.55, 0.6
+_ALONE_NEAR_PROOF, _ALONE_STALLED, _ALONE_WITHOUT_SOLUTION = 0.3, 0.55, 0.6
 _HISTORY_STEP = 1.02  # between the moments at which the bound is noted
 _PACE_SINCE = 2 / 3  # of the solver's time
-_SOON = 3  # times the solver's time so far
+_SOON = 2  # times the solver's time so far
 
 
 class CoreSharing:
@@ -45,7 +45,8 @@ class CoreSharing:
         self._resumed_at = run.budget.elapsed
 
     def _portfolio_share(self) -> float:
-        run, now = self._run, self._run.budget.elapsed
+        run = self._run
+        now = run.budget.elapsed - self._solver_seconds * self._alone  # a search that waits cannot gain
         if run.best and run.best_value < self._value - worthwhile_gain(run.best_value, run.bound):
             self._value, self._gained_at = run.best_value, now
         in_grace = self._solver_seconds < run.budget.share(_GRACE, _LONGEST_GRACE)

@@ -108,7 +108,7 @@ HEURISTICS = (
     neighbourhood("rens", kinds.rens, LOW, needs=kinds.has_exact_lp_far_off, first_share=0.5),
     neighbourhood("crossover", kinds.crossover, HIGH, needs=kinds.has_parents, first_share=0.5),
     neighbourhood("local-learn", kinds.local_learn, HIGH, rounds=8)._replace(
-        load_kernels=conflict_learning.load_kernels, heeds_lazy_rows=False, ignores_lp=True
+        load_kernels=conflict_learning.load_kernels, heeds_lazy_rows=False
     ),
     neighbourhood("tasks", kinds.tasks, HIGH, needs=kinds.has_gates),
     neighbourhood("box", kinds.box, HIGH, needs=kinds.has_wide_integers, first_share=0.4),

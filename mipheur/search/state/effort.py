@@ -15,11 +15,11 @@ class Effort:
         self.fixed = fixed
         self._most = seconds if fixed else max(seconds, _LONGEST_STEP)
         self._before_restart = seconds
-        self._failures = 0.0
+        self.failures = 0.0
 
     @property
     def stalled(self) -> bool:
-        return self._failures >= _STALLED_AFTER
+        return self.failures >= _STALLED_AFTER
 
     def learn(self, progress: float, seconds: float, has_solution: bool = True) -> None:
         """``progress`` is 0 for a step without a gain, and 1 or more for one with a worthwhile gain."""
@@ -27,7 +27,7 @@ class Effort:
         factor = _WITHOUT_SOLUTION**used
         if has_solution:
             factor = _AFTER_GAIN**progress * _AFTER_FAILURE ** (used * (1 - progress))
-            self._failures = (self._failures + 1) * (1 - progress)
+            self.failures = (self.failures + 1) * (1 - progress)
         self.seconds = min(max(self.seconds * factor, self.least), self._most)
 
     def restart(self) -> None:

@@ -41,6 +41,16 @@ def test_cuts_lift_the_guide_towards_the_optimum_and_prove_nothing(solver):
     )
 
 
+def test_cuts_wait_until_the_quick_gains_are_over_and_come_once():
+    state = state_at(*lot_sizing(), seconds=1e-9)
+    cutting, readiness = Cutting(state, "cuts"), []
+    for progress in 1, 0, 0, 0:
+        state.effort.learn(progress, 1.0)
+        readiness.append(cutting.ready)
+    cutting.step()
+    assert [*readiness, cutting.ready] == [False, False, False, True, False]
+
+
 def test_rounds_that_are_ended_early_still_give_their_cuts():
     model, _ = lot_sizing(periods=150)
     backend, plain = load_backend("highs"), scipy_optimum(model, integer=False)

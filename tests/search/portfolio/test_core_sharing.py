@@ -30,7 +30,7 @@ def portfolio_shares(alone, gains, bound_pace=0.0):
 
 @pytest.mark.parametrize(
     ("alone", "gains", "shares"),
-    [(False, True, (0, 0.85)), (False, False, (0, 0)), (True, True, (0.2, 0.85)), (True, False, (0.2, 0.55))],
+    [(False, True, (0, 0.85)), (False, False, (0, 0)), (True, True, (0.3, 0.85)), (True, False, (0.3, 0.55))],
 )
 def test_the_solver_lends_its_core_after_its_grace_for_as_long_as_gains_go_on(alone, gains, shares):
     assert portfolio_shares(alone, gains) == pytest.approx(shares, abs=0.03)
