@@ -254,13 +254,15 @@ def test_the_bound_from_prices_is_at_most_its_exact_value(gaps):
         assert prices.bound <= priced.min(axis=0).sum() - on_capacity @ exact(search.capacity)
 
 
-def test_reduced_costs_rule_out_no_pair_of_a_better_assignment(gaps):
+def test_reduced_costs_and_penalties_rule_out_no_pair_of_a_better_assignment(gaps):
     ruled_out = 0
     for case in (case for case in gaps if len(set(case.values)) > 1):
         search, prices = priced_search(case.gap, TrustingRun(case.gap.model))
         runner_up = np.where(case.values > case.values.min(), case.values, case.values.max()).argmin()
         search.submit(case.solutions[runner_up], "start")
-        possible = SubMips(search, prices)._possible()
+        sub_mips = SubMips(search, prices)
+        sub_mips.use_task_prices(prices.on_tasks)
+        possible = sub_mips._possible()
         ruled_out += (search.usable & ~possible).any()
         assert (
             search.run.is_at(case.optimum)

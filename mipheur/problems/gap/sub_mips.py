@@ -47,7 +47,7 @@ class SubMips:
         call = Call(seconds=self._core_seconds, gap=run.gap, on_bound=lambda bound: not run.active)
         self._core_seconds *= 3
         if run.best is None or spare <= _MOST_PAIRS:
-            value, pairs = run.best_value, self._possible(self._pair_bounds)[search.instance.allowed]
+            value, pairs = run.best_value, self._possible()[search.instance.allowed]
             part = slice_model(run.model, pairs, np.zeros(len(pairs)))
             outcome = solve_part(run, part, replace(call, better_than=value), "core").outcome
             run.prove_bound(min(outcome.bound, value, run.best_value))
@@ -76,7 +76,8 @@ class SubMips:
     def _spare(self, bounds: Floats) -> int:
         return int(self._possible(bounds).sum()) - len(self._search.tasks)
 
-    def _possible(self, bounds: Floats) -> Mask:
+    def _possible(self, bounds: Floats | None = None) -> Mask:
+        bounds = self._pair_bounds if bounds is None else bounds
         cutoff = self._search.cutoff
         slip = rounding_error(abs(cutoff) + abs(self._prices.bound), 2)
         return self._search.usable & (bounds <= cutoff + slip)
