@@ -14,6 +14,7 @@ from mipheur.backends.metered import MeteredBackend
 from mipheur.backends.protocol import Backend, Call, ImprovingRay, Verdict
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.budget import Budget, WorkClock
+from mipheur.core.check import is_feasible, snapped
 from mipheur.core.model import Model
 from mipheur.core.problem import Problem
 from mipheur.core.solution import Solution
@@ -96,6 +97,8 @@ class Job:
         )
         is_unwanted = self.task.races and self.solver != _DEFAULT_SOLVER  # whoever chose SCIP wants its proof
         run.tell = tell_without_bounds if self.guessed or is_unwanted else tell
+        if (given := self.conditions) is not None:
+            run.holds_as_given = lambda x: is_feasible(given, snapped(given, x[: given.num_columns]))
         run.neighbourhoods = self.additions.neighbourhoods
         if (counted := self.additions.distance_columns) is not None:
             run.distance_columns = np.pad(counted, (0, self.model.num_columns - len(counted)))

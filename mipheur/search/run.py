@@ -99,6 +99,8 @@ class Run:
     tell: Callable[[News], object] = lambda news: None
     neighbourhoods: Mapping[str, Chooser] = field(default_factory=dict)  # the user's own
     distance_columns: Mask | None = None  # the user's choice of what a distance counts
+    # A point can use the tolerances of a linear form in a way that the user's sets and indicators do not allow.
+    holds_as_given: Callable[[Floats], bool] = lambda x: True
 
     def __post_init__(self) -> None:
         self.rng = np.random.default_rng(self.seed)
@@ -212,7 +214,11 @@ class Run:
 
     def cleaned(self, x: Floats, refit_seconds: float = math.inf) -> Floats | None:
         """The point rounded, and refitted if need be; or None if that is no solution."""
-        return cleaned(self.backend, self.model, x, min(refit_seconds, self.budget.remaining))
+        point = cleaned(self.backend, self.model, x, min(refit_seconds, self.budget.remaining))
+        if point is None or self.holds_as_given(point):
+            return point
+        point = self.refit(point, refit_seconds)
+        return point if point is not None and self.holds_as_given(point) else None
 
     def refit(self, x: Floats, seconds: float) -> Floats | None:
         """The solution with the integer values of ``x`` and the best continuous ones, if it is found in time."""

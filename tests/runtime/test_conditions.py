@@ -179,3 +179,10 @@ def test_starts_and_users_functions_see_only_the_users_columns(workers):
 def test_a_malformed_condition_is_refused(conditions, message):
     with pytest.raises(mipheur.InputError, match=message):
         Model([1, 1], [[1, 1]], upper=1, integer=[1, 0], **conditions)
+
+
+def test_a_worker_never_settles_on_a_point_that_the_users_sets_refuse(workers):
+    model = transport(2, 3, 3, 0)
+    optimum = mipheur.solve(model, method="exact", solver="scip", gap=0, workers=workers).objective
+    results = [mipheur.solve(model, method="lns", threads=1, seed=seed, workers=workers) for seed in range(6)]
+    assert [result.objective for result in results] == pytest.approx([optimum] * 6, rel=1e-4)
