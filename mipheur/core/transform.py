@@ -82,13 +82,8 @@ def with_rows(model: Model, rows: Sequence[Row]) -> Model:
     """The model with more rows at its end."""
     if not rows:
         return model
-    added = [sparse.csr_array(row.coefficients[np.newaxis]) for row in rows]
-    return model.replace(
-        matrix=sparse.vstack([model.matrix, *added], format="csr"),
-        row_lower=np.append(model.row_lower, [row.lower for row in rows]),
-        row_upper=np.append(model.row_upper, [row.upper for row in rows]),
-        row_names=None,
-    )
+    coefficients, lower, upper = map(np.array, zip(*rows, strict=True))
+    return with_blocks(model, [Block(sparse.csr_array(coefficients), lower, upper)])
 
 
 def with_blocks(model: Model, blocks: Sequence[Block]) -> Model:
@@ -101,6 +96,7 @@ def with_blocks(model: Model, blocks: Sequence[Block]) -> Model:
         matrix=sparse.vstack([model.matrix, *wide], format="csr"),
         row_lower=np.concatenate([model.row_lower, *lower]),
         row_upper=np.concatenate([model.row_upper, *upper]),
+        row_names=None,
     )
 
 

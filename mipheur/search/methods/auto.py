@@ -35,18 +35,20 @@ def short_try(model: Model, run: Run) -> None:
     run.conclude(run.solve(model, call), "exact")
 
 
-def exact_then_lns(model: Model, run: Run, parameters: LnsParameters) -> None:
+def exact_then_lns(model: Model, run: Run, parameters: LnsParameters, source: str = "exact") -> None:
     """The solver with the core to itself, and the portfolio if it gives up or meets a limit of the user's."""
-    exact(model, run)
+    exact(model, run, source=source)
     if run.active and movable(model).any():
         lns(model, run, parameters, FOLLOWER)
 
 
 def race(model: Model, run: Run, parameters: LnsParameters) -> None:
     """The other solver. On a huge model it would take gigabytes, and seldom get through its first LP."""
-    if model.num_nonzeros <= _LARGEST_RACE and movable(model).any():
-        exact(model, run, source="race")
-    if run.active and movable(model).any():
+    if not movable(model).any():
+        return
+    if model.num_nonzeros <= _LARGEST_RACE:
+        exact_then_lns(model, run, parameters, source="race")
+    else:
         lns(model, run, parameters, FOLLOWER)
 
 
