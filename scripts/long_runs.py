@@ -4,6 +4,9 @@
 
 The models are the quick ones of ``mip``, and every fourth of ``hard`` that the search was not tuned on. Each run is
 stored as it ends, and is not repeated. The last row gives each method's means as multiples of the first one's.
+
+On risky numbers ``exact`` withholds the solver's bound and proof. Such a model is left out of the bounds' means, and
+the time of the solver's own proof stands.
 """
 
 import argparse
@@ -36,7 +39,7 @@ def measures(result: dict[str, Any], best_known: float) -> tuple[float, float, f
     return (
         1.0 if objective is None else float(primal_gap(np.array(objective), best_known)),
         1.0 if bound is None else min(1.0, max(best_known - bound, 0) / max(abs(best_known), abs(bound), 1)),
-        result["seconds"] if result["status"] == "optimal" else np.nan,
+        result["seconds"] if result["stop_reason"] in ("proved", "finished") else np.nan,
     )
 
 
@@ -78,7 +81,8 @@ def main() -> None:
     print_row("model", *(f"{method}: {what}" for method in given.methods for what in COLUMNS))
     for (_, name), row in zip(runs, table, strict=True):
         print_row(name, *(f"{value:.2f}".replace("nan", "") for value in (row * (100, 100, 1)).flat))
-    means = shifted_geometric_mean(table[:, :, :2])
+    has_bound = table[:, 0, 1] < 1
+    means = np.transpose([shifted_geometric_mean(each) for each in (table[:, :, 0], table[has_bound, :, 1])])
     for label, values in (("mean", 100 * means), ("ratio", means / means[0])):
         print_row(label, *(cell for gap, bound in values for cell in (f"{gap:.2f}", f"{bound:.2f}", "")))
 

@@ -9,6 +9,7 @@ from mipheur.search.heuristics.base import Heuristic
 
 _LEAST_GAP = 0.002
 _FIRST_STEPS, _FAILURES = 5, 3  # the quick gains come before it
+_PAYBACK = 30.0  # seconds: with fewer left, a better guide does not make up for its cost
 _SHARE, _LONGEST = 0.07, 30.0  # of the limit, and in seconds
 _LEAST_LPS, _LEAST_STEPS = 4, 2  # times the LP's time, and short steps, before the rounds may be ended
 _TAILING_OFF = 0.1  # of the gap, closed in the second half of the time so far
@@ -25,6 +26,8 @@ class Cutting(Heuristic):
     def ready(self) -> bool:
         state, lp, budget = self.state, self.state.lp, self.state.run.budget
         if self._is_done or state.current is None or lp.solution.status is not LpStatus.OPTIMAL:
+            return False
+        if budget.remaining < _PAYBACK:
             return False
         is_quick = _LEAST_LPS * lp.simplex_seconds < budget.share(_SHARE, _LONGEST)
         is_due = budget.elapsed > _FIRST_STEPS * state.effort.least and state.effort.failures >= _FAILURES

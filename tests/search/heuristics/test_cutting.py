@@ -51,6 +51,13 @@ def test_cuts_wait_until_the_quick_gains_are_over_and_come_once():
     assert [*readiness, cutting.ready] == [False, False, False, True, False]
 
 
+@pytest.mark.parametrize(("limit", "is_ready"), [(25, False), (50, True)])
+def test_a_short_run_makes_no_cuts(limit, is_ready):
+    state = state_at(*lot_sizing(), seconds=1e-9)
+    state.effort.failures, state.run.budget.seconds = 5, limit
+    assert Cutting(state, "cuts").ready is is_ready
+
+
 def test_rounds_that_are_ended_early_still_give_their_cuts():
     model, _ = lot_sizing(periods=150)
     backend, plain = load_backend("highs"), scipy_optimum(model, integer=False)
