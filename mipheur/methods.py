@@ -175,13 +175,9 @@ _FROM_SCRATCH = ("exact", "jump", "diving", "pivot-shift")
 _ONE_RESOURCE = ("hgap", "ross-soland", "fjv", "mtg")
 
 _MIP = {
-    "auto": Method("The solver and lns side by side, passing solutions both ways.", (LnsParameters,), _auto),
-    "exact": Method(
-        "The solver alone, with its default settings and all the threads.", (ExactParameters,), _exact
-    ),
-    "lns": Method(
-        "Adaptive large neighbourhood search, with dives and the jump search.", (LnsParameters,), _lns
-    ),
+    "auto": Method("The solver and lns side by side, sharing their solutions.", (LnsParameters,), _auto),
+    "exact": Method("The solver alone, with its defaults and all the threads.", (ExactParameters,), _exact),
+    "lns": Method("Adaptive large neighbourhood search, dives and jumps.", (LnsParameters,), _lns),
     "locbra": Method(
         "Local branching (Fischetti and Lodi 2003).", (LocbraParameters,), partial(_branching, locbra)
     ),
@@ -204,15 +200,11 @@ _MIP = {
         _side_by_side(locbra_integrated, IntegratedParameters, "Local branching inside one tree of SCIP."),
         solver=("scip", "it branches inside the solver's tree, and HiGHS has no plug-in for that"),
     ),
-    "drt": _side_by_side(
-        drt, DrtParameters, "Diversification, refining and tight refining, on two levels of columns."
-    ),
+    "drt": _side_by_side(drt, DrtParameters, "Diversification, refining, tight refining: on two levels."),
     "pivot-shift": _side_by_side(
         pivot_shift, PivotShiftParameters, "Rounding by pivots, then shifts (Balas et al.)."
     ),
-    "vnds": _side_by_side(
-        vnds, VndsParameters, "Variable neighbourhood decomposition search (Lazic et al. 2010)."
-    ),
+    "vnds": _side_by_side(vnds, VndsParameters, "Variable neighbourhood decomposition (Lazic et al. 2010)."),
 }
 _BMCP = {
     "auto": Method(

@@ -7,6 +7,7 @@ from importlib import import_module
 
 import click
 
+from mipheur.cli.help import SummarisedGroup
 from mipheur.cli.streams import StdoutFailed, guard_standard_streams
 from mipheur.cli.text import say
 from mipheur.core.errors import InputError, ReadWarning
@@ -19,7 +20,7 @@ _MODULES = {
     "explain": "explain",
     "check": "inspect",
     "info": "inspect",
-    "methods": "inspect",
+    "methods": "methods",
     "convert": "inspect",
     "compare": "compare",
     "report": "compare",
@@ -28,7 +29,7 @@ _MODULES = {
 }
 
 
-class _Commands(click.Group):
+class _Commands(SummarisedGroup):
     """Only the command that is asked for is imported."""
 
     def list_commands(self, context: click.Context) -> list[str]:

@@ -2,6 +2,9 @@
 
 import contextlib
 import math
+import os
+import re
+import shlex
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -10,25 +13,55 @@ from typing import TYPE_CHECKING, cast
 
 import click
 
+from mipheur.backends import SOLVERS
+from mipheur.cli.help import GroupedCommand
 from mipheur.cli.options import PATH, scheduler_option, sense_option
 from mipheur.cli.text import say
+from mipheur.core.errors import InputError
 from mipheur.core.model import Sense
+from mipheur.formats.models import stem
 from mipheur.formats.numbers import parse_number
+from mipheur.methods import METHODS
 
 if TYPE_CHECKING:
     from mipheur.experiments.planning import Progress
 
 
-@click.command(epilog="FILE... are the instances, or one TOML study file.")
+class _SeveralMethods(GroupedCommand):
+    """An option takes one value, so "--method a b" becomes "--method a --method b"."""
+
+    def parse_args(self, context: click.Context, arguments: list[str]) -> list[str]:
+        spelt_out: list[str] = []
+        for argument in arguments:
+            follows_method = spelt_out[-2:-1] == ["--method"] or "".join(spelt_out[-1:]).startswith(
+                "--method="
+            )
+            spelt_out += ["--method"] * (follows_method and _is_method(argument)) + [argument]
+        return super().parse_args(context, spelt_out)
+
+
+def _is_method(argument: str) -> bool:
+    """A word that names no file is taken as a method even if it is misspelt, for the sake of the message."""
+    name = argument.split(" ")[0]
+    if any(name in table for table in (*METHODS.values(), SOLVERS)):
+        return not os.path.isfile(argument)  # noqa: PTH113, for which no name is too long
+    return bool(re.fullmatch("[a-z][a-z-]*", name)) and not os.path.lexists(argument)
+
+
+@click.command(cls=_SeveralMethods, epilog="FILE... are models or folders of them, or one TOML study file.")
 @click.argument("files", type=PATH, nargs=-1, required=True, metavar="FILE...")
 @click.option(
-    "--out", type=PATH, required=True, metavar="DIR", help="Where the runs are stored, each as it ends."
+    "--out",
+    type=PATH,
+    metavar="DIR",
+    help="Where each run is stored as it ends.  [default: a folder in runs/]",
 )
 @click.option(
     "--method",
     multiple=True,
-    metavar="NAME",
-    help='A method, with any settings: "vnsbra solver=scip k_step=5". Repeatable.',
+    metavar="NAME...",
+    help='One or more methods, each with any settings: highs auto "vnsbra k_step=5". The first is the baseline.  '
+    "[default: the solver alone, and auto]",
 )
 @click.option(
     "--time-limit", type=float, multiple=True, metavar="S...", help="One or more time limits.  [default: 60]"
@@ -50,7 +83,7 @@ if TYPE_CHECKING:
 @scheduler_option
 def compare(
     files: tuple[Path, ...],
-    out: Path,
+    out: Path | None,
     method: tuple[str, ...],
     time_limit: tuple[float, ...],
     seeds: int | None,
@@ -72,29 +105,32 @@ def compare(
     # An option takes one value, so in "--time-limit 10 60" the second arrives among the files.
     more_limits = {file: parse_number(bytes(file)) for file in files if time_limit and not file.exists()}
     more_limits = {file: limit for file, limit in more_limits.items() if not math.isnan(limit)}
+    instances = [file for file in files if file not in more_limits]
+    if extend and out is None:
+        raise InputError("--extend needs --out, the folder of the study to add to")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    design = planning.design_study(
+        instances,
+        cast(Sense | None, sense),
+        scheduler,
+        methods=list(method) or None,
+        time_limits=[*time_limit, *more_limits.values()] if time_limit else None,
+        seeds=seeds,
+        threads=threads,
+        solver=solver,
+        gap=gap,
+        best_known=best_known,
+    )
+    # The same study finds its runs again, and no other meets them.
+    out = out or Path("runs", f"{stem(instances[0].resolve().name)[:40]}-{design.study.digest[:8]}")
     try:
         with _progress_view() as show:
-            comparison = planning.compare(
-                [file for file in files if file not in more_limits],
-                list(method) or None,
-                out=out,
-                time_limits=[*time_limit, *more_limits.values()] if time_limit else None,
-                seeds=seeds,
-                threads=threads,
-                solver=solver,
-                gap=gap,
-                sense=cast(Sense | None, sense),
-                best_known=best_known,
-                jobs=jobs,
-                extend=extend,
-                scheduler=scheduler,
-                on_progress=show,
-            )
+            comparison = planning.carry_out(design, out, extend, jobs, scheduler, show)
     except KeyboardInterrupt:
         say(f"interrupted; the finished runs are in {out}, and the same command goes on from there")
         sys.exit(130)
-    print(comparison)
+    print(comparison, flush=True)
+    say(f"for a page with plots: mipheur report {shlex.quote(str(out))}")
 
 
 @click.command(epilog="DIR is the --out of a comparison.")

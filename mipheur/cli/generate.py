@@ -6,6 +6,7 @@ from typing import Literal
 
 import click
 
+from mipheur.cli.help import SummarisedGroup
 from mipheur.cli.options import PATH
 from mipheur.core.parameters import convert
 from mipheur.core.problem import Problem
@@ -16,8 +17,16 @@ from mipheur.problems.bmcp.generator import grouped, uniform
 from mipheur.problems.gap import generator as gap_generator
 from mipheur.problems.gap import published as gap_published
 
-_MANY = click.IntRange(1, 10**8)
-_seed_option = click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N")
+
+class _Count(click.IntRange):
+    def _describe_range(self) -> str:
+        return f"{self.min} or more" if self.max is None else f"{self.min} to {self.max:,}"
+
+
+_MANY = _Count(1, 10**8)
+_seed_option = click.option(
+    "--seed", type=_Count(min=0), default=0, metavar="N", help="The same seed, the same instance."
+)
 _output_option = click.option(
     "--output",
     type=PATH,
@@ -26,7 +35,7 @@ _output_option = click.option(
 )
 
 
-@click.group()
+@click.group(cls=SummarisedGroup)
 def generate() -> None:
     """Make random instances of the papers' families."""
 
@@ -35,8 +44,8 @@ def generate() -> None:
 @click.option(
     "--class", "--type", "kind", default="C", metavar="A|B|C|D|E", help="From loose (A) to hard (D and E)."
 )
-@click.option("--agents", type=click.IntRange(1, 10**6), default=10, metavar="M")
-@click.option("--tasks", type=_MANY, default=100, metavar="N")
+@click.option("--agents", type=_Count(1, 10**6), default=10, metavar="M", help="How many agents.")
+@click.option("--tasks", type=_MANY, default=100, metavar="N", help="How many tasks.")
 @_seed_option
 @_output_option
 def gap(kind: str, agents: int, tasks: int, seed: int, output: Path | None) -> None:
@@ -47,18 +56,16 @@ def gap(kind: str, agents: int, tasks: int, seed: int, output: Path | None) -> N
 
 @generate.command()
 @click.option("--family", default="uniform", metavar="uniform|grouped", help="How the links are drawn.")
-@click.option("--items", type=_MANY, default=600, metavar="N")
-@click.option("--elements", type=_MANY, default=600, metavar="N")
+@click.option("--items", type=_MANY, default=600, metavar="N", help="How many items.")
+@click.option("--elements", type=_MANY, default=600, metavar="N", help="How many elements.")
 @click.option(
     "--density", type=float, metavar="P", help="The chance of a link.  [default: 0.05; within a group, 0.3]"
 )
-@click.option("--budget", type=float, default=2000, metavar="L")
+@click.option("--budget", type=float, default=2000, metavar="L", help="What the chosen items may cost.")
 @click.option(
-    "--rounds", type=click.IntRange(min=1), default=3, metavar="T", help="Groupings, in the grouped family."
+    "--rounds", type=_Count(min=1), default=3, metavar="T", help="Groupings, in the grouped family."
 )
-@click.option(
-    "--groups", type=click.IntRange(min=1), default=25, metavar="G", help="Groups in each grouping."
-)
+@click.option("--groups", type=_Count(min=1), default=25, metavar="G", help="Groups in each grouping.")
 @_seed_option
 @_output_option
 def bmcp(

@@ -1,10 +1,9 @@
-"""The commands that do not search: ``check``, ``info``, ``methods`` and ``convert``."""
+"""The commands that do not search: ``check``, ``info`` and ``convert``."""
 
 import dataclasses
 import json
 import math
 import sys
-import textwrap
 from pathlib import Path
 
 import click
@@ -26,7 +25,6 @@ from mipheur.core.problem import Problem, model_of
 from mipheur.core.structure import Structure, describe
 from mipheur.files import read_solution, write
 from mipheur.formats.atomic import ensure_writable
-from mipheur.methods import METHODS
 from mipheur.numerics.risks import risks
 from mipheur.problems.gap.instance import Gap
 
@@ -139,33 +137,6 @@ def _print_model(facts: Structure) -> None:
             ("magnitudes", sizes or "-"),
         ]
     )
-
-
-@click.command()
-def methods() -> None:
-    """List the methods, the problems that they take, and their parameters with the defaults."""
-    for kind, table in METHODS.items():
-        for name, method in table.items():
-            print(f"{name} ({kind}): {method.summary}")
-            generic = METHODS["MIP"].get(name) if kind != "MIP" else None
-            inherited = [group for group in method.parameters if generic and group in generic.parameters]
-            if inherited:
-                changed = ", ".join(f"{key}={value}" for key, value in method.defaults.items())
-                print(f"    the parameters of {name} (MIP){changed and ', with '}{changed}")
-            for field in (
-                f for group in method.parameters if group not in inherited for f in dataclasses.fields(group)
-            ):
-                setting = f"    {field.name}={str(field.default).lower()}"
-                print(
-                    textwrap.fill(
-                        field.metadata["meaning"],
-                        100,
-                        initial_indent=f"{setting:<23}",
-                        subsequent_indent=" " * 23,
-                    )
-                )
-            print()
-    print("Set them with --param KEY=VALUE, and the solver's own options with --param solver.OPTION=VALUE.")
 
 
 @click.command(

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from rich.live import Live
 
 _REDRAW_SECONDS = 0.1
+_FIRST_REPORT = 2.0  # seconds without a solution, away from a terminal; each pause is twice the last
 _LIVE_LINES = 8  # improvements in view
 
 
@@ -23,7 +24,7 @@ class Progress:
         self._problem = problem
         self._settings = settings
         self._live: Live | None = None
-        self._drawn_at = -1.0
+        self._drawn_at, self._reports_at = -1.0, _FIRST_REPORT
         self._improvements = self._warnings = 0
         self._start: StartReport | None = None
         self._board: Scoreboard | None = None
@@ -60,6 +61,9 @@ class Progress:
         if self._live is None:
             for line in _lines(board, self._improvements):
                 say(line)
+            if not board.trace and board.budget.elapsed > self._reports_at:
+                self._reports_at = 2 * board.budget.elapsed
+                say(f"after {board.budget.elapsed:.0f} s: {'; '.join(_without_solution(board))}")
         elif board.budget.elapsed - self._drawn_at >= _REDRAW_SECONDS:
             self._draw(self._live, board)
         self._improvements, self._warnings, self._start = len(board.trace), len(board.warnings), board.start
@@ -79,9 +83,17 @@ class Progress:
             f"bound {number(board.bound)}",
             f"gap {percent(board.gap)}",
         )
-        recent = _lines(board, max(0, len(board.trace) - _LIVE_LINES))
+        recent = _lines(board, max(0, len(board.trace) - _LIVE_LINES)) or _without_solution(board)
         live.update(Group(*map(Text, recent), status), refresh=True)
         self._drawn_at = elapsed
+
+
+def _without_solution(board: Scoreboard) -> list[str]:
+    is_over, tried = board.stop_reason is not None, ", ".join(dict.fromkeys(board.attempts.values()))
+    lines = ["no solution" if is_over else "no solution yet" + f", trying {tried}" * bool(tried)]
+    if (miss := board.nearest_miss) and not board.is_settled:
+        lines.append(f"the nearest point has {len(miss.violations)} violation(s), of {miss.total:.3g} in all")
+    return lines
 
 
 def _lines(board: Scoreboard, first: int) -> list[str]:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from mipheur.cli.help import GroupedCommand
 from mipheur.cli.options import (
     FILE_HELP,
     PATH,
@@ -35,13 +36,13 @@ from mipheur.session import Plan, Session
 from mipheur.solving import launcher_for
 
 
-@click.command(epilog=FILE_HELP)
+@click.command(cls=GroupedCommand, epilog=FILE_HELP)
 @model_file
 @click.option(
     "--method",
     default="auto",
     metavar="NAME",
-    help="auto, exact, lns, locbra, vnsbra and more: see 'mipheur methods'.",
+    help="auto, highs, scip, lns, locbra, vnsbra and more: see 'mipheur methods'.",
 )
 @click.option("--solver", default="highs", metavar="highs|scip", help="The solver under the method.")
 @time_limit_option
@@ -58,7 +59,7 @@ from mipheur.solving import launcher_for
     "--param",
     multiple=True,
     metavar="KEY=VALUE",
-    help="A parameter from 'mipheur methods', or solver.OPTION=VALUE. Repeatable.",
+    help="A parameter from 'mipheur methods NAME', or solver.OPTION=VALUE. Repeatable.",
 )
 @json_option
 @click.option("--gap", default=1e-4, metavar="G", help="The relative gap that counts as optimal.")

@@ -18,7 +18,10 @@ from mipheur.core.validation import as_finite, as_numbers
 
 
 class ModelBuilder:
-    """A block's entries are named after it and their places: ``make_0_3``."""
+    """Builds a ``Model`` from named blocks of variables, which index, broadcast and add up as numpy's arrays do.
+
+    A block's entries are named after it and their places: ``make_0_3``.
+    """
 
     def __init__(self, name: str = "") -> None:
         self._name = name
@@ -67,6 +70,7 @@ class ModelBuilder:
         return Linear(self, terms, np.zeros(shape))
 
     def binaries(self, name: str, *axes: int | Iterable[object]) -> Linear:
+        """A block of columns that are 0 or 1."""
         return self.variables(name, *axes, upper=1, integer=True)
 
     def require(self, name: str, rows: Rows, *, when: Linear | None = None) -> None:
@@ -125,9 +129,11 @@ class ModelBuilder:
         return (weights * ys).sum(-1)
 
     def minimize(self, expression: Linear) -> None:
+        """Set the objective, in place of any earlier one."""
         self._aim("min", expression)
 
     def maximize(self, expression: Linear) -> None:
+        """Set the objective, in place of any earlier one."""
         self._aim("max", expression)
 
     def build(self) -> Model:

@@ -37,11 +37,17 @@ def loosest_bounds(model: Model) -> Floats:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Explanation:
-    """``status`` is infeasible, feasible or unknown. Only an infeasible model has a ``conflict``: a part of it, as a
-    model, that is proved to have no solution. It is ``irreducible`` if it has one without any one of its ``rows``,
-    ``sets`` and ``bounds``.
+    """Why a model has no solution, and what would give it one.
 
-    The model has a solution, ``relaxation.x``, once each limit in ``relaxation.violations`` is moved to its value.
+    Attributes:
+        status: ``infeasible``, ``feasible`` or ``unknown``. Only the first has a conflict.
+        conflict: a part of the model that is proved to have no solution.
+        irreducible: it has one without any one of its ``rows``, ``sets`` and ``bounds``. False means not known.
+        rows_irreducible: the same, for the rows and sets only.
+        needs_integrality: whether the conflict would vanish with fractions, if that is known.
+        relaxation: the model has the solution ``x`` once each limit in ``violations`` is moved to its value.
+        relaxation_is_least: the ``total`` of those moves is proved least.
+        stop_reason: as in a ``Result``; so are ``seconds`` and ``warnings``.
     """
 
     status: Status

@@ -12,12 +12,16 @@ from mipheur.core.validation import as_numbers
 
 
 class Linear:
-    """``terms`` has a row for each entry of ``constant``, and a column for each of the ``owner``'s so far."""
+    """An array of linear expressions, such as a block of a ``ModelBuilder``'s variables.
+
+    It takes ``+``, ``-``, ``*``, ``/``, ``@`` and indexing. ``<=``, ``>=`` and ``==`` make rows of it.
+    """
 
     __array_ufunc__ = None  # so that numpy leaves "array * expression" to this class
     __hash__ = None  # type: ignore[assignment]
 
     def __init__(self, owner: object, terms: sparse.csr_array, constant: Floats) -> None:
+        """``terms`` has a row for each entry of ``constant``, and a column for each of the ``owner``'s so far."""
         self.owner = owner
         self.constant = np.asarray(constant)
         self._terms = terms

@@ -21,7 +21,24 @@ _VIOLATIONS_SHOWN = 5
 class Result:
     """The best checked solution of a run, and what was proved. What is unknown is ``None``.
 
-    ``statistics`` holds counters by source, such as ``statistics["rins"]["calls"]``.
+    Attributes:
+        status: what is known about the model.
+        stop_reason: why the run ended.
+        objective: the value of the best solution.
+        x: its value in each column.
+        column_names: the names that go with ``x``.
+        bound: no solution is better than this.
+        gap: the difference of the objective and the bound, over the larger in size.
+        seconds: the run's time.
+        trace: each improvement's ``seconds``, ``objective`` and ``source``.
+        pool: the best distinct solutions, best first.
+        statistics: counters by source, such as ``statistics["rins"]["calls"]``.
+        start: the ``status``, ``message`` and ``violations`` of the given start.
+        nearest_miss: without a solution, the point that came closest: ``x``, ``violations`` and their ``total``.
+        duals: on request, a dual for each of the ``row_names``.
+        reduced_costs: they come with the duals.
+        warnings: such as risky numbers, or a worker that died.
+        method: as it was given; so are ``solver``, ``seed`` and ``threads``.
     """
 
     status: Status
@@ -112,7 +129,10 @@ R = TypeVar("R", bound=Result)
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BmcpResult(Result):
-    """``items`` are the chosen ones, counted from 0."""
+    """The ``Result`` of a ``Bmcp``.
+
+    ``items`` are the chosen ones, counted from 0, with their ``item_names``, ``cost`` and ``covered_weight``.
+    """
 
     items: tuple[int, ...] | None = None
     item_names: tuple[str, ...] | None = field(default=None, repr=False)
@@ -131,8 +151,11 @@ class BmcpResult(Result):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class GapResult(Result):
-    """``assignment`` has each task's agent, counted from 0, and ``loads`` what each agent's tasks need.
-    With several resources, an agent's load has an entry for each."""
+    """The ``Result`` of a ``Gap``.
+
+    ``assignment`` has each task's agent, counted from 0, and ``loads`` what each agent's tasks need.
+    With several resources, an agent's load has an entry for each.
+    """
 
     sense: Sense = "min"
     assignment: tuple[int, ...] | None = field(default=None, repr=False)

@@ -7,6 +7,8 @@ from mipheur.core.arrays import Floats
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """A value for each column, which has passed the check, and the objective's value there."""
+
     x: Floats = field(repr=False)
     objective: float
 

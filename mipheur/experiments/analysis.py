@@ -21,6 +21,7 @@ MEASURES = ("gap", "integral")
 MOMENTS = np.linspace(0.0, 1.0, 201)  # shares of the time limit
 CHECKPOINTS = (0.2, 0.6, 1.0)  # as 1, 3 and 5 hours are of the local branching paper's limit
 
+NO_OPTIMUM = ("infeasible", "unbounded", "infeasible_or_unbounded")
 _NO_RESULT: Record = {
     "status": "unknown",
     "stop_reason": "failed",
@@ -32,7 +33,7 @@ _NO_RESULT: Record = {
 
 class Analysis:
     """Methods are compared only where all of them have the run, so an unfinished study favours none. A run with no
-    solution has a gap of 1."""
+    solution has a gap of 1, and an instance that is proved to have no optimum has no gaps."""
 
     def __init__(self, study: Study, records: Mapping[Trial, Record]) -> None:
         self.study = study
@@ -55,16 +56,32 @@ class Analysis:
         }
 
     @cached_property
+    def without_optimum(self) -> dict[str, str]:
+        """The status of each instance that a run has proved to have none. A known solution refutes infeasibility."""
+        statuses = ((trial.instance, _result(record)["status"]) for trial, record in self.records.items())
+        return {
+            name: status
+            for name, status in statuses
+            if status in NO_OPTIMUM and (status != "infeasible" or math.isnan(self.references[name]))
+        }
+
+    @cached_property
     def runs(self) -> pd.DataFrame:
         """A row for each stored run."""
         return pd.DataFrame([self._row(trial, record) for trial, record in self.records.items()])
 
     @cached_property
-    def paired(self) -> pd.DataFrame:
+    def complete(self) -> pd.DataFrame:
+        """The runs that every method has."""
         if self.runs.empty:
             return self.runs
         blocks = self.runs.groupby(["instance", "time_limit", "seed"])["method"].transform("size")
         return self.runs[blocks == len(self.methods)]
+
+    @cached_property
+    def paired(self) -> pd.DataFrame:
+        """Those of them that have a gap."""
+        return self.complete if self.complete.empty else self.complete[self.complete["gap"].notna()]
 
     @cached_property
     def limits(self) -> list[float]:
@@ -158,10 +175,9 @@ class Analysis:
         """By limit, response and which problems count. Leaving out a run leaves out its problem, for all methods."""
         anovas = {}
         for limit, response in itertools.product(self.limits * (len(self.methods) > 1), ("seconds", "gap")):
-            table = self.table(limit, response).dropna()
-            unsolved = self.table(
-                limit, "objective", self.paired.assign(objective=self.paired["objective"].isna())
-            )
+            runs = self.complete
+            table = self.table(limit, response, runs).dropna()
+            unsolved = self.table(limit, "objective", runs.assign(objective=runs["objective"].isna()))
             solved = table[(unsolved.loc[table.index] == 0).all(axis=1)]
             for scope, kept in (("all problems", table), ("problems with a solution in every run", solved)):
                 if len(kept) > 1 and (kept is table or len(kept) < len(table)):
@@ -195,6 +211,9 @@ class Analysis:
     def _row(self, trial: Trial, record: Record) -> dict[str, Any]:
         result, instance, (seconds, gaps) = _result(record), self.instances[trial.instance], self._gaps(trial)
         checkpoints = gaps_at(np.array(CHECKPOINTS) * trial.time_limit, seconds, gaps)
+        integral = primal_integral(seconds, gaps, trial.time_limit)
+        if trial.instance in self.without_optimum:
+            checkpoints, integral = np.full(len(CHECKPOINTS), math.nan), math.nan
         return {
             "instance": trial.instance,
             "class": instance.family,
@@ -209,7 +228,7 @@ class Analysis:
             },
             "best_known": self.references[trial.instance],
             "gap": checkpoints[-1],
-            "integral": primal_integral(seconds, gaps, trial.time_limit),
+            "integral": integral,
             **{f"gap_at_{share:.0%}": gap for share, gap in zip(CHECKPOINTS[:-1], checkpoints, strict=False)},
             "seconds_to_first": seconds[0] if seconds else math.nan,
             "seconds_to_best": seconds[-1] if seconds else math.nan,

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
     from mipheur.experiments.analysis import Analysis
 
+_INSTANCES_SHOWN = 50
+
 
 class Comparison:
     """The study in a folder, finished or not. Printing it gives the summary, which ends with the verdict."""
@@ -55,12 +57,15 @@ class Comparison:
 
         analysis, parts = self._analysis, []
         for limit in analysis.limits:
-            parts.append(f"At {limit:g} s, on {len(analysis.curves[limit])} instance(s)")
+            parts.append(
+                f"At {limit:g} s, on {len(analysis.table(limit, 'seconds', analysis.complete))} instance(s)"
+            )
             sheets = (
                 table(analysis, limit)
                 for table in (presentation.quality, presentation.speed, presentation.rank_tests)
             )
-            parts += [str(sheet) for sheet in sheets if sheet.rows]
+            values = presentation.objectives(analysis, limit, _INSTANCES_SHOWN)
+            parts += [str(sheet) for sheet in (values, *sheets) if sheet.rows]
         for title, lines in (("Notes", caveats(analysis)), ("Verdict", verdict(analysis))):
             wrapped = (
                 textwrap.fill(printable(line), 100, initial_indent="  ", subsequent_indent="    ")

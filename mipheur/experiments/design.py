@@ -6,12 +6,13 @@ import json
 import shlex
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
 from mipheur.core.errors import InputError
 from mipheur.core.model import Sense
-from mipheur.core.parameters import key_and_value
+from mipheur.core.parameters import convert, key_and_value
+from mipheur.runtime.settings import method_and_solver
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,9 @@ class Contender:
         settings = [
             f"{key}={value}" for key, value in ({"solver": own_solver} | params).items() if value is not None
         ]
-        return cls(name or " ".join([method, *settings]), method, own_solver or solver, params)
+        name = name or " ".join([method, *settings])
+        method, own_solver = method_and_solver(method, own_solver)
+        return cls(name, method, own_solver or solver, params)
 
 
 class Trial(NamedTuple):
@@ -95,6 +98,12 @@ class Study:
         names = ([each.name for each in group] for group in (self.instances, self.contenders))
         return list(itertools.starmap(Trial, itertools.product(*names, self.time_limits, range(self.seeds))))
 
+    @property
+    def digest(self) -> str:
+        """It is the same for studies that differ only in their best known values."""
+        instances = tuple(replace(each, best_known=None) for each in self.instances)
+        return hashlib.sha256(json.dumps(asdict(replace(self, instances=instances))).encode()).hexdigest()
+
     def as_record(self) -> dict[str, Any]:
         return asdict(self)
 
@@ -103,8 +112,9 @@ class Study:
         return cls(
             tuple(Instance(**each) for each in record["instances"]),
             tuple(Contender(**each) for each in record["contenders"]),
-            tuple(record["time_limits"]),
-            *(record[key] for key in ("seeds", "threads", "gap")),
+            tuple(map(_time_limit, record["time_limits"])),
+            *(convert(key, record[key], int, least=1) for key in ("seeds", "threads")),
+            convert("gap", record["gap"], float),
         )
 
     def lacks(self, other: "Study") -> list[str]:
@@ -126,6 +136,13 @@ class Study:
             *[f"{other.threads} thread(s) a run"] * (other.threads != self.threads),
             *[f"the gap {other.gap:g}"] * (other.gap != self.gap),
         ]
+
+
+def _time_limit(stored: Any) -> float:
+    """It stays as it is, since the names of the runs' files follow from its text."""
+    if not stored > 0:
+        raise InputError(f"a time limit is {stored}")
+    return stored
 
 
 def _flat(table: Any, prefixes: Iterable[str] = ()) -> dict[str, str]:

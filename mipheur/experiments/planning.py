@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from mipheur.backends import check_backend
 from mipheur.core.display import listed
 from mipheur.core.errors import InputError, ReadWarning
 from mipheur.core.model import Sense
@@ -19,6 +20,7 @@ from mipheur.core.parameters import convert
 from mipheur.core.problem import model_of
 from mipheur.experiments.best_known import read_best_known
 from mipheur.experiments.comparison import Comparison
+from mipheur.experiments.crowding import claimed
 from mipheur.experiments.design import Contender, Instance, Study, Trial
 from mipheur.experiments.running import LocalRunner, Order, Runner
 from mipheur.experiments.sources import Source, fingerprint, sources_from
@@ -62,9 +64,10 @@ def compare(
     """Run every method on every instance, at each time limit and seed, and store each run as it ends.
 
     Args:
-        instances: files and problems, in a list or by name; or a TOML study file, whose settings stand wherever
-            an argument is not given.
-        methods: such as ``"exact"`` and ``"vnsbra solver=scip k_step=5"``, or mappings with those keys.
+        instances: files, folders and problems, in a list or by name; or a TOML study file, whose settings stand
+            wherever an argument is not given.
+        methods: such as ``"highs"`` and ``"vnsbra solver=scip k_step=5"``, or mappings with those keys. The first
+            is the baseline. By default the solver alone, and ``auto``.
         out: the study's folder; by default a new temporary one. The same call goes on where it stopped.
         time_limits: in seconds; by default 60.
         seeds: runs for each instance, method and limit; by default 1.
@@ -79,22 +82,19 @@ def compare(
         on_progress: called before the first run and after each, with ``done``, ``total``, ``failed`` and
             ``seconds_left``.
     """
-    given: dict[str, Any] = {
-        "methods": methods,
-        "time_limits": time_limits,
-        "seeds": seeds,
-        "threads": threads,
-        "solver": solver,
-    }
-    given |= {"gap": gap, "best_known": best_known}
-    sources, settings = _unfold(instances, sense)
-    settings.setdefault("threads", default_threads() if scheduler is None else 1)
-    design = prepare(sources, **settings | {key: value for key, value in given.items() if value is not None})
-    with _runner(scheduler, design.study.threads, convert("jobs", jobs, int | None, least=1)) as runner:
-        store = Store.begin(Path(out or tempfile.mkdtemp(prefix="mipheur-")), design.study, extend)
-        with plain_ctrl_c():
-            complete(store, design.orders, runner, on_progress)
-    return Comparison(store.folder)
+    design = design_study(
+        instances,
+        sense,
+        scheduler,
+        methods=methods,
+        time_limits=time_limits,
+        seeds=seeds,
+        threads=threads,
+        solver=solver,
+        gap=gap,
+        best_known=best_known,
+    )
+    return carry_out(design, out, extend, jobs, scheduler, on_progress)
 
 
 @dataclass(frozen=True)
@@ -103,10 +103,32 @@ class Design:
     orders: Mapping[Trial, Order]
 
 
+def design_study(instances: Any, sense: Sense | None, scheduler: Any, **given: Any) -> Design:
+    """``given`` are the arguments of ``prepare``. For one that is None the study file decides, or the default."""
+    sources, settings = _unfold(instances, sense)
+    settings.setdefault("threads", default_threads() if scheduler is None else 1)
+    return prepare(sources, **settings | {key: value for key, value in given.items() if value is not None})
+
+
+def carry_out(
+    design: Design,
+    out: FilePath | None,
+    extend: bool,
+    jobs: int | None,
+    scheduler: Any,
+    on_progress: Callable[[Progress], object] | None,
+) -> Comparison:
+    with _runner(scheduler, design.study.threads, convert("jobs", jobs, int | None, least=1)) as runner:
+        store = Store.begin(Path(out or tempfile.mkdtemp(prefix="mipheur-")), design.study, extend)
+        with plain_ctrl_c():
+            complete(store, design.orders, runner, on_progress)
+    return Comparison(store.folder)
+
+
 def prepare(
     sources: Sequence[Source],
     threads: int,
-    methods: Any = (),
+    methods: Any = None,
     time_limits: Any = DEFAULT_SECONDS,
     seeds: int = 1,
     solver: str = "highs",
@@ -114,6 +136,8 @@ def prepare(
     best_known: FilePath | Mapping[str, float] | None = None,
 ) -> Design:
     """Read every instance and try every method's settings on it, so that a slip shows now and not hours in."""
+    check_backend(solver, {})
+    methods = (solver, "auto") if methods is None else methods
     contenders = [Contender.parse(method, solver) for method in _several(methods)]
     limits = [convert("a time limit", limit, float, least=1e-3, most=1e9) for limit in _several(time_limits)]
     common = Settings(threads=threads, gap=gap)
@@ -169,7 +193,8 @@ def complete(
     tell(progress)
     if not waiting:
         return
-    with contextlib.closing(runner.run([orders[trial] for trial in waiting])) as finished:
+    runs = runner.run([orders[trial] for trial in waiting])
+    with claimed(store.folder), contextlib.closing(runs) as finished:
         for trial, outcome in finished:
             store.add(trial, outcome)
             seconds -= trial.time_limit

@@ -6,9 +6,12 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from mipheur.core.display import number, printable
-from mipheur.experiments.analysis import CHECKPOINTS, Analysis
+from mipheur.core.display import printable
+from mipheur.experiments.analysis import CHECKPOINTS, NO_OPTIMUM, Analysis
 from mipheur.experiments.anova import SplitPlot
+
+_SCORE, _INTERVAL = ("wins", "ties", "losses"), ("low", "high")
+_GAP_COLUMNS = (*(f"gap_at_{each:.0%}" for each in CHECKPOINTS[:-1]), "gap")
 
 
 class Sheet(NamedTuple):
@@ -50,40 +53,74 @@ def figure(value: float) -> str:
     return "-" if math.isnan(value) else f"{value:.4g}"
 
 
-def with_interval(value: float, low: float, high: float) -> str:
-    return share(value) if math.isnan(low) else f"{share(value)} [{share(low)}, {share(high)}]"
+def objectives(analysis: Analysis, limit: float, most: int | None = None) -> Sheet:
+    """The first ``most`` instances, with a mean over the seeds that have a solution."""
+    runs = _at(analysis.complete, limit)
+    values = analysis.table(limit, "objective", runs)
+    proved = runs[runs["status"].isin(NO_OPTIMUM)]
+    statuses = dict(
+        zip(zip(proved["instance"], proved["method"], strict=True), proved["status"], strict=True)
+    )
+
+    def cell(name: str, method: str, value: float) -> str:
+        return statuses.get((name, method), "none").replace("_", " ") if math.isnan(value) else _value(value)
+
+    rows = [
+        [
+            name,
+            analysis.instances[name].sense,
+            _value(analysis.references[name]),
+            *(cell(name, *pair) for pair in zip(analysis.methods, row, strict=True)),
+        ]
+        for name, row in zip(values.index[:most], values.to_numpy(), strict=False)
+    ]
+    title = "Objective values" + ": means over the seeds with a solution" * (analysis.study.seeds > 1)
+    if len(rows) < len(values):
+        title += f" (the first {len(rows)} of {len(values)} instances; the report has all)"
+    return Sheet(title, ["instance", "sense", "best known", *analysis.methods], rows, labels=2)
 
 
 def quality(analysis: Analysis, limit: float) -> Sheet:
     rows = [
         [
             row.method,
-            with_interval(row.gap, row.gap_low, row.gap_high),
-            with_interval(row.integral, row.integral_low, row.integral_high),
-            "-" if row.method == analysis.methods[0] else f"{row.wins}-{row.ties}-{row.losses}",
-            f"{row.no_solution} of {row.runs}" + f" ({row.failed} failed)" * bool(row.failed),
+            *map(
+                share, (row.gap, row.gap_low, row.gap_high, row.integral, row.integral_low, row.integral_high)
+            ),
+            *("-" if row.method == analysis.methods[0] else str(getattr(row, each)) for each in _SCORE),
+            *map(str, (row.runs, row.no_solution, row.failed)),
         ]
         for row in _at(analysis.summary, limit).itertuples()
     ]
-    header = ["method", "final gap %", "primal integral %", "win-tie-loss", "no solution"]
-    return Sheet(
-        "Quality: shifted geometric means with 95% intervals; wins against the first method", header, rows
+    header = [
+        "method",
+        "final gap %",
+        *_INTERVAL,
+        "integral %",
+        *_INTERVAL,
+        *_SCORE,
+        "runs",
+        "unsolved",
+        "failed",
+    ]
+    title = (
+        f"Quality: shifted geometric means with 95% intervals; wins on the gap against {analysis.methods[0]}"
     )
+    return Sheet(title, header, rows)
 
 
 def speed(analysis: Analysis, limit: float) -> Sheet:
-    columns = [f"gap_at_{each:.0%}" for each in CHECKPOINTS[:-1]] + ["gap"]
     rows = [
         [
             row["method"],
-            *(share(row[column]) for column in columns),
+            *(share(row[column]) for column in _GAP_COLUMNS),
             *(figure(round(row[column], 3)) for column in ("seconds_to_first", "seconds_to_best", "seconds")),
         ]
         for _, row in _at(analysis.summary, limit).iterrows()
     ]
     header = [
         "method",
-        *(f"gap % at {each * limit:.4g} s" for each in CHECKPOINTS),
+        *_gap_titles(limit),
         "to first s",
         "to best s",
         "run s",
@@ -92,42 +129,32 @@ def speed(analysis: Analysis, limit: float) -> Sheet:
 
 
 def rank_tests(analysis: Analysis, limit: float) -> Sheet:
+    """The later method of a pair comes first, so that its wins are those of the table of quality."""
     rows = [
         [
-            *(row.measure, row.first, row.second, f"{row.wins}-{row.ties}-{row.losses}"),
-            *(with_interval(row.lead, row.lead_low, row.lead_high), p_value(row.p), p_value(row.p_holm)),
+            *(row.measure, row.second, row.first, *map(str, (row.losses, row.ties, row.wins))),
+            *(share(-lead) for lead in (row.lead, row.lead_high, row.lead_low)),
+            *map(p_value, (row.p, row.p_holm)),
         ]
         for row in _at(analysis.tests, limit).itertuples()
     ]
     rows += [
-        [row.measure, "all (Friedman)", "", "", "", p_value(row.p), ""]
+        [row.measure, "all (Friedman)", *[""] * 7, p_value(row.p), ""]
         for row in _at(analysis.friedman, limit).itertuples()
     ]
-    header = ["measure", "first", "second", "win-tie-loss", "first's mean lead %", "p", "Holm's p"]
+    header = ["measure", "method", "against", *_SCORE, "mean lead %", *_INTERVAL, "p", "Holm's p"]
     return Sheet("Wilcoxon's signed-rank tests over the instances", header, rows, labels=3)
 
 
 def by_instance(analysis: Analysis, limit: float) -> Sheet:
-    columns = [*(f"gap_at_{each:.0%}" for each in CHECKPOINTS[:-1]), "gap", "integral"]
-    tables = [analysis.table(limit, column) for column in columns]
+    tables = [analysis.table(limit, column) for column in (*_GAP_COLUMNS, "integral")]
     values = [table.to_numpy() for table in tables]
     rows = [
-        [
-            name,
-            number(analysis.references[name]).replace("nan", "-"),
-            *(
-                " / ".join(share(each[at, method]) for each in values)
-                for method in range(len(analysis.methods))
-            ),
-        ]
+        [name, method, *(share(each[at, place]) for each in values)]
         for at, name in enumerate(tables[0].index)
+        for place, method in enumerate(analysis.methods)
     ]
-    moments = " / ".join(f"at {each * limit:.4g} s" for each in CHECKPOINTS)
-    return Sheet(
-        f"Each instance: gap % {moments} / primal integral %",
-        ["instance", "best known", *analysis.methods],
-        rows,
-    )
+    return Sheet("Each instance", ["instance", "method", *_gap_titles(limit), "integral %"], rows, labels=2)
 
 
 def variance(anova: SplitPlot, response: str, scope: str) -> list[Sheet]:
@@ -159,6 +186,14 @@ def variance(anova: SplitPlot, response: str, scope: str) -> list[Sheet]:
             3,
         ),
     ]
+
+
+def _gap_titles(limit: float) -> list[str]:
+    return [f"gap % at {each * limit:.4g} s" for each in CHECKPOINTS]
+
+
+def _value(objective: float) -> str:
+    return "-" if math.isnan(objective) else f"{objective:.10g}"
 
 
 def _at(table: pd.DataFrame, limit: float) -> pd.DataFrame:

@@ -92,6 +92,7 @@ def _section(analysis: Analysis, limit: float) -> dict[str, Any]:
         "images": {
             name: base64.b64encode(plots.image(figure, "svg")).decode() for name, figure in figures.items()
         },
+        "objectives": presentation.objectives(analysis, limit),
         "instances": presentation.by_instance(analysis, limit),
         "curves": {name: list(_paths(gaps)) for name, gaps in curves.items()},
         "variance": [

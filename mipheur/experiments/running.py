@@ -11,6 +11,7 @@ from typing import Protocol
 from mipheur.core.budget import Budget
 from mipheur.core.errors import InputError, ReadWarning
 from mipheur.core.status import StopReason
+from mipheur.experiments.crowding import warn_if_busy
 from mipheur.experiments.design import Trial
 from mipheur.experiments.sources import Source, fingerprint
 from mipheur.experiments.store import Outcome, outcome_of
@@ -67,13 +68,14 @@ class LocalRunner:
                 f"{jobs or 1} run(s) of {threads} thread(s) need more than the {cores} cores here, "
                 "and timings on shared cores mean little"
             )
-        self.slots = jobs or cores // threads
+        self.slots, self._threads = jobs or cores // threads, threads
 
     def perform(self, order: Order, workers: Workers, cancel: Flag) -> Outcome | None:
         return perform(order, workers, cancel)
 
     def run(self, orders: Sequence[Order]) -> Finishing:
         stop = threading.Event()
+        warn_if_busy(min(self.slots, len(orders)) * self._threads)
         with warnings.catch_warnings(), Workers() as workers, ThreadPoolExecutor(self.slots) as pool:
             warnings.simplefilter("ignore", ReadWarning)  # they were given when the study was checked
             workers.compile(kernel for order in orders for kernel in order.kernels)

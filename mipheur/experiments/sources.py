@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,13 +11,15 @@ from typing import Any
 
 import numpy as np
 
-from mipheur.core.errors import InputError
+from mipheur.core.display import listed
+from mipheur.core.errors import InputError, ReadWarning
 from mipheur.core.model import Model, Sense
 from mipheur.core.problem import Problem, kind_of, model_of
 from mipheur.core.validation import as_sense
 from mipheur.files import count_instances, parse
 from mipheur.formats.decoding import read_text
 from mipheur.formats.models import stem
+from mipheur.formats.packing import extensions
 from mipheur.formats.unpacking import STANDARD_INPUT
 
 
@@ -38,7 +41,7 @@ class Source:
 
 
 def sources_from(instances: Any, sense: Sense | None = None) -> list[Source]:
-    """From paths and problems, alone, in a list, or by name."""
+    """From files, folders and problems, alone, in a list, or by name."""
     if isinstance(instances, str | os.PathLike | Model | Problem):
         instances = [instances]
     if not isinstance(instances, Iterable):
@@ -52,11 +55,38 @@ def sources_from(instances: Any, sense: Sense | None = None) -> list[Source]:
             sources.append(
                 Source(str(name) or getattr(given, "name", "") or f"problem{len(sources) + 1}", given)
             )
+        elif isinstance(given, str | os.PathLike) and Path(given).is_dir():
+            sources += (source for file in problem_files(Path(given)) for source in in_file(file, "", sense))
         elif isinstance(given, str | os.PathLike):
             sources += in_file(Path(given), str(name), sense)
         else:
             raise InputError(f"an instance must be a file or a problem, not {given!r}")
     return _told_apart(sources)
+
+
+def problem_files(folder: Path) -> list[Path]:
+    """Its MPS and LP files, and any other that reads as a problem. What is left out is named."""
+    try:
+        entries = sorted(entry for entry in folder.iterdir() if not entry.name.startswith("."))
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be listed: {error.strerror}") from None
+    files = list(filter(_holds_problem, entries))
+    if not files:
+        raise InputError(f"{folder} holds no MPS, LP, GAP or BMCP file")
+    if others := [entry.name + "/" * entry.is_dir() for entry in entries if entry not in files]:
+        warnings.warn(f"{folder}: left out, as no models: {listed(others)}", ReadWarning, stacklevel=2)
+    return files
+
+
+def _holds_problem(entry: Path) -> bool:
+    """A damaged MPS or LP file counts, so that its fault is reported."""
+    if extensions(entry)[0] in (".mps", ".lp") and not entry.is_dir():
+        return True
+    try:
+        with warnings.catch_warnings(action="ignore", category=ReadWarning):
+            return entry.is_file() and parse(read_text(entry), None, 1) is not None
+    except InputError:
+        return False
 
 
 def in_file(path: Path, name: str, sense: Sense | None, index: int | None = None) -> Iterator[Source]:

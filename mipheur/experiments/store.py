@@ -7,6 +7,7 @@ import json
 import os
 import platform
 import re
+from collections.abc import Mapping
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -26,6 +27,23 @@ STUDY_FORMAT, RUN_FORMAT, VERSION = "mipheur-study", "mipheur-run", 1
 Record = dict[str, Any]
 Outcome = tuple[Record, str | None]  # a run's record, less what the study knows; and its solution file's text
 
+_WAY_OUT = "; delete it to have that run made again"
+_TEXT, _NUMBER = (str,), (int, float)
+_NULL = (type(None),)
+# What the analysis reads.
+_RUN_FIELDS = {
+    "failure": _TEXT + _NULL,
+    "solution": _TEXT + _NULL,
+    "environment": (dict,),
+    "result": (dict, *_NULL),
+}
+_RESULT_FIELDS = {
+    **dict.fromkeys(("status", "stop_reason"), _TEXT),
+    **dict.fromkeys(("objective", "bound"), _NUMBER + _NULL),
+    "seconds": _NUMBER,
+    "trace": (list,),
+}
+_STEP_FIELDS = dict.fromkeys(("seconds", "objective"), _NUMBER)
 _KEPT_APART = (
     "format",
     "version",
@@ -55,7 +73,7 @@ class Store:
         record = _read(folder / "study.json", STUDY_FORMAT)
         try:
             return cls(folder, Study.from_record(record))
-        except (KeyError, TypeError) as error:
+        except (KeyError, TypeError, InputError) as error:
             raise InputError(f"{folder / 'study.json'} is damaged ({error})") from None
 
     @classmethod
@@ -101,7 +119,7 @@ class Store:
 
     def runs(self) -> dict[Trial, Record]:
         files = {trial: self._run_file(trial) for trial in self.study.trials}
-        return {trial: _read(file, RUN_FORMAT) for trial, file in files.items() if file.exists()}
+        return {trial: _read_run(file) for trial, file in files.items() if file.exists()}
 
     def _run_file(self, trial: Trial) -> Path:
         return self.folder / "runs" / f"{trial.file_stem}.json"
@@ -136,8 +154,22 @@ def _write(path: Path, kind: str, content: Record) -> None:
     write_atomically(path, f"{json.dumps({'format': kind, 'version': VERSION} | content)}\n".encode())
 
 
+def _read_run(path: Path) -> Record:
+    def require(part: object, fields: Mapping[str, tuple[type, ...]]) -> None:
+        for key, kinds in fields.items():
+            if not isinstance(part, dict) or key not in part or not isinstance(part[key], kinds):
+                raise InputError(f"{path} is damaged: {key!r} is missing or of the wrong kind{_WAY_OUT}")
+
+    require(record := _read(path, RUN_FORMAT), _RUN_FIELDS)
+    if (result := record["result"]) is not None:
+        require(result, _RESULT_FIELDS)
+        for step in result["trace"]:
+            require(step, _STEP_FIELDS)
+    return record
+
+
 def _read(path: os.PathLike[str], kind: str) -> Record:
-    way_out = "; delete it to have that run made again" * (kind == RUN_FORMAT)
+    way_out = _WAY_OUT * (kind == RUN_FORMAT)
     try:
         record = json.loads(Path(path).read_bytes())
     except (OSError, ValueError) as error:

@@ -22,9 +22,16 @@ def caveats(analysis: Analysis) -> list[str]:
         return notes
     for failure, count in Counter(runs["failure"].dropna()).most_common(3):
         notes.append(f"{count} run(s) failed: {failure}")
+    for status in dict.fromkeys(analysis.without_optimum.values()):
+        names = [name for name, proved in analysis.without_optimum.items() if proved == status]
+        notes.append(f"Proved {status.replace('_', ' ')}, and so left out of the gaps: {listed(names)}.")
+    runs = runs[runs["gap"].notna()]
+    if refuted := list(runs["instance"][runs["status"] == "infeasible"].unique()):
+        notes.append(f"A run calls {listed(refuted)} infeasible, though a value is known.")
     if unsolved := int(runs["objective"].isna().sum()):
         notes.append(f"{unsolved} run(s) have no solution, and count with a gap of 100%.")
-    if unknown := sum(instance.best_known is None for instance in study.instances):
+    measured = (each for each in study.instances if each.name not in analysis.without_optimum)
+    if unknown := sum(instance.best_known is None for instance in measured):
         notes.append(
             f"On {unknown} instance(s) gaps are against the best value of this study, for want of a known one."
         )
@@ -38,6 +45,8 @@ def caveats(analysis: Analysis) -> list[str]:
 
 
 def verdict(analysis: Analysis) -> list[str]:
+    if len(analysis.without_optimum) == len(analysis.instances):
+        return ["No instance has an optimum, so there are no gaps to compare."]
     if not analysis.limits:
         return ["There are too few runs for a verdict: no instance has been run by every method yet."]
     if len(analysis.methods) < 2:

@@ -36,6 +36,7 @@ from mipheur.search.run import (
     Missed,
     Shared,
     StartCompleted,
+    Trying,
     Warned,
 )
 
@@ -183,6 +184,7 @@ class Coordinator:
 
     def _launch(self, task: Task, process: Worker) -> None:
         self._jobs[process] = job = self._job(task)
+        self._board.attempts[process] = task.name
         self._launched += 1
         process.start(job, lambda message: self._inbox.put((process, message)))
 
@@ -228,6 +230,8 @@ class Coordinator:
                     self._pass_on(best, None if best.objective < solution.objective else sender)
             case Candidate() if sender in self._jobs and self._stop_reason() is None:
                 sender.share(board.rule_on(message))
+            case Trying(source) if sender in self._jobs:
+                board.attempts[sender] = source
             case Missed(x) if board.offer_miss(x):
                 self._pass_on(message, sender)
             case Lesson():
@@ -250,7 +254,7 @@ class Coordinator:
             case Finished(out_of_work) if sender in self._jobs:
                 if out_of_work:
                     self._when_all_end = StopReason.WORK_LIMIT
-                del self._jobs[sender]
+                del self._jobs[sender], board.attempts[sender]
                 sender.close()
             case Failed(reason, details) if sender in self._jobs:
                 logger.debug("%s", details)
@@ -268,6 +272,7 @@ class Coordinator:
 
     def _replace(self, process: Worker, fate: str) -> None:
         task = self._jobs.pop(process).task
+        del self._board.attempts[process]
         given_up = self._launched >= (1 + _REPLACEMENTS) * len(self._tasks)
         self._board.warn(f"a worker running {task.name} {fate} and was {'not ' * given_up}replaced")
         if given_up:

@@ -46,13 +46,14 @@ class Scoreboard:
         self.start: StartReport | None = None
         self.trace: list[Improvement] = []
         self.warnings: list[str] = []
+        self.attempts: dict[object, str] = {}  # what each worker tries, until there is a solution
         self.on_incumbent: Callable[[Incumbent], object] | None = None
         self._pool = Pool(self.form.integer)
         self._settings = settings
         self.budget = budget
         self._bound = math.inf if has_empty_range(self.form) else box_bound(self.form)
         self._statistics: dict[str, dict[str, float]] = defaultdict(dict)
-        self._miss: NearestMiss | None = None
+        self.nearest_miss: NearestMiss | None = None
         self._settled_at: float | None = None
         found = risks(self.model)
         self.risky = bool(found) or (not self.model.is_linear and is_risky(self.form))
@@ -90,8 +91,8 @@ class Scoreboard:
         """Whether it is the nearest so far."""
         if self.best is None and np.isfinite(x).all():
             miss = NearestMiss.at(self.model, self.linear.restrict(x))
-            if miss.violations and (self._miss is None or miss.total < self._miss.total):
-                self._miss = miss
+            if miss.violations and (self.nearest_miss is None or miss.total < self.nearest_miss.total):
+                self.nearest_miss = miss
                 return True
         return False
 
@@ -163,7 +164,7 @@ class Scoreboard:
             num_columns=self.model.num_columns,
             statistics={source: dict(counters) for source, counters in self._statistics.items()},
             start=self.start,
-            nearest_miss=self._miss if self.best is None else None,
+            nearest_miss=self.nearest_miss if self.best is None else None,
             warnings=tuple(self.warnings),
         )
         if not self.has_ray:  # an unbounded model has no best solution

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+from mipheur.backends import SOLVERS
 from mipheur.core.errors import InputError
 from mipheur.core.parameters import convert
 from mipheur.runtime.cores import usable_cores
@@ -26,6 +27,9 @@ class Settings:
     solver_options: dict[str, object] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        named_solver = None if self.solver == Settings.solver else self.solver
+        self.method, solver = method_and_solver(self.method, named_solver)
+        self.solver = solver or self.solver
         self.time_limit = convert("the time limit", self.time_limit, float, least=0)
         self.threads = convert("threads", self.threads, int, least=1, most=1024)
         self.seed = convert("the seed", self.seed, int, least=0)
@@ -59,6 +63,15 @@ class Settings:
     @property
     def repeatable(self) -> bool:
         return self.work_limit is not None
+
+
+def method_and_solver(method: str, solver: str | None) -> tuple[str, str | None]:
+    """A solver's name, as a method, stands for that solver alone."""
+    if not isinstance(method, str) or method not in SOLVERS:
+        return method, solver
+    if solver not in (None, method):
+        raise InputError(f"the method {method} is that solver alone, so it cannot run on {solver}")
+    return "exact", method
 
 
 def default_threads() -> int:

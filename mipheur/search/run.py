@@ -53,6 +53,12 @@ class Missed(NamedTuple):
     x: Floats
 
 
+class Trying(NamedTuple):
+    """The heuristic that a search without a solution begins."""
+
+    source: str
+
+
 class Lesson(NamedTuple):
     """Something for the other workers that search the same ``form`` of the model: see ``Exchange``."""
 
@@ -76,7 +82,7 @@ class Ruling(NamedTuple):
 
 
 Shared = Solution | Missed | Bounded | Lesson | Ruling  # what reaches a worker
-News = Candidate | Missed | Found | Bounded | Lesson | Counted | StartCompleted | Warned
+News = Candidate | Trying | Missed | Found | Bounded | Lesson | Counted | StartCompleted | Warned
 
 # From a solution, the share of the columns that may be freed and a generator, to the columns to free.
 Chooser = Callable[[Floats, float, np.random.Generator], Mask]

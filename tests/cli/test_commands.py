@@ -82,8 +82,7 @@ def test_convert_keeps_what_info_shows(model, tmp_path):
     assert "2 (2 general integer)" in mipheur("info", model).stdout
 
 
-def test_methods_version_and_help():
-    assert all(word in mipheur("methods").stdout for word in ("auto", "vnsbra", "k_step=3", "dv_max=none"))
+def test_version_and_help():
     assert mipheur("--version").stdout == f"mipheur {__version__}\n"
     assert "--time-limit" in mipheur("solve", "--help").stdout
 

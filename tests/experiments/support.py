@@ -9,7 +9,7 @@ from mipheur.experiments.store import Store, outcome_of
 def made_up(
     folder, traces, instances=8, methods=("old", "new"), limits=(10.0,), seeds=1, best_known=100, sense="min"
 ):
-    """``traces`` takes a trial and gives its (seconds, value) pairs, a failure's text, or None for no run."""
+    """``traces`` takes a trial and gives its (seconds, value) pairs, a status, a failure's text, or None for no run."""
     names = [f"model{at}" for at in range(instances)] if isinstance(instances, int) else instances
     study = Study(
         tuple(Instance(name, "", sense, best_known) for name in names),
@@ -18,11 +18,14 @@ def made_up(
     )
     store = Store.begin(folder, study, extend=False)
     for trial in study.trials:
-        if isinstance(trace := traces(trial), str):
+        status = None
+        if isinstance(trace := traces(trial), Status):
+            status, trace = trace, []
+        if isinstance(trace, str):
             store.add(trial, outcome_of(None, trace))
         elif trace is not None:
             result = Result(
-                status=Status.FEASIBLE if trace else Status.UNKNOWN,
+                status=status or (Status.FEASIBLE if trace else Status.UNKNOWN),
                 stop_reason=StopReason.TIME_LIMIT,
                 objective=trace[-1][1] if trace else None,
                 seconds=trial.time_limit,

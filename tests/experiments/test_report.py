@@ -1,10 +1,11 @@
 import csv
+import json
 import re
 from html.parser import HTMLParser
 
 import pytest
 
-from mipheur import Comparison, InputError
+from mipheur import Comparison, InputError, Status
 from tests.experiments.support import made_up
 from tests.support import ROOT
 
@@ -101,3 +102,65 @@ def test_a_newer_or_damaged_file_is_named(tmp_path):
         run.write_text(text)
         with pytest.raises(InputError, match=f"{run.name}.*{cause}"):
             str(Comparison(tmp_path))
+
+
+@pytest.mark.parametrize("wrong", ["missing", [[]]])
+def test_any_field_of_a_run_may_be_damaged_without_a_traceback(wrong, tmp_path):
+    made_up(tmp_path, new_wins, instances=1)
+    run = next((tmp_path / "runs").iterdir())
+    whole, refused = run.read_text(), set()
+    for part in (lambda r: r, lambda r: r["result"], lambda r: r["result"]["trace"][0]):
+        for key in part(json.loads(whole)):
+            part(record := json.loads(whole))[key] = wrong
+            if wrong == "missing":
+                del part(record)[key]
+            run.write_text(json.dumps(record))
+            try:
+                assert len(Comparison(tmp_path).runs) == 2
+            except InputError as error:
+                assert run.name in str(error)
+                refused.add(key)
+    assert refused >= {"failure", "environment", "result", "status", "objective", "trace", "seconds"}
+
+
+def cells(comparison, *start):
+    return [row for row in map(str.split, str(comparison).splitlines()) if tuple(row[: len(start)]) == start]
+
+
+def test_the_tables_give_the_values_and_read_wins_in_one_way(tmp_path):
+    comparison = made_up(tmp_path, new_wins)
+    assert cells(comparison, "model3") == [["model3", "min", "100", "128", "100"]]
+    assert cells(comparison, "new")[0][7:10] == ["8", "0", "0"]
+    (test,) = cells(comparison, "gap", "new", "old")
+    assert test[3:6] == ["8", "0", "0"]
+    lead, low, high = map(float, test[6:9])
+    assert 20 < low < lead < high < 25
+    page = comparison.report().read_text(encoding="utf-8")
+    assert "<td>128</td>" in page
+    assert all(
+        re.fullmatch(r"(< )?[-\d.e+]*", cell.replace("&lt;", "<"))
+        for cell in re.findall("<td>(.*?)</td>", page)
+    )
+
+
+def test_an_instance_that_is_proved_infeasible_has_no_gap(tmp_path):
+    special = {("model0", "old"): Status.INFEASIBLE, ("model0", "new"): []}
+    comparison = made_up(tmp_path, lambda trial: special.get(trial[:2], [(0, 100)]), best_known=None)
+    assert (
+        comparison.summary[["gap", "integral", "no_solution", "runs"]].values.tolist() == [[0, 0, 0, 7]] * 2
+    )
+    assert cells(comparison, "model0") == [["model0", "min", "-", "infeasible", "none"]]
+    assert "Proved infeasible, and so left out of the gaps: model0" in str(comparison)
+    assert "100%" not in str(comparison)
+    assert "infeasible" in comparison.report().read_text(encoding="utf-8")
+    alone = made_up(tmp_path / "all", lambda trial: Status.INFEASIBLE, best_known=None)
+    assert "No instance has an optimum" in alone.report().read_text(encoding="utf-8")
+
+
+def test_a_claim_of_infeasibility_that_a_solution_refutes_is_a_loss(tmp_path):
+    def trace(trial):
+        return Status.INFEASIBLE if trial[:2] == ("model0", "new") else [(0, 100)]
+
+    comparison = made_up(tmp_path, trace, best_known=None)
+    assert comparison.summary["losses"].tolist() == [0, 1]
+    assert "A run calls model0 infeasible" in str(comparison)

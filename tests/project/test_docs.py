@@ -3,6 +3,7 @@ import shutil
 
 import pytest
 
+import mipheur
 from mipheur.methods import METHODS
 from tests.support import ROOT
 
@@ -37,6 +38,12 @@ def test_links_lead_to_headings(page):
 
     links = re.findall(r"\]\(([^)#:]*)#([^)]+)\)", page.read_text(encoding="utf-8"))
     assert [link for link in links if link[1] not in anchors(page.parent / (link[0] or page))] == []
+
+
+def test_every_public_name_is_in_the_reference_and_has_a_docstring():
+    shown = re.findall(r"^::: mipheur\.(\w+)$", (ROOT / "docs" / "api.md").read_text(), re.MULTILINE)
+    assert sorted(shown) == sorted(set(mipheur.__all__) - {"__version__"})
+    assert [name for name in shown if getattr(mipheur, name).__doc__.startswith(f"{name}(")] == []
 
 
 def test_every_method_is_in_the_manual():

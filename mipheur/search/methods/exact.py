@@ -11,7 +11,7 @@ from mipheur.core.model import Model
 from mipheur.core.objective import improves
 from mipheur.core.parameters import parameter
 from mipheur.core.transform import Slice
-from mipheur.search.run import Run
+from mipheur.search.run import Run, Trying
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,8 @@ def _solve(
     source: str,
 ) -> Outcome:
     start = run.best
+    if start is None:
+        run.tell(Trying(source))
     solver_best = math.inf if start is None else start.objective
 
     def on_solution(x: Floats) -> None:

@@ -13,7 +13,7 @@ from mipheur.search.portfolio.presolving import Presolving
 from mipheur.search.portfolio.roles import Role
 from mipheur.search.portfolio.selection import Selection
 from mipheur.search.portfolio.table import LnsParameters
-from mipheur.search.run import Missed, Run
+from mipheur.search.run import Missed, Run, Trying
 from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
 
@@ -47,6 +47,8 @@ class Portfolio:
         state.trade_lessons()
         lineages.escape_stagnation()
         arm = selection.choose()
+        if state.current is None:
+            run.tell(Trying(arm.entry.name))
 
         before, best_value, received = state.current, run.best_value, run.last_received
         timer = run.budget.part(math.inf)
