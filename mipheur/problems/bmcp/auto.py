@@ -82,7 +82,7 @@ def _sample() -> Bmcp:
 class NativeStart:
     heuristic: Literal["tabu", "greedy", "vdls", "plts", "none"] = parameter(
         "tabu",
-        "the native heuristic that supplies the start, until it stalls or a quarter of the limit, at most 60 s, is gone",
+        "the native heuristic for the start, until it stalls or a quarter of the limit, at most 60 s, is gone",
     )
 
 

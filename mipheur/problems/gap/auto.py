@@ -111,7 +111,7 @@ def load_kernels() -> None:
 class NativeStart:
     heuristic: Literal["auto", "hgap", "vdsh", "none"] = parameter(
         "auto",
-        "the native heuristic that supplies the start, until it stalls or a quarter of the limit, at most 60 s, is gone",
+        "the native heuristic for the start, until it stalls or a quarter of the limit, at most 60 s, is gone",
     )
 
 
