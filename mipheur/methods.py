@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from typing import Any
 
+from mipheur.backends import SOLVERS
 from mipheur.core.errors import InputError, unknown_name
 from mipheur.core.model import Model
 from mipheur.core.parameters import parse_parameters
@@ -235,6 +236,7 @@ _GAP = {
 }
 _GAP_RESOURCES_AUTO = _on_ilp(_MIP["auto"], gap.NativeStart, gap.STARTERS)
 METHODS = {"MIP": _MIP, "GAP": _GAP, "BMCP": _BMCP}
+METHOD_NAMES = tuple(dict.fromkeys([*_MIP, *_GAP, *_BMCP, *SOLVERS]))
 KERNEL_LOADERS = (
     *portfolio.KERNEL_LOADERS,
     gap.load_kernels,

@@ -15,18 +15,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mipheur.experiments.measures import primal_gap, primal_integral, shifted_geometric_mean
+from mipheur.core.arrays import Floats
+from mipheur.experiments.measures import gaps_at, primal_gap, primal_integral, shifted_geometric_mean
+from mipheur.experiments.plots import image, plot_gaps
 from scripts.peer_runners import RUNNERS
 from scripts.peers import run_peer
-from scripts.running import folder_parser, print_row, read_index
+from scripts.running import Table, folder_parser, print_row, read_index
 
 Trace = list[tuple[float, float]]  # seconds and objective values
+MOMENTS = np.linspace(0, 1, 301)  # shares of the limit
 
 
 class Measures(NamedTuple):
     gap: float
     integral: float
     first_solution: float
+    curve: Floats  # the gap at each of the moments
 
 
 def run_command(file: Path, method: str, seconds: float, threads: int, seed: int) -> Trace:
@@ -46,7 +50,10 @@ def measure(trace: Trace, best_known: float, seconds: float) -> Measures:
     times, values = np.array([step for step in trace if step[0] <= seconds]).reshape(-1, 2).T
     gaps = primal_gap(values, best_known)
     return Measures(
-        gaps.min(initial=1.0), primal_integral(list(times), gaps, seconds), times.min(initial=np.inf)
+        gaps.min(initial=1.0),
+        primal_integral(list(times), gaps, seconds),
+        times.min(initial=np.inf),
+        gaps_at(MOMENTS * seconds, list(times), gaps),
     )
 
 
@@ -59,6 +66,8 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--peers", default=sys.executable, help="the Python that has the peers installed")
+    parser.add_argument("--plot", type=Path, help="an SVG file for the gap against time")
+    parser.add_argument("--csv", type=Path, help="a file for the rows of the models")
     given = parser.parse_args()
     given.out.mkdir(parents=True, exist_ok=True)
     index, seconds = read_index(given.folder), given.time_limit
@@ -76,19 +85,17 @@ def main() -> None:
             stored.write_text(json.dumps(trace))
         return json.loads(stored.read_text())
 
-    print_row(
-        "model",
-        *(f"{each}: {what}" for each in given.contenders for what in ("gap %", "integral %", "first, s")),
-    )
-    table = []
+    columns = (f"{each}: {what}" for each in given.contenders for what in ("gap %", "integral %", "first, s"))
+    table, rows = Table("model", *columns), []
     for name in given.models or index:
-        row = [
-            measure(trace_of(name, each), float(index[name]["best_known"]), seconds)
-            for each in given.contenders
-        ]
-        print_row(name, *(f"{value:.2f}" for each in row for value in np.multiply(each, (100, 100, 1))))
-        table.append(row)
-    measures = np.array(table)[:, :, :2]
+        best_known = float(index[name]["best_known"])
+        rows.append(row := [measure(trace_of(name, each), best_known, seconds) for each in given.contenders])
+        table.add(name, *(value for each in row for value in np.multiply(each[:3], (100, 100, 1))))
+    table.write(given.csv)
+    if given.plot:
+        curves = shifted_geometric_mean([[each.curve for each in row] for row in rows])
+        given.plot.write_bytes(image(plot_gaps(MOMENTS * seconds, curves, given.contenders), "svg"))
+    measures = np.array([[each[:2] for each in row] for row in rows])
     means = shifted_geometric_mean(measures)
     print_row(
         "mean", *(cell for gap, integral in 100 * means for cell in (f"{gap:.2f}", f"{integral:.2f}", ""))

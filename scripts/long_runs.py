@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 
 from mipheur.experiments.measures import primal_gap, shifted_geometric_mean
-from scripts.running import print_row, read_index, run_solve
+from scripts.running import Table, print_row, read_index, run_solve
 
 UNSEEN = (
     "brazil3",
@@ -53,7 +53,10 @@ def main() -> None:
     parser.add_argument("--models", nargs="+", help="names")
     parser.add_argument("--seeds", type=int, default=1)
     parser.add_argument("--time-limit", type=float, default=180.0)
-    parser.add_argument("--gap-only", action="store_true", help="end a run at the best known value")
+    parser.add_argument(
+        "--gap-only", action="store_true", help="end a run within 0.01%% of the best known value"
+    )
+    parser.add_argument("--csv", type=Path, help="a file for the rows of the models")
     given = parser.parse_args()
     given.out.mkdir(parents=True, exist_ok=True)
 
@@ -69,7 +72,7 @@ def main() -> None:
         best_known = float(index[name]["best_known"])
         if not stored.exists():
             options = f"--method {method} --time-limit {given.time_limit} --threads 1 --seed {seed}"
-            options += f" --target={best_known + 1e-6 * abs(best_known)}" * given.gap_only
+            options += f" --target={best_known + 1e-4 * abs(best_known)}" * given.gap_only
             result = run_solve(given.data / index[name]["folder"] / f"{name}.mps.gz", options)
             stored.write_text(json.dumps(result | {"pool": None, "column_names": None}))
         return measures(json.loads(stored.read_text()), best_known)
@@ -78,13 +81,14 @@ def main() -> None:
     with ThreadPoolExecutor(2) as pool:
         futures = [[pool.submit(measure, seed, name, each) for each in given.methods] for seed, name in runs]
     table = np.array([[future.result() for future in row] for row in futures])
-    print_row("model", *(f"{method}: {what}" for method in given.methods for what in COLUMNS))
-    for (_, name), row in zip(runs, table, strict=True):
-        print_row(name, *(f"{value:.2f}".replace("nan", "") for value in (row * (100, 100, 1)).flat))
+    shown = Table("model", "seed", *(f"{method}: {what}" for method in given.methods for what in COLUMNS))
+    for (seed, name), row in zip(runs, table, strict=True):
+        shown.add(name, str(seed), *(row * (100, 100, 1)).flat)
+    shown.write(given.csv)
     has_bound = table[:, 0, 1] < 1
     means = np.transpose([shifted_geometric_mean(each) for each in (table[:, :, 0], table[has_bound, :, 1])])
     for label, values in (("mean", 100 * means), ("ratio", means / means[0])):
-        print_row(label, *(cell for gap, bound in values for cell in (f"{gap:.2f}", f"{bound:.2f}", "")))
+        print_row(label, "", *(cell for gap, bound in values for cell in (f"{gap:.2f}", f"{bound:.2f}", "")))
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import argparse
 import csv
 import json
+import math
 import shlex
 import subprocess
 import sys
@@ -44,6 +45,25 @@ def run_solve(file: Path, options: str) -> dict[str, Any]:
     result = json.loads(finished.stdout) | {"wall": time.monotonic() - started}
     del result["values"]
     return result
+
+
+class Table:
+    """Rows of numbers, printed as they come. A cell without a finite number is empty."""
+
+    def __init__(self, *columns: str) -> None:
+        self._rows = [columns]
+        print_row(*columns)
+
+    def add(self, *cells: str | float) -> None:
+        self._rows.append(
+            tuple(cell if isinstance(cell, str) else f"{cell:.2f}" * math.isfinite(cell) for cell in cells)
+        )
+        print_row(*self._rows[-1])
+
+    def write(self, path: Path | None) -> None:
+        if path is not None:
+            with path.open("w", newline="") as file:
+                csv.writer(file, lineterminator="\n").writerows(self._rows)
 
 
 def print_row(*cells: str) -> None:

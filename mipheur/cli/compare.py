@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, cast
 
 import click
 
-from mipheur.backends import SOLVERS
 from mipheur.cli.help import GroupedCommand
 from mipheur.cli.options import PATH, scheduler_option, sense_option
 from mipheur.cli.text import say
@@ -21,7 +20,7 @@ from mipheur.core.errors import InputError
 from mipheur.core.model import Sense
 from mipheur.formats.models import stem
 from mipheur.formats.numbers import parse_number
-from mipheur.methods import METHODS
+from mipheur.methods import METHOD_NAMES
 
 if TYPE_CHECKING:
     from mipheur.experiments.planning import Progress
@@ -43,7 +42,7 @@ class _SeveralMethods(GroupedCommand):
 def _is_method(argument: str) -> bool:
     """A word that names no file is taken as a method even if it is misspelt, for the sake of the message."""
     name = argument.split(" ")[0]
-    if any(name in table for table in (*METHODS.values(), SOLVERS)):
+    if name in METHOD_NAMES:
         return not os.path.isfile(argument)  # noqa: PTH113, for which no name is too long
     return bool(re.fullmatch("[a-z][a-z-]*", name)) and not os.path.lexists(argument)
 

@@ -8,7 +8,7 @@ import click
 
 from mipheur.backends import SOLVERS
 from mipheur.core.errors import unknown_name
-from mipheur.methods import METHODS, Method
+from mipheur.methods import METHOD_NAMES, METHODS, Method
 
 _WIDTH, _NAME_WIDTH, _SETTING_WIDTH = 80, 20, 22
 _PROBLEMS = {"GAP": "generalized assignment", "BMCP": "budgeted maximum coverage"}
@@ -36,8 +36,7 @@ def _overview() -> Iterator[str]:
 def _details(name: str) -> Iterator[str]:
     kinds = {kind: table[name] for kind, table in METHODS.items() if name in table}
     if not kinds:
-        names = dict.fromkeys(each for table in (*METHODS.values(), SOLVERS) for each in table)
-        raise unknown_name("method", name, names)
+        raise unknown_name("method", name, METHOD_NAMES)
     generic = kinds.get("MIP")
     for kind, method in kinds.items():
         if kind == "MIP" or generic is None or method.summary != generic.summary:

@@ -20,6 +20,7 @@ VERSION = 1
 
 _LINES_SHOWN = 20  # of each kind
 _TERMS_SHOWN = 6
+_ROUNDING = 1e-12  # of a limit: what is left below that is shown as 0
 
 
 class Bound(NamedTuple):
@@ -202,4 +203,5 @@ def _row_text(model: Model, row: int) -> str:
 def _change_text(change: Violation) -> str:
     side = "upper" if change.value > change.limit else "lower"
     what = f"limit of row {change.name}" if change.kind == "row" else f"bound of column {change.name}"
-    return f"the {side} {what} from {number(change.limit)} to {number(change.value)}"
+    value = change.value if abs(change.value) > _ROUNDING * abs(change.limit) else 0.0
+    return f"the {side} {what} from {number(change.limit)} to {number(value)}"

@@ -113,7 +113,8 @@ class Study:
             tuple(Instance(**each) for each in record["instances"]),
             tuple(Contender(**each) for each in record["contenders"]),
             tuple(map(_time_limit, record["time_limits"])),
-            *(convert(key, record[key], int, least=1) for key in ("seeds", "threads")),
+            convert("seeds", record["seeds"], int, least=1),
+            convert("threads", record["threads"], int, least=1),
             convert("gap", record["gap"], float),
         )
 

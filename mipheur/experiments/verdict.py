@@ -35,7 +35,7 @@ def caveats(analysis: Analysis) -> list[str]:
         notes.append(
             f"On {unknown} instance(s) gaps are against the best value of this study, for want of a known one."
         )
-    sign = runs["instance"].map(lambda name: 1 if analysis.instances[name].sense == "min" else -1)
+    sign = runs["instance"].map(lambda name: 1 if analysis.instances[name].sense == "min" else -1).astype(int)
     ahead = sign * (runs["best_known"] - runs["objective"]) > 1e-6 * runs["best_known"].abs().clip(lower=1)
     if ahead.any():
         notes.append(f"The best known value was beaten on {listed(list(runs['instance'][ahead].unique()))}.")

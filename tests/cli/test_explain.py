@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from mipheur import Model, write
+from mipheur import Explanation, Model, Status, StopReason, write
+from mipheur.core.status import NearestMiss
 from tests.cli.command import COMMAND, mipheur
 from tests.support import workshop
 
@@ -22,6 +23,21 @@ def test_solve_shows_the_nearest_miss_but_writes_none_and_explain_names_the_conf
     assert explained.returncode == 0
     assert "row           wood: 5 chairs + 9 tables <= 30\n" in explained.stdout
     assert "the lower limit of row hours from 7 to 6\n" in explained.stdout
+
+
+@pytest.mark.parametrize(
+    ("limit", "value", "shown"), [(119, 1.2e-12, "119 to 0"), (2e-5, 1e-12, "2e-05 to 1e-12")]
+)
+def test_a_change_is_shown_without_rounding_noise(limit, value, shown):
+    model = Model([1], [[1]], row_lower=limit, upper=value)
+    explanation = Explanation(
+        status=Status.INFEASIBLE,
+        stop_reason=StopReason.PROVED,
+        seconds=0,
+        conflict=model,
+        relaxation=NearestMiss.at(model, np.array([value])),
+    )
+    assert f"from {shown}\n" in str(explanation)
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 
 from mipheur.search.gains import worthwhile_gain
-from mipheur.search.run import Run
+from mipheur.search.run import Run, Trying
 
 _GRACE, _LONGEST_GRACE = 0.04, 30.0  # of the limit, and in seconds: easy models are proved within it
 _RECENT = 0.4  # of the search's time so far; a worthwhile gain within it says that gains go on
@@ -35,6 +35,7 @@ class CoreSharing:
             self._bounds.append((self._solver_seconds, run.bound))
         share = self._portfolio_share()
         self._owed += stretch * share / (1 - share)
+        is_lent = self._owed > 0
         while self._owed > 0 and run.active:
             started = run.budget.elapsed
             self._step()
@@ -42,6 +43,8 @@ class CoreSharing:
             if (lower := self._portfolio_share()) < share:
                 self._owed *= min(1.0, lower / (1 - lower) * (1 - share) / share)
                 share = lower
+        if is_lent and run.best is None:
+            run.tell(Trying("exact"))
         self._resumed_at = run.budget.elapsed
 
     def _portfolio_share(self) -> float:

@@ -3,6 +3,7 @@ import pytest
 
 from mipheur import Model
 from mipheur.search.portfolio.core_sharing import CoreSharing
+from mipheur.search.run import Trying
 from tests.support import Clock, RecordedRun
 
 
@@ -34,6 +35,21 @@ def portfolio_shares(alone, gains, bound_pace=0.0):
 )
 def test_the_solver_lends_its_core_after_its_grace_for_as_long_as_gains_go_on(alone, gains, shares):
     assert portfolio_shares(alone, gains) == pytest.approx(shares, abs=0.03)
+
+
+def test_the_solver_says_that_it_tries_again_after_lending_its_core():
+    clock = Clock()
+    run = RecordedRun(Model([1], upper=1000), seconds=100, clock=clock)
+
+    def step():
+        clock.now += 1
+        run.tell(Trying("jump"))
+
+    sharing = CoreSharing(run, step, alone=True)
+    for _ in range(2):  # the first step takes more than both stretches are owed
+        clock.now += 0.1
+        sharing.pause_solver()
+    assert run.news == [Trying("jump"), Trying("exact")]
 
 
 def test_tiny_gains_do_not_starve_the_solver():
