@@ -8,6 +8,7 @@ from mipheur.search.gains import worthwhile_gain
 from mipheur.search.run import Run, Trying
 
 _GRACE, _LONGEST_GRACE = 0.04, 30.0  # of the limit, and in seconds: easy models are proved within it
+_SHORTEST_GRACE = 1.0  # seconds, beside a search: the root of a small model often has its best early solution
 _RECENT = 0.4  # of the search's time so far; a worthwhile gain within it says that gains go on
 _SHARE_WHILE_GAINING = 0.85
 _ALONE_NEAR_PROOF, _ALONE_STALLED, _ALONE_WITHOUT_SOLUTION = 0.3, 0.55, 0.6
@@ -23,6 +24,7 @@ class CoreSharing:
         self._run, self._step, self._alone = run, step, alone
         self._resumed_at, self._gained_at = run.budget.elapsed, run.improved_at
         self._value = run.best_value
+        self._grace = max(run.budget.share(_GRACE, _LONGEST_GRACE), 0.0 if alone else _SHORTEST_GRACE)
         self._solver_seconds = self._owed = 0.0
         self._bounds: list[tuple[float, float]] = []  # by the solver's own seconds
 
@@ -52,8 +54,7 @@ class CoreSharing:
         now = run.budget.elapsed - self._solver_seconds * self._alone  # a search that waits cannot gain
         if run.best and run.best_value < self._value - worthwhile_gain(run.best_value, run.bound):
             self._value, self._gained_at = run.best_value, now
-        in_grace = self._solver_seconds < run.budget.share(_GRACE, _LONGEST_GRACE)
-        if in_grace or self._proof_in_sight():
+        if self._solver_seconds < self._grace or self._proof_in_sight():
             return _ALONE_NEAR_PROOF * self._alone
         if run.best is None:
             return _ALONE_WITHOUT_SOLUTION * self._alone

@@ -73,8 +73,12 @@ class Selection:
         return any(arm.ready for arm in self._opening)
 
     def choose(self) -> Arm:
-        arm = self._next()
         state = self._state
+        while self._opening:
+            if (arm := self._opening.pop(0)).ready:
+                state.setup.choose_usual()  # the opening has one try at each, which chance must not cut short
+                return arm
+        arm = self._next()
         elapsed = 0.0 if state.acceptance.is_away else state.run.budget.elapsed  # a lineage takes short steps
         state.setup.choose(elapsed, has_cuts=state.lp.with_cuts is not None)
         return arm
@@ -90,9 +94,6 @@ class Selection:
                 self._state.setup.learn(gain, seconds)
 
     def _next(self) -> Arm:
-        while self._opening:
-            if (arm := self._opening.pop(0)).ready:
-                return arm
         ready = [arm for arm in self._arms if arm.ready]
         if self._state.acceptance.is_away:  # only these keep to the tabu cut
             ready = [arm for arm in ready if isinstance(arm.heuristic, NeighbourhoodSearch)]

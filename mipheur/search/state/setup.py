@@ -50,6 +50,9 @@ class SetupBandit:
         place = self._strengths.choose(strengths, prior_seconds, list(priors.values()))
         self.chosen = Setup(split, *strengths[place])
 
+    def choose_usual(self) -> None:
+        self.chosen = Setup()
+
     def learn(self, gain: float, seconds: float) -> None:
         self._splits.learn(self.chosen.split, gain, seconds)
         self._strengths.learn((self.chosen.emphasis, self.chosen.with_cuts), gain, seconds)

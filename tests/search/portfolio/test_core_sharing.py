@@ -52,6 +52,21 @@ def test_the_solver_says_that_it_tries_again_after_lending_its_core():
     assert run.news == [Trying("jump"), Trying("exact")]
 
 
+@pytest.mark.parametrize(("stretch", "lends"), [(0.9, False), (1.1, True)])
+def test_in_a_short_run_the_solver_still_has_a_second_for_its_root(stretch, lends):
+    clock = Clock()
+    run = RecordedRun(Model([1], upper=1000), seconds=3, clock=clock)
+
+    def step():
+        clock.now += 1
+
+    sharing = CoreSharing(run, step, alone=False)
+    clock.now = stretch
+    run.submit(np.array([500.0]), "test")
+    sharing.pause_solver()
+    assert (clock.now > stretch) == lends
+
+
 def test_tiny_gains_do_not_starve_the_solver():
     assert portfolio_shares(alone=False, gains=0.005)[1] == 0
 

@@ -9,6 +9,7 @@ from mipheur.search.portfolio.loop import Portfolio
 from mipheur.search.portfolio.roles import Role
 from mipheur.search.portfolio.table import Entry, LnsParameters
 from mipheur.search.run import Found, Missed
+from mipheur.search.state.setup import Setup
 from tests.support import Clock, RecordedRun
 
 
@@ -44,6 +45,17 @@ def test_two_gains_at_once_are_merged_where_they_fit(portfolio_of, room, best, s
     portfolio.step()
     assert run.best.x.tolist() == best
     assert [news.source for news in run.news if isinstance(news, Found)][-1] == source
+
+
+def test_only_after_the_opening_is_the_solvers_setup_left_to_chance(portfolio_of):
+    setups = []
+    run, portfolio = portfolio_of(
+        Model([1], upper=9), opening=("ours",) * 10, ours=lambda state: setups.append(state.setup.chosen)
+    )
+    run.submit(np.array([5.0]), "start")
+    for _ in range(30):
+        portfolio.step()
+    assert set(setups[:10]) == {Setup()} != set(setups[10:])
 
 
 def test_two_gains_that_clash_are_recombined(portfolio_of):
