@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mipheur.core.arrays import Floats
+from mipheur.experiments.analysis import MOMENTS
 from mipheur.experiments.measures import gaps_at, primal_gap, primal_integral, shifted_geometric_mean
 from mipheur.experiments.plots import image, plot_gaps
 from scripts.peer_runners import RUNNERS
@@ -23,7 +24,6 @@ from scripts.peers import run_peer
 from scripts.running import Table, folder_parser, print_row, read_index
 
 Trace = list[tuple[float, float]]  # seconds and objective values
-MOMENTS = np.linspace(0, 1, 301)  # shares of the limit
 
 
 class Measures(NamedTuple):

@@ -9,6 +9,7 @@ import click
 from mipheur.backends import SOLVERS
 from mipheur.core.errors import unknown_name
 from mipheur.methods import METHOD_NAMES, METHODS, Method
+from mipheur.runtime.settings import method_and_solver
 
 _WIDTH, _NAME_WIDTH, _SETTING_WIDTH = 80, 20, 22
 _PROBLEMS = {"GAP": "generalized assignment", "BMCP": "budgeted maximum coverage"}
@@ -18,7 +19,7 @@ _PROBLEMS = {"GAP": "generalized assignment", "BMCP": "budgeted maximum coverage
 @click.argument("name", required=False)
 def methods(name: str | None) -> None:
     """List the methods, or show the parameters of one."""
-    print("\n".join(_overview() if name is None else _details("exact" if name in SOLVERS else name)))
+    print("\n".join(_overview() if name is None else _details(method_and_solver(name, None)[0])))
 
 
 def _overview() -> Iterator[str]:

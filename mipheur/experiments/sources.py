@@ -55,16 +55,23 @@ def sources_from(instances: Any, sense: Sense | None = None) -> list[Source]:
             sources.append(
                 Source(str(name) or getattr(given, "name", "") or f"problem{len(sources) + 1}", given)
             )
-        elif isinstance(given, str | os.PathLike) and Path(given).is_dir():
-            sources += (source for file in problem_files(Path(given)) for source in in_file(file, "", sense))
         elif isinstance(given, str | os.PathLike):
-            sources += in_file(Path(given), str(name), sense)
+            sources += at_path(Path(given), str(name), sense)
         else:
             raise InputError(f"an instance must be a file or a problem, not {given!r}")
     return _told_apart(sources)
 
 
-def problem_files(folder: Path) -> list[Path]:
+def at_path(path: Path, name: str, sense: Sense | None, index: int | None = None) -> Iterator[Source]:
+    """The instances of a file, or of a folder's files, which keep their own names."""
+    if not path.is_dir():
+        yield from _in_file(path, name, sense, index)
+        return
+    for file in _problem_files(path):
+        yield from _in_file(file, "", sense, index)
+
+
+def _problem_files(folder: Path) -> list[Path]:
     """Its MPS and LP files, and any other that reads as a problem. What is left out is named."""
     try:
         entries = sorted(entry for entry in folder.iterdir() if not entry.name.startswith("."))
@@ -89,7 +96,7 @@ def _holds_problem(entry: Path) -> bool:
         return False
 
 
-def in_file(path: Path, name: str, sense: Sense | None, index: int | None = None) -> Iterator[Source]:
+def _in_file(path: Path, name: str, sense: Sense | None, index: int | None) -> Iterator[Source]:
     """Every instance that the file holds, or the one at ``index``."""
     if str(path) == STANDARD_INPUT or path.is_fifo():
         raise InputError(

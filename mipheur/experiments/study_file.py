@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 from mipheur.core.errors import InputError, unknown_name
 from mipheur.core.parameters import convert
-from mipheur.experiments.sources import Source, in_file, problem_files
+from mipheur.experiments.sources import Source, at_path
 from mipheur.formats.decoding import read_text
 from mipheur.problems.bmcp import generator as bmcp
 from mipheur.problems.gap import generator as gap
@@ -54,10 +54,8 @@ def _instances(table: Any, folder: Path) -> Iterator[Source]:
         if not names:
             raise InputError(f"no file matches {pattern!r}")
         for name in names:
-            path = folder / name
-            for file in problem_files(path) if path.is_dir() else [path]:
-                for source in in_file(file, "", table.get("sense"), index):
-                    yield replace(source, family=str(table.get("class", "")), size=str(table.get("size", "")))
+            for source in at_path(folder / name, "", table.get("sense"), index):
+                yield replace(source, family=str(table.get("class", "")), size=str(table.get("size", "")))
 
 
 def _generated(table: Mapping[str, Any]) -> Iterator[Source]:

@@ -25,13 +25,14 @@ def exact(
     model: Model,
     run: Run,
     parameters: ExactParameters = ExactParameters(),
-    between_nodes: Callable[[], object] = lambda: None,
+    between_nodes: Callable[[], bool | None] = lambda: None,
     strategy: Strategy | None = None,
     source: str = "exact",
 ) -> None:
     """Run the solver until it has a proof or the time is up, passing it every better solution found elsewhere.
 
-    If lazy rows rule its optimum out, it runs again with them.
+    If lazy rows rule its optimum out, it runs again with them. ``between_nodes`` returns true if other heuristics
+    have had a turn.
     """
     while True:
         whole, blocks = run.with_lazy_rows(Slice.of_all(model, model.num_columns)), run.lazy_blocks
@@ -46,7 +47,7 @@ def _solve(
     model: Model,
     run: Run,
     parameters: ExactParameters,
-    between_nodes: Callable[[], object],
+    between_nodes: Callable[[], bool | None],
     strategy: Strategy | None,
     source: str,
 ) -> Outcome:
@@ -62,7 +63,8 @@ def _solve(
 
     def on_bound(bound: float) -> bool:
         run.prove_bound(min(bound, solver_best))
-        between_nodes()
+        if between_nodes() and run.best is None:
+            run.tell(Trying(source))
         return not run.active
 
     def fetch() -> Floats | None:

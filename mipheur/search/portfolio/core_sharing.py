@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 
 from mipheur.search.gains import worthwhile_gain
-from mipheur.search.run import Run, Trying
+from mipheur.search.run import Run
 
 _GRACE, _LONGEST_GRACE = 0.04, 30.0  # of the limit, and in seconds: easy models are proved within it
 _SHORTEST_GRACE = 1.0  # seconds, beside a search: the root of a small model often has its best early solution
@@ -28,8 +28,8 @@ class CoreSharing:
         self._solver_seconds = self._owed = 0.0
         self._bounds: list[tuple[float, float]] = []  # by the solver's own seconds
 
-    def pause_solver(self) -> None:
-        """Give the portfolio the time that it is owed for the solver's last stretch."""
+    def pause_solver(self) -> bool:
+        """Give the portfolio the time that it is owed for the solver's last stretch, and say whether it had any."""
         run = self._run
         stretch = run.budget.elapsed - self._resumed_at
         self._solver_seconds += stretch
@@ -45,9 +45,8 @@ class CoreSharing:
             if (lower := self._portfolio_share()) < share:
                 self._owed *= min(1.0, lower / (1 - lower) * (1 - share) / share)
                 share = lower
-        if is_lent and run.best is None:
-            run.tell(Trying("exact"))
         self._resumed_at = run.budget.elapsed
+        return is_lent
 
     def _portfolio_share(self) -> float:
         run = self._run

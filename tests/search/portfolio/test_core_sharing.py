@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 
 from mipheur import Model
+from mipheur.backends.protocol import Outcome, Verdict
+from mipheur.search.methods.exact import exact
 from mipheur.search.portfolio.core_sharing import CoreSharing
 from mipheur.search.run import Trying
 from tests.support import Clock, RecordedRun
@@ -39,17 +41,22 @@ def test_the_solver_lends_its_core_after_its_grace_for_as_long_as_gains_go_on(al
 
 def test_the_solver_says_that_it_tries_again_after_lending_its_core():
     clock = Clock()
-    run = RecordedRun(Model([1], upper=1000), seconds=100, clock=clock)
+
+    class TwoNodes:
+        def solve(self, model, call):
+            for _ in range(2):  # the first step takes more than both stretches are owed
+                clock.now += 0.1
+                call.on_bound(0.0)
+            return Outcome(Verdict.NO_SOLUTION)
+
+    run = RecordedRun(Model([1], upper=1000), TwoNodes(), seconds=100, clock=clock)
 
     def step():
         clock.now += 1
         run.tell(Trying("jump"))
 
-    sharing = CoreSharing(run, step, alone=True)
-    for _ in range(2):  # the first step takes more than both stretches are owed
-        clock.now += 0.1
-        sharing.pause_solver()
-    assert run.news == [Trying("jump"), Trying("exact")]
+    exact(run.model, run, between_nodes=CoreSharing(run, step, alone=True).pause_solver)
+    assert run.news == [Trying("exact"), Trying("jump"), Trying("exact")]
 
 
 @pytest.mark.parametrize(("stretch", "lends"), [(0.9, False), (1.1, True)])
