@@ -31,6 +31,7 @@ UNSEEN = (
     "timtab1",
     "unitcal_7",
 )
+NO_BOUND = 0.9999  # a distance beyond this is that of the columns' limits alone
 COLUMNS = ("gap %", "bound %", "proved, s")
 
 
@@ -85,7 +86,7 @@ def main() -> None:
     for (seed, name), row in zip(runs, table, strict=True):
         shown.add(name, str(seed), *(row * (100, 100, 1)).flat)
     shown.write(given.csv)
-    has_bound = table[:, 0, 1] < 1
+    has_bound = table[:, 0, 1] < NO_BOUND
     means = np.transpose([shifted_geometric_mean(each) for each in (table[:, :, 0], table[has_bound, :, 1])])
     for label, values in (("mean", 100 * means), ("ratio", means / means[0])):
         print_row(label, "", *(cell for gap, bound in values for cell in (f"{gap:.2f}", f"{bound:.2f}", "")))
