@@ -12,6 +12,8 @@ theme:
   font: false # or every page would fetch fonts from the network
   features: [navigation.sections, navigation.footer, content.code.copy]
 
+extra_css: [site.css]
+
 markdown_extensions:
   - pymdownx.highlight
   - pymdownx.superfences
