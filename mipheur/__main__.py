@@ -3,13 +3,14 @@
 import os
 import sys
 
-from mipheur.processes.environment import ONE_THREAD, lasting_objects
+from mipheur.processes.environment import ONE_THREAD, defer_seldom_used_imports, lasting_objects
 
 
 def main() -> None:
     os.environ.update(ONE_THREAD)
     try:
         with lasting_objects():
+            defer_seldom_used_imports()
             from mipheur.cli.app import run
         run()
     except KeyboardInterrupt:  # Ctrl-C during the imports; a running search handles it itself

@@ -1,5 +1,6 @@
 """Compiles the heuristics while the package is installed, so that the first run is as good as any other."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -19,6 +20,8 @@ class CompileKernels(BuildHookInterface):  # type: ignore[misc]
             return
         if version == "editable":  # it runs here, and reads the cache in the checkout
             self._prepare("--this-machine")
+            # pip compiles only what it copies. Where Python may write no bytecode, each start would take 0.3 s more.
+            compileall.compile_dir(Path(self.root, "mipheur"), quiet=2)
             return
         # A wheel may go to another machine, and must hold nothing stale from the checkout.
         self._prepare(NUMBA_CACHE_DIR=self._folder.name)

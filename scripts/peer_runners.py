@@ -1,16 +1,17 @@
 """One run of another solver, with its default settings. It imports nothing of mipheur, so it can live in an
 environment of its own:
 
-    pip install ortools balans localmip
-    python scripts/peer_runners.py cp-sat|balans|local-mip FILE SECONDS SEED
+    pip install highspy ortools balans localmip
+    python scripts/peer_runners.py highspy|cp-sat|balans|local-mip FILE SECONDS SEED
 
 The clock starts with the process, before the imports. Lines that start with @ are JSON: a solution's nonzeros
-with its time, or the time at which the solver's own log starts.
+with its time, the final bound, or the time at which the solver's own log starts.
 """
 
 import gzip
 import json
 import math
+import os
 import signal
 import sys
 import tempfile
@@ -56,6 +57,32 @@ def cp_sat(file: Path, seconds: float, seed: int) -> None:
     if solver.has_solution():
         reporter.solution(
             ((model.var_name(j), v) for j, v in enumerate(solver.variable_values())), logged=True
+        )
+
+
+def highspy_alone(file: Path, seconds: float, seed: int) -> None:
+    """As a user would write it: with HiGHS's own reader, and every core."""
+    import highspy
+
+    reporter, highs, log = Reporter(seconds), highspy.Highs(), []
+    highs.setOptionValue("output_flag", False)
+    highs.readModel(str(file))
+    options = {"threads": len(os.sched_getaffinity(0)), "random_seed": seed, "time_limit": reporter.remaining}
+    for name, value in options.items():
+        highs.setOptionValue(name, value)
+
+    def on_solution(event: Any) -> None:
+        log.append(f"#0 {reporter.elapsed:.3f}s best:{event.data_out.objective_function_value!r}")
+
+    highs.cbMipImprovingSolution.subscribe(on_solution)
+    reporter.say(log_starts=True, seconds=0.0)
+    highs.run()
+    proved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    reporter.say(bound=highs.getInfo().mip_dual_bound, proved=proved)
+    if log:
+        print("\n".join(log))
+        reporter.solution(
+            zip(highs.getLp().col_names_, highs.getSolution().col_value, strict=True), logged=True
         )
 
 
@@ -112,7 +139,7 @@ def balans(file: Path, seconds: float, seed: int) -> None:
     Balans(stop=MaxRuntime(seconds), seed=1283 + seed).solve(str(file))
 
 
-RUNNERS = {"cp-sat": cp_sat, "balans": balans, "local-mip": local_mip}
+RUNNERS = {"highspy": highspy_alone, "cp-sat": cp_sat, "balans": balans, "local-mip": local_mip}
 
 if __name__ == "__main__":
     RUNNERS[sys.argv[1]](Path(sys.argv[2]), float(sys.argv[3]), int(sys.argv[4]))

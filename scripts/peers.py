@@ -1,6 +1,7 @@
 """Other solvers as contenders of a study. Their solutions pass the same check as ours."""
 
 import json
+import math
 import re
 import subprocess
 from pathlib import Path
@@ -9,8 +10,10 @@ import numpy as np
 
 import mipheur
 from mipheur.core.status import Improvement
+from mipheur.processes.cores import usable_cores
 from scripts import peer_runners
 
+ON_EVERY_CORE = ("highspy", "cp-sat")
 _OVERTIME = 8.0  # for a peer to stop and hand over its solution; what it finds meanwhile does not count
 _LOGGED = re.compile(r"^(?:#\d+ +([\d.]+)s best:(\S+)|c \[ *([\d.]+)\] obj\*: (\S+))", re.MULTILINE)
 
@@ -62,15 +65,19 @@ def result_from(
                 trace.pop()
             trace.append(Improvement(at, value, peer))
             best = point
+    ending = next((each for each in news if "bound" in each), {"bound": math.inf, "proved": False})
+    proved = bool(trace) and ending["proved"]
+    unproved = mipheur.Status.FEASIBLE if trace else mipheur.Status.UNKNOWN
     return mipheur.Result(
-        status=mipheur.Status.FEASIBLE if trace else mipheur.Status.UNKNOWN,
-        stop_reason=mipheur.StopReason.TIME_LIMIT,
+        status=mipheur.Status.OPTIMAL if proved else unproved,
+        stop_reason=mipheur.StopReason.PROVED if proved else mipheur.StopReason.TIME_LIMIT,
+        bound=ending["bound"] if math.isfinite(ending["bound"]) else None,
         objective=trace[-1].objective if trace else None,
-        seconds=seconds,
+        seconds=ending["seconds"] if proved else seconds,
         method=peer,
         solver=peer,
         seed=seed,
-        threads=2 if peer == "cp-sat" else 1,
+        threads=usable_cores() if peer in ON_EVERY_CORE else 1,
         x=best,
         column_names=model.column_names,
         trace=tuple(trace),

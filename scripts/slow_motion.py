@@ -4,7 +4,16 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from mipheur.backends.protocol import ANY_NUMBER, Backend, Call, Outcome, Reduction, Relaxation, Relaxed
+from mipheur.backends.protocol import (
+    ANY_NUMBER,
+    Backend,
+    Basis,
+    Call,
+    Outcome,
+    Reduction,
+    Relaxation,
+    Relaxed,
+)
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.model import Model
 from mipheur.core.transform import Block
@@ -25,15 +34,17 @@ class SlowedBackend:
 
     def __init__(self, backend: Backend, factor: float) -> None:
         self._backend, self._factor = backend, factor
+        self.solve_lp = backend.solve_lp
 
     def solve(self, model: Model, call: Call) -> Outcome:
-        return self._backend.solve(model, replace(call, seconds=self._factor * call.seconds))
+        seconds, first_lp_seconds = self._factor * call.seconds, self._factor * call.first_lp_seconds
+        return self._backend.solve(model, replace(call, seconds=seconds, first_lp_seconds=first_lp_seconds))
 
     def root_cuts(self, model: Model, call: Call) -> Block | None:
         return self._backend.root_cuts(model, replace(call, seconds=self._factor * call.seconds))
 
-    def relax(self, model: Model) -> Relaxation:
-        return _SlowedRelaxation(self._backend.relax(model), self._factor)
+    def relax(self, model: Model, basis: Basis | None = None) -> Relaxation:
+        return _SlowedRelaxation(self._backend.relax(model, basis), self._factor)
 
     def presolve(self, model: Model, seconds: float, must_prove: bool = False) -> Reduction | None:
         return self._backend.presolve(model, self._factor * seconds, must_prove)

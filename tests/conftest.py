@@ -31,7 +31,7 @@ def brisk_workers():
     """Workers whose heuristics take very short steps.
 
     A step that gains nothing uses all its time, however small the model. With the usual length, a test spends seconds
-    in the portfolio's opening before the method under test has a turn.
+    in the portfolio before the method under test has a turn.
     """
     with mipheur.Workers() as workers:
         workers.warm_up(shorten_steps)

@@ -1,7 +1,10 @@
 """Kept apart from the other support, since worker processes import it."""
 
-from mipheur.search.portfolio import loop
+import os
+
+SHORT_STEPS = "MIPHEUR_TUNING", "first_step=0.01 usual_step=0.01 full_step=0.01"
 
 
 def shorten_steps():
-    loop._FIRST_STEP /= 40
+    name, value = SHORT_STEPS
+    os.environ[name] = value

@@ -176,7 +176,9 @@ class TimingOut:
 
     def __init__(self, run, fates):
         self.solver, self.budget, self.fates = run.backend, run.budget, iter(fates)
-        self.relax, self.presolve = run.backend.relax, run.backend.presolve
+
+    def __getattr__(self, name):
+        return getattr(self.solver, name)
 
     def solve(self, model, call):
         fate = next(self.fates, "solved") if call.seconds < self.budget.remaining else "solved"

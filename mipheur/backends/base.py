@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mipheur.backends.protocol import Call, ImprovingRay, Outcome, Relaxation, Verdict
+from mipheur.backends.protocol import Basis, Call, ImprovingRay, Outcome, Relaxation, Verdict
 from mipheur.backends.rays import improving_ray
 from mipheur.core.arrays import Floats
 from mipheur.core.check import is_feasible, rounded
@@ -63,7 +63,7 @@ class SolverBackend(ABC):
         """Look for the best solution with an objective value of at most ``cutoff``."""
 
     @abstractmethod
-    def relax(self, model: Model) -> Relaxation: ...
+    def relax(self, model: Model, basis: Basis | None = None) -> Relaxation: ...
 
     @abstractmethod
     def alters(self, model: Model) -> bool:

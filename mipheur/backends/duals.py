@@ -30,6 +30,7 @@ class DualsTap:
     def __init__(self, backend: Backend, model: Model, send: Callable[[Priced], object]) -> None:
         self._backend, self._model, self._send = backend, model, send
         self.relax, self.root_cuts, self.presolve = backend.relax, backend.root_cuts, backend.presolve
+        self.solve_lp = backend.solve_lp
 
     def solve(self, model: Model, call: Call) -> Outcome:
         outcome = self._backend.solve(model, call)

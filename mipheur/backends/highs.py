@@ -1,7 +1,7 @@
 """HiGHS as a back end."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -12,9 +12,10 @@ from scipy import sparse
 
 from mipheur.backends.base import Ending, Hooks, Report, SolverBackend, exceeds
 from mipheur.backends.highs_loading import SLOW_PRESOLVE_RULES, load, set_options
+from mipheur.backends.highs_lp import HighsRelaxation
 from mipheur.backends.presolve import presolve
-from mipheur.backends.protocol import ANY_NUMBER, Call, Emphasis, LpStatus, Reduction, Relaxed
-from mipheur.core.arrays import Floats, Indices
+from mipheur.backends.protocol import Basis, Call, Emphasis, Reduction, Relaxed
+from mipheur.core.arrays import Floats
 from mipheur.core.errors import InputError, SolverError, unknown_name
 from mipheur.core.model import Model
 from mipheur.core.objective import improves
@@ -70,6 +71,9 @@ _ONLY_CUTS = _LEAN | {
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
+# The parallel tree takes turns on one core until this is switched off. The analytic centre would take a second core.
+_TAKING_TURNS = "mip_search_simulate_concurrency"
+_ON_ONE_CORE = {_TAKING_TURNS: True, "mip_find_analytic_centre": False}
 _INTO_A_ROUND = 0.002  # seconds
 _STRICT = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-9}
 
@@ -78,7 +82,7 @@ class HighsBackend(SolverBackend):
     """Each call gets a fresh HiGHS object: a used one keeps its clock, its start and its interrupt flag."""
 
     def __init__(self, threads: int, options: Mapping[str, object]) -> None:
-        self._threads = threads  # HiGHS's scheduler keeps its first size, so this never changes
+        self._threads = threads
         self._options = {name: _checked_option(name, value) for name, value in options.items()}
 
     def optimize(self, model: Model, call: Call, cutoff: float) -> Report:
@@ -91,7 +95,7 @@ class HighsBackend(SolverBackend):
             model = with_rows(model, [Row(model.cost, upper=cutoff - model.offset)])
             start = None
 
-        highs = load(model, self._threads)
+        highs = load(model, self._threads + (call.spare_cores.count if call.spare_cores else 0))
         options: dict[str, object] = {
             "time_limit": float(call.seconds),
             "mip_rel_gap": float(call.gap),
@@ -103,6 +107,10 @@ class HighsBackend(SolverBackend):
             options["mip_max_nodes"] = call.nodes
         if not call.presolve:
             options["presolve"] = "off"
+        if call.interior_point:
+            options["mip_lp_solver"] = "ipx"
+        if call.spare_cores:
+            options |= _ON_ONE_CORE
         if call.strict:
             options |= _STRICT
         set_options(highs, options | _EMPHASIS[call.emphasis] | self._options)
@@ -124,8 +132,11 @@ class HighsBackend(SolverBackend):
         limits: dict[str, Any] = {"small_matrix_value": 1e-12, "infinite_bound": 1e20, "infinite_cost": 1e20}
         return exceeds(model, *(self._options.get(name, usual) for name, usual in limits.items()))  # type: ignore[arg-type]
 
-    def relax(self, model: Model) -> "HighsRelaxation":
-        return HighsRelaxation(model, self._threads)
+    def relax(self, model: Model, basis: Basis | None = None) -> HighsRelaxation:
+        return HighsRelaxation(model, self._threads, basis)
+
+    def solve_lp(self, model: Model, poll: Callable[[int], bool], interior_point: bool = False) -> Relaxed:
+        return HighsRelaxation(model, self._threads).solve_polling(poll, interior_point)
 
     def root_cuts(self, model: Model, call: Call) -> Block | None:
         highs, cuts = load(model, self._threads), []
@@ -175,41 +186,21 @@ class HighsBackend(SolverBackend):
         return Report(ending, x, info.objective_function_value if ending is Ending.COMPLETE else -math.inf)
 
 
-class HighsRelaxation:
-    def __init__(self, model: Model, threads: int) -> None:
-        self._highs = load(model.replace(integer=False), threads)
-
-    def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
-        self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)
-
-    def solve(self, seconds: float, iterations: int = ANY_NUMBER) -> Relaxed:
-        highs = self._highs
-        # An LP's time limit is compared with all the time that the object has run.
-        set_options(
-            highs, {"time_limit": highs.getRunTime() + seconds, "simplex_iteration_limit": iterations}
-        )
-        highs.run()
-        status, done = highs.getModelStatus(), max(0, highs.getInfoValue("simplex_iteration_count")[1])
-        if status != HighsModelStatus.kOptimal:
-            return Relaxed.without_point(status == HighsModelStatus.kInfeasible, done)
-        solution = highs.getSolution()
-        x, reduced_costs = np.array(solution.col_value), np.array(solution.col_dual)
-        value = highs.getObjectiveValue()
-        return Relaxed(LpStatus.OPTIMAL, x, reduced_costs, value, done, value, np.array(solution.row_dual))
-
-    def basis(self) -> Indices:
-        basis = self._highs.getBasis()
-        return np.flatnonzero([status.name == "kBasic" for status in basis.col_status + basis.row_status])
-
-
 def _subscribe(highs: highspy.Highs, call: Call, value_scale: float, scale: Floats) -> Hooks:
     hooks = Hooks()
+    watch = _FirstLpWatch(highs, call) if call.on_nodes or call.first_lp_seconds < math.inf else None
 
     def on_solution(event: Any) -> None:
         hooks.guard(call.on_solution, np.array(event.data_out.mip_solution) / scale)
 
     def on_poll(event: Any) -> None:
-        stop = hooks.guard(call.on_bound, event.data_out.mip_dual_bound / value_scale)
+        bound = event.data_out.mip_dual_bound / value_scale
+        if watch is None:
+            stop = hooks.guard(call.on_bound, bound)
+        else:
+            stop = hooks.guard(watch.poll, bound, event.data_out.mip_node_count)
+        if call.spare_cores:
+            set_options(highs, {_TAKING_TURNS: not hooks.guard(call.spare_cores.are_free)})
         event.interrupt(bool(stop) or hooks.error is not None)
 
     def on_request(event: Any) -> None:
@@ -218,11 +209,35 @@ def _subscribe(highs: highspy.Highs, call: Call, value_scale: float, scale: Floa
 
     if call.on_solution:
         highs.cbMipImprovingSolution.subscribe(on_solution)
-    if call.on_solution or call.on_bound or call.fetch:  # only this callback can stop the search
+    if call.on_solution or call.on_bound or call.fetch or watch:  # only this callback can stop the search
         highs.cbMipInterrupt.subscribe(on_poll)
     if call.fetch:
         highs.cbMipUserSolution.subscribe(on_request)
     return hooks
+
+
+class _FirstLpWatch:
+    """HiGHS never calls back within an LP, but gives the LP its time left. So that is kept short until it is solved."""
+
+    def __init__(self, highs: highspy.Highs, call: Call) -> None:
+        self._highs, self._call = highs, call
+        self._limit = self._lp_limit = highs.getOptionValue("time_limit")[1]
+        self._has_lp = False
+
+    def poll(self, bound: float, nodes: int) -> bool:
+        """The call's ``on_bound`` may take its time, which does not count against the LP."""
+        if not self._has_lp:
+            if self._highs.getRunTime() >= self._lp_limit:
+                return True
+            self._has_lp = bound > -math.inf
+        if self._has_lp and self._call.on_nodes:
+            self._call.on_nodes(nodes)
+        must_stop = self._call.on_bound is not None and self._call.on_bound(bound)
+        if not self._has_lp or self._lp_limit < self._limit:
+            patience = math.inf if self._has_lp else self._call.first_lp_seconds
+            self._lp_limit = min(self._limit, self._highs.getRunTime() + patience)
+            set_options(self._highs, {"time_limit": self._lp_limit})
+        return must_stop
 
 
 def _checked_option(name: str, value: object) -> object:

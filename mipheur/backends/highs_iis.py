@@ -19,5 +19,5 @@ def conflicting_rows(model: Model, seconds: float) -> Indices:
     except SolverError:
         return np.zeros(0, dtype=np.int64)
     set_options(highs, {"iis_strategy": _STRATEGY, "iis_time_limit": seconds, "time_limit": seconds})
-    status, iis = on_own_thread(highs.getIis)
+    status, iis = on_own_thread(highs.getIis, pool_size=1)
     return np.array(iis.row_index_ if status != HighsStatus.kError and iis.valid_ else [], dtype=np.int64)

@@ -17,10 +17,10 @@ class _Highs(highspy.Highs):  # type: ignore[misc]
     """Its calls that need HiGHS's pool of threads never meet the pool of a user's own HiGHS."""
 
     def run(self) -> HighsStatus:
-        return on_own_thread(super().run)
+        return on_own_thread(super().run, self.getOptionValue("threads")[1])
 
     def presolve(self) -> HighsStatus:
-        return on_own_thread(super().presolve)
+        return on_own_thread(super().presolve, self.getOptionValue("threads")[1])
 
 
 def load(model: Model, threads: int) -> highspy.Highs:

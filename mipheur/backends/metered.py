@@ -1,12 +1,14 @@
 """A back end on a work clock: limits in seconds become counts of what the solver does."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 from mipheur.backends.protocol import (
     ANY_NUMBER,
     PRESOLVE_PACE,
     Backend,
+    Basis,
     Call,
     Outcome,
     Reduction,
@@ -33,10 +35,20 @@ class MeteredBackend:
             allowance.spend(5e-4 + 1e-6 * model.num_nonzeros)
             return (call.on_bound is not None and call.on_bound(bound)) or allowance.remaining == 0
 
-        return self._backend.solve(model, replace(call, seconds=math.inf, on_bound=on_bound))
+        return self._backend.solve(
+            model, replace(call, seconds=math.inf, first_lp_seconds=math.inf, on_bound=on_bound)
+        )
 
-    def relax(self, model: Model) -> Relaxation:
-        return _MeteredRelaxation(self._backend.relax(model), self._budget, 1e-5 + 2e-9 * model.num_nonzeros)
+    def relax(self, model: Model, basis: Basis | None = None) -> Relaxation:
+        return _MeteredRelaxation(self._backend.relax(model, basis), self._budget, _iteration_seconds(model))
+
+    def solve_lp(self, model: Model, poll: Callable[[int], bool], interior_point: bool = False) -> Relaxed:
+        def metered_poll(iterations: int) -> bool:
+            self._budget.spend(iterations * _iteration_seconds(model))
+            return poll(iterations)
+
+        self._budget.spend(20 * _iteration_seconds(model))
+        return self._backend.solve_lp(model, metered_poll, interior_point)
 
     def root_cuts(self, model: Model, call: Call) -> None:
         """Only the clock can end the rounds."""
@@ -44,6 +56,10 @@ class MeteredBackend:
     def presolve(self, model: Model, seconds: float, must_prove: bool = False) -> Reduction | None:
         self._budget.spend(model.num_nonzeros / PRESOLVE_PACE)
         return self._backend.presolve(model, math.inf, must_prove)
+
+
+def _iteration_seconds(model: Model) -> float:
+    return 1e-5 + 2e-9 * model.num_nonzeros
 
 
 class _MeteredRelaxation:

@@ -26,8 +26,14 @@ def cede_thread() -> None:
     _this_thread.ours = False
 
 
-def on_own_thread(call: Callable[[], T]) -> T:
-    return _on_thread(call, ours=True)
+def on_own_thread(call: Callable[[], T], pool_size: int) -> T:
+    """A call that wants another size than this thread's pool gets a new thread too."""
+
+    def sized() -> T:
+        _this_thread.pool_size = pool_size
+        return call()
+
+    return _on_thread(sized, ours=True, fits=getattr(_this_thread, "pool_size", pool_size) == pool_size)
 
 
 def off_own_thread(call: Callable[[], T]) -> T:
@@ -35,8 +41,8 @@ def off_own_thread(call: Callable[[], T]) -> T:
     return _on_thread(call, ours=False)
 
 
-def _on_thread(call: Callable[[], T], ours: bool) -> T:
-    if getattr(_this_thread, "ours", False) == ours:
+def _on_thread(call: Callable[[], T], ours: bool, fits: bool = True) -> T:
+    if fits and getattr(_this_thread, "ours", False) == ours:
         return call()
     future: Future[T] = Future()
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum, StrEnum, auto
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.model import Model
@@ -44,6 +44,15 @@ class Strategy(Protocol):
         """Two rows, exactly one of which every solution meets; or None to leave the trunk to the solver."""
 
 
+class SpareCores(Protocol):
+    """Cores that the solver's tree may have at times, beside its own."""
+
+    count: int
+
+    def are_free(self) -> bool:
+        """Polled between nodes. Until the next poll, the tree uses them if it says so."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Call:
     """One request to a solver. An exception in a hook ends the call and reaches the caller."""
@@ -63,6 +72,10 @@ class Call:
     on_bound: Callable[[float], bool] | None = None  # polled during the search; True stops it
     fetch: Callable[[], Floats | None] | None = None  # polled for a solution found elsewhere
     strategy: Strategy | None = None  # only SCIP takes one
+    first_lp_seconds: float = math.inf  # the call ends if its first LP takes longer
+    interior_point: bool = False  # for the first LP; only HiGHS has it
+    spare_cores: SpareCores | None = None  # only HiGHS takes them
+    on_nodes: Callable[[int], object] | None = None  # hears the number of nodes, once the first LP is solved
 
     def without_bounds(self) -> "Call":
         """The same call for a solver whose bounds do not count. ``on_bound`` is still polled, but hears of none."""
@@ -104,6 +117,13 @@ class LpStatus(Enum):
     UNSOLVED = auto()  # or unbounded
 
 
+class Basis(NamedTuple):
+    """A status for each column and row: 0 at its lower side, 1 basic, 2 at its upper side, 3 free and at zero."""
+
+    columns: Indices
+    rows: Indices
+
+
 @dataclass(frozen=True)
 class Relaxed:
     """An LP's answer. OPTIMAL and APPROXIMATE come with a point. ``bound`` is what it proves of the model."""
@@ -115,6 +135,7 @@ class Relaxed:
     iterations: int = 0
     bound: float = -math.inf
     duals: Floats | None = None
+    basis: Basis | None = None  # only from ``solve_lp``
 
     @property
     def precision(self) -> float:
@@ -156,7 +177,13 @@ class Backend(Protocol):
     def solve(self, model: Model, call: Call) -> Outcome:
         """Search the model. Raises ``ImprovingRay`` if it has one."""
 
-    def relax(self, model: Model) -> Relaxation: ...
+    def relax(self, model: Model, basis: Basis | None = None) -> Relaxation: ...
+
+    def solve_lp(self, model: Model, poll: Callable[[int], bool], interior_point: bool = False) -> Relaxed:
+        """Solve the model's LP to a basis.
+
+        ``poll`` is called often, with its work in iterations of simplex. It may take its time, and True ends the call.
+        """
 
     def root_cuts(self, model: Model, call: Call) -> Block | None:
         """The cuts in the root's LP when the call ends. They are for guidance: some may cut off solutions."""

@@ -1,7 +1,8 @@
 """SCIP as a back end."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
@@ -10,7 +11,6 @@ import pyscipopt
 from pyscipopt import (
     SCIP_EVENTTYPE,
     SCIP_HEURTIMING,
-    SCIP_LPPARAM,
     SCIP_PARAMEMPHASIS,
     SCIP_PARAMSETTING,
     SCIP_RESULT,
@@ -18,9 +18,9 @@ from pyscipopt import (
 
 from mipheur.backends import scip_tree
 from mipheur.backends.base import Ending, Hooks, Report, SolverBackend, exceeds
-from mipheur.backends.protocol import ANY_NUMBER, Call, Emphasis, LpStatus, Reduction, Relaxed
+from mipheur.backends.protocol import Basis, Call, Emphasis, Reduction, Relaxed
 from mipheur.backends.scip_loading import LoadedModel
-from mipheur.core.arrays import Floats, Indices
+from mipheur.backends.scip_lp import ScipRelaxation
 from mipheur.core.errors import InputError, SolverError
 from mipheur.core.model import Model
 from mipheur.core.parameters import convert
@@ -84,8 +84,16 @@ class ScipBackend(SolverBackend):
         infinity = options["numerics/infinity"]
         return exceeds(model, options["numerics/epsilon"], infinity, infinity)
 
-    def relax(self, model: Model) -> "ScipRelaxation":
-        return ScipRelaxation(model)
+    def relax(self, model: Model, basis: Basis | None = None) -> ScipRelaxation:
+        return ScipRelaxation(model, basis)
+
+    def solve_lp(self, model: Model, poll: Callable[[int], bool], interior_point: bool = False) -> Relaxed:
+        """SCIP has no interior point method. That of HiGHS stands in, and proves nothing."""
+        if not interior_point:
+            return ScipRelaxation(model).solve_polling(poll)
+        from mipheur.backends.highs import HighsBackend
+
+        return replace(HighsBackend(1, {}).solve_lp(model, poll, interior_point), bound=-math.inf)
 
     def root_cuts(self, model: Model, call: Call) -> Block | None:
         """SCIP's are in the columns of its own presolved model, so HiGHS makes them."""
@@ -129,7 +137,8 @@ class _Callbacks(pyscipopt.Heur):  # type: ignore[misc]
         self._call = call
         if call.on_solution:
             scip.attachEventHandlerCallback(self._on_solution, [SCIP_EVENTTYPE.BESTSOLFOUND])
-        if call.on_bound or call.fetch:
+        self._time_limit, self._has_lp = scip.getParam("limits/time"), False
+        if call.on_bound or call.fetch or call.on_nodes:
             timing = SCIP_HEURTIMING.BEFORENODE | SCIP_HEURTIMING.DURINGLPLOOP | SCIP_HEURTIMING.AFTERLPNODE
             scip.includeHeur(
                 self, "mipheur", "solutions found elsewhere", "Y", priority=10**7, timingmask=timing
@@ -142,58 +151,18 @@ class _Callbacks(pyscipopt.Heur):  # type: ignore[misc]
 
     def heurexec(self, heurtiming: int, nodeinfeasible: bool) -> dict[str, int]:
         scip = self.model
+        self._has_lp = self._has_lp or heurtiming != SCIP_HEURTIMING.BEFORENODE
+        if self._has_lp:
+            self.hooks.guard(self._call.on_nodes, max(scip.getNNodes() - 1, 0))
         if self.hooks.guard(self._call.on_bound, _dual_bound(scip)) or self.hooks.error is not None:
             scip.interruptSolve()
+        if self._call.first_lp_seconds < math.inf:
+            # SCIP never calls back within an LP, but gives the LP its time left. So that is short until it is solved.
+            patience = math.inf if self._has_lp else self._call.first_lp_seconds
+            scip.setParam("limits/time", min(self._time_limit, scip.getSolvingTime() + patience))
         x = self.hooks.guard(self._call.fetch)
         taken = x is not None and scip.trySol(self._loaded.solution(x, self), printreason=False)
         return {"result": SCIP_RESULT.FOUNDSOL if taken else SCIP_RESULT.DIDNOTFIND}
-
-
-class ScipRelaxation:
-    """SoPlex, through SCIP's LP interface."""
-
-    def __init__(self, model: Model) -> None:
-        self._lp = lp = pyscipopt.LP()
-        self._model = model
-        lp.addCols(
-            [[] for _ in range(model.num_columns)],
-            model.cost.tolist(),
-            self._finite(model.lower),
-            self._finite(model.upper),
-        )
-        entries = list(zip(model.matrix.indices.tolist(), model.matrix.data.tolist(), strict=True))
-        starts = model.matrix.indptr.tolist()
-        if model.num_rows:
-            rows = [entries[starts[i] : starts[i + 1]] for i in range(model.num_rows)]
-            lp.addRows(rows, self._finite(model.row_lower), self._finite(model.row_upper))
-
-    def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
-        for bounds in zip(columns.tolist(), self._finite(lower), self._finite(upper), strict=True):
-            self._lp.chgBound(*bounds)
-
-    def solve(self, seconds: float, iterations: int = ANY_NUMBER) -> Relaxed:
-        lp = self._lp
-        lp.setRealParam(SCIP_LPPARAM.LPTILIM, min(max(seconds, 1e-3), INFINITE))
-        lp.setIntParam(SCIP_LPPARAM.LPITLIM, iterations)
-        try:
-            lp.solve()
-        except Exception:  # numerical trouble; pyscipopt raises nothing more specific
-            return Relaxed(LpStatus.UNSOLVED)
-        done = lp.getNIterations()
-        if not lp.isOptimal():
-            return Relaxed.without_point(lp.getDualRay() is not None, done)
-        x = np.array(lp.getPrimal())
-        value = self._model.objective(x)
-        return Relaxed(
-            LpStatus.OPTIMAL, x, np.array(lp.getRedcost()), value, done, value, np.array(lp.getDual())
-        )
-
-    def basis(self) -> Indices:
-        places = np.array(self._lp.getBasisInds(), dtype=np.int64)
-        return np.where(places >= 0, places, self._model.num_columns - places - 1)
-
-    def _finite(self, limits: Floats) -> list[float]:
-        return np.clip(limits, -self._lp.infinity(), self._lp.infinity()).tolist()
 
 
 def _dual_bound(scip: pyscipopt.Model) -> float:

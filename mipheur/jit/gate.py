@@ -1,6 +1,5 @@
-"""Decides when a worker loads kernels from the cache, and when it stops searching to compile missing ones."""
+"""Loading a worker's kernels from the cache when they are first needed, and noting those that are missing."""
 
-import math
 from collections.abc import Callable
 
 from mipheur.core.budget import Budget
@@ -13,8 +12,6 @@ NOT_CACHED = (
     "'mipheur prepare' compiles them all"
 )
 _RETRY_SECONDS = 1.0  # between looks for missing kernels, which another worker may be compiling
-_COMPILING_SHARE = 0.5  # compiling may take this share of the elapsed time
-_USUAL_COMPILING_SECONDS = 3.0  # for the kernels of one heuristic
 _SHORT_RUN_SECONDS = 1.0  # a run that ends sooner has no need of kernels, so nothing is compiled before
 
 
@@ -32,18 +29,15 @@ def preload(load_kernels: Loader) -> bool:
 
 
 class KernelGate:
-    """Tracks which kernels one worker has, and compiles the missing ones between steps of its search.
+    """Tracks which kernels one worker has, and compiles the missing ones when it is asked to.
 
-    The final ``last_seconds`` of a run, when a search has least to gain, all go to compiling. If they are 0, this
-    worker never compiles. Each kernel is stored as soon as it is compiled, so a run that ends meanwhile still adds to
-    the cache.
+    Each kernel is stored as soon as it is compiled, so a run that ends meanwhile still adds to the cache.
     """
 
-    def __init__(self, budget: Budget, last_seconds: float) -> None:
-        self._budget, self._last_seconds = budget, last_seconds
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
         self._loaded: set[Loader] = set()
         self._retry_at: dict[Loader, float] = {}  # the missing ones, in the order in which they were wanted
-        self._compiled_seconds = 0.0
 
     def has(self, load_kernels: Loader) -> bool:
         """Whether these kernels may be called now. It loads them if they are in the cache.
@@ -70,24 +64,12 @@ class KernelGate:
         """Whether kernels are missing, in a run that has lasted long enough to need them."""
         return bool(self._retry_at) and self._budget.elapsed > _SHORT_RUN_SECONDS
 
-    def compile_next(self, urgent: bool) -> float:
-        """Compile the kernels of one heuristic if there is time for it, and return the seconds that it took.
-
-        Unless it is ``urgent``, it waits until this compiling too is expected to fit within the share.
-        """
-        budget = self._budget
-        expected = 0.0 if urgent else _USUAL_COMPILING_SECONDS
-        within_share = self._compiled_seconds + expected < _COMPILING_SHARE * budget.elapsed
-        if not (
-            self.is_lacking and self._last_seconds and (within_share or budget.remaining < self._last_seconds)
-        ):
-            return 0.0
-        timer, load_kernels = budget.part(math.inf), next(iter(self._retry_at))
+    def compile_next(self) -> None:
+        """Compile the missing kernels of the heuristic that was wanted first."""
+        load_kernels = next(iter(self._retry_at))
         with collector_paused():
             load_kernels()
         self._note_loaded(load_kernels)
-        self._compiled_seconds += (seconds := timer.elapsed)
-        return seconds
 
     def _note_loaded(self, load_kernels: Loader) -> None:
         self._loaded.add(load_kernels)

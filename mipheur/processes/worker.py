@@ -49,6 +49,11 @@ class Channel(Generic[Up, Down]):
         """One of the caller's budgets, on the clock of this machine."""
         return budget.shifted(self._submission.clock_offset)
 
+    @property
+    def is_local(self) -> bool:
+        """Whether this is the caller's machine, and no cluster grants its cores."""
+        return not self._submission.cores
+
     def threads(self, wanted: int) -> int:
         """As many of them as this machine grants."""
         return min(wanted, self._submission.cores or wanted)

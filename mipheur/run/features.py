@@ -101,6 +101,7 @@ class Jobs:
             work_limit=settings.work_limit,
             seed=(settings.seed + self.made * _SEED_STRIDE) % 2**30,
             gap=settings.gap,
+            cores=settings.threads,
             incumbent=self._board.incumbent,
             hint=features.hint,
             neighbourhoods=features.neighbourhoods,

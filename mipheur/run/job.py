@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from mipheur.backends import load_backend
 from mipheur.backends.own_thread import claim_thread
 from mipheur.backends.setup import SolverSetup
 from mipheur.core.arrays import Floats, Mask
@@ -40,8 +41,11 @@ class KernelWarmUp:
     """For a process that waits for its job. To call it, the process must also import what every job needs."""
 
     load_kernels: Loader | None = None
+    solver: str | None = None
 
     def __call__(self) -> bool:
+        if self.solver is not None:
+            load_backend(self.solver)
         return self.load_kernels is None or preload(self.load_kernels)
 
 
@@ -62,6 +66,7 @@ class Job:
     work_limit: float | None
     seed: int
     gap: float
+    cores: int = 1
     incumbent: Solution | None = None
     hint: Floats | None = None
     neighbourhoods: Mapping[str, Chooser] = field(default_factory=dict)
@@ -100,6 +105,7 @@ class Job:
             self.neighbourhoods,
             self.distance_columns,
             links=(form,),
+            cores=self.cores if channel.is_local else 1,
         )
         if self.incumbent is not None:
             run.receive(self.incumbent)

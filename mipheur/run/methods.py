@@ -20,7 +20,7 @@ from mipheur.problems.gap.instance import Gap
 from mipheur.problems.warm_start import warm_started
 from mipheur.run.job import Task
 from mipheur.run.settings import Settings
-from mipheur.search.methods.auto import exact_then_lns, exact_with_turns, lns, race, short_try
+from mipheur.search.methods.auto import auto, lns, race, short_try
 from mipheur.search.methods.branching.drt import DrtParameters, drt
 from mipheur.search.methods.branching.integrated import IntegratedParameters, locbra_integrated
 from mipheur.search.methods.branching.locbra import LocbraParameters, locbra
@@ -33,10 +33,10 @@ from mipheur.search.methods.exact import ExactParameters, exact
 from mipheur.search.methods.hard_fixing import DivingParameters, diving
 from mipheur.search.methods.jump import jump
 from mipheur.search.portfolio import table as portfolio
-from mipheur.search.portfolio.roles import DIVER, Role, searchers
-from mipheur.search.portfolio.table import LnsParameters, load_kernels
+from mipheur.search.portfolio.roles import Role, searchers, team
+from mipheur.search.portfolio.table import LnsParameters, load_first_kernels
 
-_SOLVER_KEEPS_CORE, _SOLVERS_RACE = 4, 6
+_SOLVERS_RACE = 6
 
 
 @dataclass(frozen=True)
@@ -76,28 +76,23 @@ def tasks_for(
 
 
 def _auto(parameters: LnsParameters, threads: int) -> list[Task]:
-    """With four or more cores the solver has one to itself. With six or more, the other solver races it on another."""
-    if threads < _SOLVER_KEEPS_CORE:
-        method = partial(exact_with_turns, parameters=parameters, alone=threads == 1)
-    else:
-        method = partial(exact_then_lns, parameters=parameters)
-    solvers = [Task("exact", method, must_prove=True, short_try=short_try)]
-    if threads >= _SOLVERS_RACE and parameters.uses("race"):
+    """From six cores on, the other solver races the chosen one."""
+    races = threads >= _SOLVERS_RACE and parameters.uses("race")
+    first, *others = team(threads - races)
+    solvers = [
+        Task("exact", partial(auto, parameters=parameters, role=first), must_prove=True, short_try=short_try)
+    ]
+    if races:
         solvers.append(Task("race", partial(race, parameters=parameters), races=True))
-    roles = searchers(threads - len(solvers), solver_beside=True)
-    return [*solvers, *(_searcher(parameters, role) for role in roles)]
+    return [*solvers, *(_searcher(parameters, role) for role in others)]
 
 
 def _lns(parameters: LnsParameters, threads: int) -> list[Task]:
-    return [
-        _searcher(parameters, role._replace(shake_share=0.0))
-        for role in searchers(threads, solver_beside=False)
-    ]
+    return [_searcher(parameters, role.weighing(kick=0)) for role in searchers(threads, solver_beside=False)]
 
 
 def _searcher(parameters: LnsParameters, role: Role) -> Task:
-    kernels = None if role.opening == DIVER.opening else load_kernels
-    return Task("lns", partial(lns, parameters=parameters, role=role), load_kernels=kernels)
+    return Task("lns", partial(lns, parameters=parameters, role=role), load_kernels=load_first_kernels)
 
 
 def _exact(parameters: ExactParameters, threads: int) -> list[Task]:

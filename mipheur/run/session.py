@@ -103,7 +103,7 @@ class Session:
             exits.enter_context(stop_signals(self.observer.interrupt))
             exits.enter_context(self._pool)
             for task in self._likely_tasks if self._warm is None else ():
-                self._pool.reserve(KernelWarmUp(task.load_kernels))
+                self._pool.reserve(KernelWarmUp(task.load_kernels, self._plan.settings.solver))
             self._exits = exits.pop_all()
         return self
 

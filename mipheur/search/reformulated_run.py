@@ -13,7 +13,7 @@ class ReformulatedRun(Run):
     def __init__(self, outer: Run, link: Reformulation, backend: Backend, seed: int) -> None:
         links = (*outer.links, link)
         super().__init__(link.model, outer.budget, backend, seed, outer.gap, send=self._pass_on, links=links)
-        self.shared_info = outer.shared_info
+        self.shared_info, self.cores = outer.shared_info, outer.cores
         self._outer, self._link = outer, link
 
     @property

@@ -9,20 +9,25 @@ first folder.
 """
 
 import argparse
+import os
 import sys
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from mipheur import InputError
 from mipheur.experiments.store import Store
 from mipheur.processes.cores import usable_cores
 from scripts.peer_runners import RUNNERS
+from scripts.peers import ON_EVERY_CORE, run_peer
 from scripts.screen.launching import run_checkout
 from scripts.screen.models import ASIDE, TUNING, catalogue, read_choice
-from scripts.screen.peer_study import run_peer_study
-from scripts.screen.report import report, write_rows
+from scripts.screen.process_study import run_process_study
+from scripts.screen.report import report, write_plot, write_rows
 from scripts.screen.scores import read_screenings
 from scripts.screen.setting import Setting, code_digest
+from scripts.screen.sources import earnings
+from scripts.screen.whole_command import run_command
 
 _THIS_CHECKOUT = Path(__file__).resolve().parents[2]
 
@@ -40,6 +45,9 @@ def parser() -> argparse.ArgumentParser:
         "--method", default="auto", help=f"as for mipheur compare, or one of {', '.join(RUNNERS)}"
     )
     run.add_argument("--checkout", type=Path, default=_THIS_CHECKOUT, help="of mipheur; by default this one")
+    run.add_argument(
+        "--whole-command", action="store_true", help="time mipheur solve from the start of its process"
+    )
     run.add_argument("--seed", type=int, default=0)
     run.add_argument("--time-limit", type=float, default=10.0)
     run.add_argument("--threads", type=int, default=1)
@@ -57,6 +65,9 @@ def parser() -> argparse.ArgumentParser:
     compare.add_argument("--models", nargs="+", metavar="NAME", help="only these")
     for command in (run, compare):
         command.add_argument("--csv", type=Path, help="a file for each model's measures")
+        command.add_argument("--plot", type=Path, help="an SVG file for the mean gap against time")
+    sources = commands.add_parser("sources", help="what each subsolver has earned in stored screenings")
+    sources.add_argument("folders", type=Path, nargs="+", metavar="DIR")
     return whole
 
 
@@ -67,21 +78,25 @@ def make_runs(given: argparse.Namespace) -> None:
     if missing := [name for name in names if name not in known]:
         raise InputError(f"{given.data} lacks {len(missing)} of the models, such as {missing[0]}")
     for folder in given.against:  # so that a mistake shows before the runs
-        if Store.open(folder).study.time_limits != (given.time_limit,):
-            raise InputError(f"{folder} has another time limit than {given.time_limit:g} s")
+        if Store.open(folder).study.time_limits < (given.time_limit,):
+            raise InputError(f"{folder} has a shorter time limit than {given.time_limit:g} s")
     if given.threads < 1:
         raise InputError("--threads must be at least 1")
-    if given.method == "cp-sat" and given.threads != usable_cores():
-        raise InputError(f"cp-sat takes every core, so give --threads {usable_cores()}")
+    if given.method in ON_EVERY_CORE and given.threads != usable_cores():
+        raise InputError(f"{given.method} takes every core, so give --threads {usable_cores()}")
 
     is_peer = given.method in RUNNERS
     code = "" if is_peer else code_digest(given.checkout)
-    setting = Setting(given.method, given.seed, given.time_limit, given.threads, code)
+    variant = "whole command; " * given.whole_command + os.environ.get("MIPHEUR_TUNING", "")
+    setting = Setting(given.method, given.seed, given.time_limit, given.threads, code, variant)
     setting.claim(given.out)
     entries = [known[name] for name in names]
     jobs = given.jobs or (2 if 2 * given.threads <= usable_cores() else 1)
     if is_peer:
-        run_peer_study(given.peers, setting, entries, given.out, jobs)
+        run = partial(run_peer, given.peers, given.method, seconds=given.time_limit, seed=given.seed)
+        run_process_study(run, setting, entries, given.out, jobs)
+    elif given.whole_command:
+        run_process_study(partial(run_command, given.checkout, setting), setting, entries, given.out, jobs)
     else:
         run_checkout(given.checkout, setting, entries, given.out, jobs)
 
@@ -95,6 +110,8 @@ def show(given: argparse.Namespace) -> None:
     print(report(own, others))
     if given.csv:
         write_rows([own, *others], given.csv)
+    if given.plot:
+        write_plot([own, *others], given.plot)
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -102,7 +119,10 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         if given.command == "run":
             make_runs(given)
-        show(given)
+        if given.command == "sources":
+            print(earnings(given.folders))
+        else:
+            show(given)
     except InputError as error:
         sys.exit(str(error))
 

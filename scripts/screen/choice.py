@@ -17,7 +17,7 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from scripts.screen.families import family_of
-from scripts.screen.models import ASIDE, CHOICE, TUNING, Chosen, Entry, catalogue
+from scripts.screen.models import ASIDE, CHOICE, FOLDERS, TUNING, Chosen, Entry, catalogue
 
 MOST_BYTES = 25_000_000
 MOST_OF_A_FAMILY = 2
@@ -70,7 +70,11 @@ def choose(entries: Collection[Entry], quotas: Mapping[str, Mapping[str, int]] =
 
 
 def eligible(data: Path) -> list[Entry]:
-    return [each for each in catalogue(data).values() if _unpacked_bytes(each.file) <= MOST_BYTES]
+    return [
+        each
+        for each in catalogue(data).values()
+        if each.file.parent.name in FOLDERS and _unpacked_bytes(each.file) <= MOST_BYTES
+    ]
 
 
 def _unpacked_bytes(file: Path) -> int:

@@ -30,7 +30,7 @@ def catalogue(data: Path) -> dict[str, Entry]:
     """The models that have a reference value, which infeasible and unbounded ones have not."""
     return {
         name: Entry(name, data / folder / f"{name}.mps.gz", value, row.get("quick") == "yes")
-        for folder in FOLDERS
+        for folder in ("everyday", *FOLDERS)
         if (data / folder / "index.csv").exists()
         for name, row in read_index(data / folder).items()
         if math.isfinite(value := _number(row["best_known"]))

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mipheur.core.arrays import Floats
+from mipheur.experiments.analysis import MOMENTS
 from mipheur.experiments.measures import shifted_geometric_mean
 from scripts.screen.paired import Ratio, ratio_of_means, wins_ties_losses, worst_losses
 from scripts.screen.scores import Score, Screening, better_of, shared_models
@@ -37,6 +38,15 @@ def write_rows(screenings: Sequence[Screening], path: Path) -> None:
             writer.writerow([name, *(cell for each in screenings for cell in cells(each.scores[name]))])
 
 
+def write_plot(screenings: Sequence[Screening], path: Path) -> None:
+    from mipheur.experiments.plots import image, plot_gaps
+
+    curves = [[each.curves[name] for each in screenings] for name in shared_models(screenings)]
+    labels = [Path(each.name).name for each in screenings]
+    figure = plot_gaps(MOMENTS * screenings[0].time_limit, shifted_geometric_mean(curves), labels)
+    path.write_bytes(image(figure, "svg"))
+
+
 def _alone(own: Screening) -> Iterator[str]:
     names = np.array(sorted(own.scores))
     yield f"{own.name}: {len(names)} models"
@@ -45,6 +55,7 @@ def _alone(own: Screening) -> Iterator[str]:
         integral, gap = (100 * shifted_geometric_mean(columns[each]) for each in ("integral", "gap"))
         proofs = np.isfinite(columns["proof_seconds"]).sum()
         yield f"  mean integral {integral:.2f}%, mean gap {gap:.2f}%, {proofs} proved"
+        yield f"  median time to a first solution: {np.median(columns['first_seconds']):.2f} s"
         yield _named("no solution", names[columns["unsolved"] > 0])
         yield _named("failed", names[columns["failed"] > 0])
 

@@ -17,12 +17,13 @@ class Setting:
     time_limit: float
     threads: int
     code: str
+    variant: str = ""
 
     def claim(self, folder: Path) -> None:
         """Refuse to mix this setting's runs with another's."""
         if (folder / "study.json").exists():  # until then, a mistyped method may be corrected
             stored = json.loads((folder / _FILE).read_text()) if (folder / _FILE).exists() else {}
-            if others := [key for key, own in asdict(self).items() if stored.get(key) != own]:
+            if others := [key for key, own in asdict(self).items() if stored.get(key, "") != own]:
                 raise InputError(
                     f"{folder} holds runs that differ in {', '.join(others)}: choose another folder"
                 )

@@ -36,7 +36,7 @@ def test_small_solves_share_one_worker_which_is_replaced_if_it_ends(kept):
 def test_a_small_model_that_is_hard_gets_all_its_workers_and_leaves_no_worker(kept):
     result = mipheur.solve(market_split(), time_limit=2.5, threads=2)
     assert (result.status, result.stop_reason, result.warnings) == ("feasible", "time_limit", ())
-    assert result.statistics["lp"]["calls"] > 0
+    assert result.statistics["exact"]["calls"] > 0 and result.statistics["jump"]["calls"] > 0
     assert not kept[1]()
 
 

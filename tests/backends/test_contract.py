@@ -1,6 +1,8 @@
 """What every back end must do."""
 
 import math
+import time
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -175,3 +177,54 @@ def test_options_pass_through_and_bad_ones_are_refused(solver, option):
 def test_a_users_wide_gap_is_no_proof(solver, option):
     outcome = load_backend(solver, options={option: 0.5}).solve(market_split().replace(offset=1e5), Call())
     assert outcome.verdict is Verdict.FEASIBLE
+
+
+def dense_lp(size=500):
+    """Its LP takes either solver much longer than a millisecond."""
+    rng = np.random.default_rng(0)
+    matrix = rng.integers(1, 50, (size, size)) * (rng.random((size, size)) < 0.1)
+    return Model(rng.integers(5, 9, size), matrix, row_lower=100, upper=1, integer=True)
+
+
+@pytest.mark.parametrize("patience", [1e-3, 60])
+def test_a_call_ends_at_a_first_lp_that_outlasts_its_patience_and_claims_nothing(backend, patience):
+    nodes = []
+    call = Call(
+        first_lp_seconds=patience, on_nodes=nodes.append, on_bound=lambda _: bool(nodes), presolve=False
+    )
+    assert not backend.solve(dense_lp(), call).proved
+    assert nodes[:1] == [0] * (patience == 60)
+
+
+def test_neither_a_pause_nor_the_tree_counts_against_the_patience_for_the_first_lp(backend):
+    polls, nodes = [], []
+
+    def pause(bound):
+        polls.append(bound)
+        time.sleep(0.4 * (len(polls) in (1, 5)))
+        return False
+
+    model = Minimisation(knapsack(30, 5)).model
+    outcome = backend.solve(model, Call(first_lp_seconds=0.3, on_bound=pause, on_nodes=nodes.append))
+    assert outcome.verdict is Verdict.OPTIMAL and len(polls) > 5 and max(nodes) > 0
+
+
+def test_a_tree_that_gains_and_loses_cores_finds_the_same_optimum_and_its_hooks_may_call_the_solver():
+    backend, model, answers = load_backend("highs"), Minimisation(knapsack(30, 5)).model, []
+    cores = SimpleNamespace(count=1, are_free=lambda: answers.append(len(answers) % 4 > 1) or answers[-1])
+    values = []
+    call = Call(
+        spare_cores=cores, on_solution=lambda x: values.append(backend.relax(model).solve(60).objective)
+    )
+    assert backend.solve(model, call).objective == pytest.approx(backend.solve(model, Call()).objective)
+    assert len(answers) > 4 and np.isfinite(values).all()
+
+
+@pytest.mark.parametrize("interior_point", [False, True])
+def test_a_polled_lp_gives_a_basis_from_which_a_relaxation_needs_no_iteration(backend, interior_point):
+    model = dense_lp(200).replace(row_upper=np.where(np.arange(200) % 5, np.inf, 130))
+    solved = backend.solve_lp(model, lambda _: False, interior_point)
+    again = backend.relax(model, solved.basis).solve(60)
+    assert solved.objective == pytest.approx(backend.relax(model).solve(60).objective) == again.objective
+    assert (again.status, again.iterations) == (LpStatus.OPTIMAL, 0)
+    assert backend.solve_lp(dense_lp(), lambda _: True, interior_point).status is LpStatus.UNSOLVED

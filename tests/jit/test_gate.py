@@ -1,11 +1,14 @@
+import numpy as np
 import pytest
 
-from mipheur.core.budget import Budget
 from mipheur.jit import gate
-from mipheur.jit.gate import NOT_CACHED, KernelGate
+from mipheur.jit.gate import NOT_CACHED
+from mipheur.search.portfolio import table
 from mipheur.search.portfolio.loop import Portfolio
-from mipheur.search.portfolio.roles import FOLLOWER
+from mipheur.search.portfolio.roles import ALONE, FOLLOWER
+from mipheur.search.portfolio.table import Entry, LnsParameters
 from mipheur.search.run import Warned
+from mipheur.search.subsolver import Subsolver
 from tests.search.support import set_cover
 from tests.support import Clock, RecordedRun
 
@@ -16,13 +19,8 @@ def clock(monkeypatch):
     return Clock()
 
 
-@pytest.mark.parametrize(
-    ("limit", "last_seconds", "urgent", "moments"),
-    [(10, 9, False, [2, 6]), (30, 9, False, [7, 15, 22]), (30, 9, True, [2, 9, 17]), (30, 0, True, [])],
-)
-def test_a_short_run_compiles_at_once_and_a_longer_one_takes_turns(
-    clock, limit, last_seconds, urgent, moments
-):
+def compiling_moments(clock, monkeypatch, limit, role=ALONE):
+    """Three heuristics lack their kernels, each of which takes 4 s. One more needs none."""
     started = []
 
     def loader():
@@ -32,13 +30,29 @@ def test_a_short_run_compiles_at_once_and_a_longer_one_takes_turns(
 
         return load
 
-    kernels, loaders = KernelGate(Budget(limit, clock), last_seconds), [loader() for _ in range(3)]
-    assert not any(map(kernels.has, loaders))
-    while clock.now < limit:
-        if not kernels.compile_next(urgent):
-            clock.now += 1
-    assert started == moments
-    assert sum(map(kernels.has, loaders)) == len(moments)
+    class Idle(Subsolver):
+        def step(self):
+            clock.now += 0.5
+
+    lacking = [Entry(f"compiled{k}", Idle, first=100, load_kernels=loader()) for k in range(3)]
+    monkeypatch.setattr(table, "HEURISTICS", [*lacking, Entry("plain", Idle, 20)])
+    run = RecordedRun(set_cover(), seconds=limit, clock=clock)
+    run.submit(np.ones(80), "start")
+    Portfolio(run, LnsParameters(without="presolve,kick"), role).search()
+    return started
+
+
+def test_a_short_run_compiles_as_soon_as_it_has_lasted_a_second(clock, monkeypatch):
+    assert compiling_moments(clock, monkeypatch, 7) == [1.5, 5.5]
+
+
+def test_a_longer_run_takes_turns_with_the_search(clock, monkeypatch):
+    moments = compiling_moments(clock, monkeypatch, 100)
+    assert len(moments) == 3 and moments[0] > 2 and min(np.diff(moments)) > 7
+
+
+def test_only_one_worker_compiles(clock, monkeypatch):
+    assert compiling_moments(clock, monkeypatch, 100, FOLLOWER) == []
 
 
 def test_a_run_that_lacks_kernels_says_so_once_it_has_lasted(clock):

@@ -218,7 +218,7 @@ def test_a_users_start_and_neighbourhood_may_run_highs(method, workers):
 
 def test_a_users_function_that_our_solve_calls_back_gets_another_thread():
     function = Portable(threading.get_ident)
-    ours, theirs = on_own_thread(lambda: (threading.get_ident(), function()))
+    ours, theirs = on_own_thread(lambda: (threading.get_ident(), function()), pool_size=1)
     assert ours != theirs
 
 

@@ -10,6 +10,8 @@ from scipy import stats
 import mipheur
 from mipheur.experiments.design import Contender, Instance, Study
 from mipheur.experiments.store import Store
+from mipheur.processes.cores import usable_cores
+from mipheur.reformulations.minimisation import Minimisation
 from scripts.screen import choice
 from scripts.screen.__main__ import main
 from scripts.screen.families import family_of
@@ -17,7 +19,7 @@ from scripts.screen.models import ASIDE, FOLDERS, TUNING, Entry, catalogue, read
 from scripts.screen.paired import ratio_of_means, wins_ties_losses, worst_losses
 from scripts.screen.scores import Score, better_of, read_screenings
 from scripts.screen.setting import Setting, code_digest
-from tests.support import DATA, ROOT, needs_data, workshop
+from tests.support import DATA, ROOT, brute_force, needs_data, workshop
 
 
 def result(*trace, bound=None, proved_at=None):
@@ -50,8 +52,8 @@ def test_stored_runs_get_the_measures_worked_out_by_hand(tmp_path):
         "failed": None,
     }
     scores = read_screenings([stored(tmp_path, results)])[0].scores
-    assert scores["slow"] == pytest.approx((0.2 + 0.4 * 0.5 + 0.4 * 0.2, 0.2, 0.1, math.inf, False, False))
-    assert scores["proved"] == pytest.approx((0.1, 0, 0, 4, False, False))
+    assert scores["slow"] == pytest.approx((0.2 + 0.4 * 0.5 + 0.4 * 0.2, 0.2, 0.1, math.inf, False, False, 2))
+    assert scores["proved"] == pytest.approx((0.1, 0, 0, 4, False, False, 1))
     assert (scores["empty"], scores["failed"]) == (Score(), Score(failed=True))
 
 
@@ -70,12 +72,6 @@ def test_the_first_folder_gives_the_best_known_values(tmp_path):
     runs = {"a": result((0, 100))}
     folders = [stored(tmp_path / "new", runs, best_known=50.0), stored(tmp_path / "old", runs)]
     assert [each.scores["a"].gap for each in read_screenings(folders)] == [0.5, 0.5]
-
-
-def test_different_time_limits_are_not_compared(tmp_path):
-    runs = {"a": result((0, 100))}
-    with pytest.raises(mipheur.InputError, match="different time limits"):
-        read_screenings([stored(tmp_path / "a", runs), stored(tmp_path / "b", runs, limit=30.0)])
 
 
 def test_the_interval_is_students_on_the_log_ratios():
@@ -207,3 +203,36 @@ def test_models_without_a_reference_value_are_left_out(tmp_path):
 @needs_data
 def test_the_stored_choice_follows_from_the_rule():
     assert choice.choose(choice.eligible(DATA)) == read_choice()
+
+
+def test_a_longer_screening_is_cut_at_the_first_ones_limit(tmp_path):
+    short = stored(tmp_path / "short", {"a": result((0, 100))})
+    long = stored(tmp_path / "long", {"a": result((5, 125), (15, 100), bound=90, proved_at=16)}, limit=20.0)
+    assert read_screenings([short, long])[1].scores["a"][:4] == pytest.approx((0.6, 0.2, 1, math.inf))
+    with pytest.raises(mipheur.InputError, match="shorter time limit"):
+        read_screenings([long, short])
+
+
+def test_the_whole_command_and_highspy_are_timed_from_the_start_of_their_processes(tmp_path, capsys):
+    (tmp_path / "wide").mkdir()
+    model = Minimisation(workshop()).model
+    (tmp_path / "wide" / "index.csv").write_text(f"name,best_known\nshop,{brute_force(model)}\n")
+    mipheur.write(model.replace(column_names=workshop().column_names), tmp_path / "wide" / "shop.mps.gz")
+    common = ["--models", "shop", "--threads", str(usable_cores())]
+    main(["run", str(tmp_path), str(theirs := tmp_path / "theirs"), "--method", "highspy", *common])
+    common += ["--against", str(theirs), "--plot", str(tmp_path / "gaps.svg")]
+    main(["run", str(tmp_path), str(ours := tmp_path / "ours"), "--whole-command", *common])
+    assert "proved: 1 here, 1 there" in capsys.readouterr().out
+    assert "theirs" in (tmp_path / "gaps.svg").read_text()
+    for screening in read_screenings([ours, theirs]):
+        assert screening.scores["shop"].gap == 0 and screening.scores["shop"].first_seconds > 0
+
+
+def test_a_subsolver_earns_by_how_often_it_halves_the_gap(tmp_path, capsys):
+    run = result((1, 500), (2, 125), (3, 100 / 0.9))
+    for step, source in zip(run["trace"], ("jump", "rins", "jump"), strict=True):
+        step["source"] = source
+    run["statistics"] = {"jump": {"seconds": 5.0}, "rins": {"seconds": 2.0}}
+    main(["sources", str(stored(tmp_path, {"a": run}))])
+    rows = [line.split() for line in capsys.readouterr().out.splitlines()[1:]]
+    assert rows == [["rins", "2", "0", "99.7"], ["jump", "5", "1", "19.9"]]

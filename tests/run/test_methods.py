@@ -2,7 +2,6 @@ import pytest
 
 from mipheur.run.methods import tasks_for
 from mipheur.run.settings import Settings
-from mipheur.search.methods.auto import exact_then_lns, exact_with_turns
 from tests.support import knapsack
 
 
@@ -19,19 +18,17 @@ def test_many_workers_differ_and_one_compiles_and_cuts(method, threads, solvers)
     assert [task.name for task in tasks] == solvers + ["lns"] * (threads - len(solvers))
     assert [task.threads for task in tasks] == [1] * threads
     roles = [task.method.keywords["role"] for task in tasks if task.name == "lns"]
-    assert sum(role.compiles_last > 0 for role in roles) == 1
-    assert sum("cuts" not in role.without for role in roles) == 1
-    assert len({role.opening for role in roles}) == min(len(roles), 5)
-    assert any(role.shake_share for role in roles) == (method == "auto")
+    for once in ("compile", "cuts", "simplex", "barrier"):
+        assert sum(role.factor(once) >= 1 for role in roles) == 1
+    assert len({str(role._replace(lender=0)) for role in roles}) >= min(len(roles), 4)
+    assert any(role.factor("kick") for role in roles) == (method == "auto")
     # Someone must be able to prove: the solver, or else exactly one search.
     assert sum(not role.solver_beside for role in roles) == (method == "lns")
 
 
 def test_with_many_cores_the_solver_keeps_its_own_and_the_race_can_be_left_out():
-    assert [tasks_of("auto", threads)[0].method.func for threads in (3, 4)] == [
-        exact_with_turns,
-        exact_then_lns,
-    ]
+    three, four = (tasks_of("auto", threads)[0].method.keywords["role"] for threads in (3, 4))
+    assert four.factor("exact") > 100 * three.factor("exact")
     assert not any(task.races for task in tasks_of("auto", 8, without="race"))
 
 
@@ -42,3 +39,10 @@ def test_the_solver_gets_all_the_threads_only_where_it_works_alone(threads):
         (threads, False)
     ]
     assert [task.threads for task in tasks_of("vnsbra", threads)] == [1] * threads
+
+
+@pytest.mark.parametrize(("threads", "lenders"), [(1, 0), (2, 1), (3, 1), (4, 2), (8, 3)])
+def test_the_solver_counts_on_exactly_the_workers_that_lend_their_cores(threads, lenders):
+    prover, *others = (task.method.keywords["role"] for task in tasks_of("auto", threads) if not task.races)
+    assert prover.lenders == lenders
+    assert sorted(role.lender for role in others if role.lender) == list(range(1, lenders + 1))

@@ -10,8 +10,10 @@ from mipheur.backends.guard.tree import DisjunctiveTree
 from mipheur.backends.protocol import (
     ANY_NUMBER,
     Backend,
+    Basis,
     Call,
     ImprovingRay,
+    LpStatus,
     Outcome,
     Reduction,
     Relaxation,
@@ -64,9 +66,18 @@ class GuardedBackend:
             case Trust.NEVER:
                 return self._without_proof(self.solvers.leading, model, call)
 
-    def relax(self, model: Model) -> Relaxation:
+    def relax(self, model: Model, basis: Basis | None = None) -> Relaxation:
         solver = self.solvers.leading
-        return _ScaledRelaxation(solver, model) if self.risky else solver.relax(model)
+        return _ScaledRelaxation(solver, model, basis) if self.risky else solver.relax(model, basis)
+
+    def solve_lp(self, model: Model, poll: Callable[[int], bool], interior_point: bool = False) -> Relaxed:
+        solver = self.solvers.leading
+        if interior_point and not self.solvers.has_both:
+            return Relaxed(LpStatus.UNSOLVED)
+        if not self.risky:
+            return solver.solve_lp(model, poll, interior_point)
+        scaled = Scaled(model)
+        return _unscaled(scaled, solver.solve_lp(scaled.model, poll, interior_point))
 
     def root_cuts(self, model: Model, call: Call) -> Block | None:
         return self.solvers.leading.root_cuts(model, call) if self.solvers.has_both else None
@@ -123,24 +134,24 @@ class GuardedBackend:
 
 
 class _ScaledRelaxation:
-    """The LP of a risky model. Its points guide the search and refit solutions, but its value is no bound."""
-
-    def __init__(self, solver: Backend, model: Model) -> None:
+    def __init__(self, solver: Backend, model: Model, basis: Basis | None) -> None:
         self._scaled = Scaled(model)
-        self._relaxation = solver.relax(self._scaled.model)
+        self._relaxation = solver.relax(self._scaled.model, basis)
 
     def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
         shift, scale = self._scaled.shift[columns], self._scaled.scale[columns]
         self._relaxation.set_bounds(columns, (lower - shift) / scale, (upper - shift) / scale)
 
     def solve(self, seconds: float, iterations: int = ANY_NUMBER) -> Relaxed:
-        scaled, lp = self._scaled, self._relaxation.solve(seconds, iterations)
-        if lp.x is None or lp.reduced_costs is None:
-            return Relaxed(lp.status, iterations=lp.iterations)
-        reduced_costs = lp.reduced_costs / (scaled.scale * scaled.factor)
-        return Relaxed(
-            lp.status, scaled.lift(lp.x), reduced_costs, lp.objective / scaled.factor, lp.iterations
-        )
+        return _unscaled(self._scaled, self._relaxation.solve(seconds, iterations))
 
     def basis(self) -> Indices:
         return self._relaxation.basis()
+
+
+def _unscaled(scaled: Scaled, lp: Relaxed) -> Relaxed:
+    """The LP of a risky model. Its point guides the search and refits solutions, but its value is no bound."""
+    if lp.x is None or lp.reduced_costs is None:
+        return Relaxed(lp.status, iterations=lp.iterations)
+    reduced_costs, value = lp.reduced_costs / (scaled.scale * scaled.factor), lp.objective / scaled.factor
+    return Relaxed(lp.status, scaled.lift(lp.x), reduced_costs, value, lp.iterations, basis=lp.basis)

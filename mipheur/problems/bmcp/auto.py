@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
+from mipheur.backends.protocol import Call
 from mipheur.core.objective import relative_gap
 from mipheur.core.parameters import parameter
 from mipheur.jit.gate import NOT_CACHED, preload
@@ -16,8 +17,8 @@ from mipheur.problems.bmcp.instance import Bmcp
 from mipheur.problems.bmcp.plts import plts
 from mipheur.problems.bmcp.vdls import vdls
 from mipheur.problems.dry_run import dry_run
-from mipheur.search.methods.exact import exact
 from mipheur.search.run import Run
+from mipheur.search.tree_search import search_tree
 
 # The solver has a chance of a proof with at most so many items, or within this relative gap of the bound.
 _FEW_ITEMS = 150
@@ -59,7 +60,7 @@ def auto(instance: Bmcp, run: Run, proves: bool = True) -> None:
                 search_until(now + 0.5 + (now - turn_ends))
                 turn_ends = run.budget.elapsed + 1.0
 
-        exact(run.model, run, between_nodes=take_turns)
+        search_tree(run, "exact", Call(), take_turns)
     search_until(math.inf)
 
 

@@ -4,15 +4,15 @@ import numpy as np
 
 from mipheur.backends.protocol import Call, Emphasis, Verdict
 from mipheur.core.arrays import Floats, Mask
-from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.sub_mip import solve_sub_mip
+from mipheur.search.subsolver import Subsolver
 
 _FIRST_FREED = 10  # nonzeros
 _STEPS, _GROWTH = 3, 1.5
 _GAP = 0.01
 
 
-class Mend(Heuristic):
+class Mend(Subsolver):
     """It frees a few of the nonzeros in each broken row, some elsewhere, and every zero."""
 
     _freed = float(_FIRST_FREED)

@@ -9,13 +9,13 @@ from mipheur.core.arrays import Floats
 from mipheur.core.check import rounded
 from mipheur.core.entries import Entries
 from mipheur.core.model import Model
-from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.heuristics.lns.neighbourhoods import diffusion, growth, related_support, window
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
 from mipheur.search.run import Run
 from mipheur.search.state.bandit import Bandit
 from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
+from mipheur.search.subsolver import Subsolver
 
 _NEIGHBOURHOODS = (growth, diffusion, related_support, window)
 _PATIENCE = 6  # steps without gain before the penalties of the violated rows are doubled
@@ -24,7 +24,7 @@ _DEAREST_START = 1e4  # cap on the initial penalties, of which the lowest is at 
 _HIGHEST_PENALTY = 1e8
 
 
-class Repair(Heuristic):
+class Repair(Subsolver):
     def __init__(self, state: SearchState, name: str) -> None:
         super().__init__(state, name)
         self._elastic: PenaltyModel | None = None

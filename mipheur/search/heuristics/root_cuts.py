@@ -6,7 +6,7 @@ import math
 
 from mipheur.backends.protocol import Call, LpStatus
 from mipheur.core.objective import relative_gap
-from mipheur.search.heuristics.base import Heuristic
+from mipheur.search.subsolver import Subsolver
 
 _LEAST_GAP = 0.002  # relative gap between the incumbent and the LP below which cuts are not tried
 _FIRST_STEPS = 5  # cuts wait for this many shortest steps, so that easy gains come first
@@ -19,7 +19,7 @@ _LEAST_CLOSED = 0.1  # the cuts are kept only if they close this share of the ga
 _LIKELY_GAP = 0.04  # cap on the relative gap in both tests, as an early incumbent may be far from optimal
 
 
-class RootCuts(Heuristic):
+class RootCuts(Subsolver):
     """Runs once. It helps where the plain LP is weak and cuts close much of the gap, as with fixed charges."""
 
     _is_done = False
@@ -29,9 +29,9 @@ class RootCuts(Heuristic):
         state, lp, budget = self.state, self.state.lp, self.state.run.budget
         if self._is_done or state.incumbent is None or lp.solution.status is not LpStatus.OPTIMAL:
             return False
-        if budget.remaining < _PAYBACK:
+        if budget.remaining < _PAYBACK or lp.with_cuts is not None:
             return False
-        is_quick = _LEAST_LPS * lp.simplex_seconds < budget.share(_SHARE, _LONGEST)
+        is_quick = _LEAST_LPS * lp.seconds < budget.share(_SHARE, _LONGEST)
         is_due = budget.elapsed > _FIRST_STEPS * state.effort.least and state.effort.failures >= _FAILURES
         return is_quick and is_due and relative_gap(state.value, state.lp_value) > _LEAST_GAP
 
@@ -39,7 +39,7 @@ class RootCuts(Heuristic):
         self._is_done = True
         state, run = self.state, self.state.run
         budget = run.budget.part(run.budget.share(_SHARE, _LONGEST))
-        least_seconds = max(_LEAST_LPS * state.lp.simplex_seconds, _LEAST_STEPS * state.effort.least)
+        least_seconds = max(_LEAST_LPS * state.lp.seconds, _LEAST_STEPS * state.effort.least)
         history = [(0.0, state.lp_value)]
 
         def gap(bound: float) -> float:

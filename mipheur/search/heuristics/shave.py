@@ -6,15 +6,16 @@ from functools import cached_property
 from mipheur.backends.protocol import Call, Emphasis, Verdict
 from mipheur.core.objective import granularity, relative_gap
 from mipheur.core.transform import Row, SubMip
-from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.sub_mip import solve_sub_mip
+from mipheur.search.subsolver import Subsolver
 
 _WIDE_GAP = 0.5
+_SET_UP_PACE = 2e5  # nonzeros a second
 _SHARES = (-3.0, -0.5)  # range of log10 of the share of the gap between the bound and the cap
 _FIRST_STEPS, _MORE_TIME = 2.0, 1.3  # time for a try, in steps, and its growth after a time-out
 
 
-class Shave(Heuristic):
+class Shave(Subsolver):
     """A tight cap lets presolve fix many columns. If the capped model is infeasible, the cap is a valid bound."""
 
     _steps = _FIRST_STEPS
@@ -32,6 +33,10 @@ class Shave(Heuristic):
             self._granularity > 0
             and _WIDE_GAP < relative_gap(run.incumbent_value, run.leading_bound) < math.inf
         )
+
+    @property
+    def least_seconds(self) -> float:
+        return self._steps * self.state.seconds + self.state.model.num_nonzeros / _SET_UP_PACE
 
     def step(self) -> None:
         state, run, model = self.state, self.state.run, self.state.model

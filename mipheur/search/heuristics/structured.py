@@ -7,13 +7,13 @@ from typing import Protocol
 import numpy as np
 
 from mipheur.core.arrays import Floats
-from mipheur.search.heuristics.base import Heuristic
+from mipheur.search.subsolver import Subsolver
 
 _ADVANCE_SECONDS = 0.01
 _LONGEST_STEP = 4  # gains extend a step up to this many times its length
 _MISSES = 5  # this many infeasible points in a row show that the structure omits rows that matter
 _CLEAR_LEAD = 0.02  # as a share of the objective value
-_BACK_OFF = 2.0  # growth of the pause after each step that ends in misses
+_BACK_OFF = 2.0  # how fast its promise falls with the steps that end in misses
 
 
 class StructuredSearch(Protocol):
@@ -22,12 +22,11 @@ class StructuredSearch(Protocol):
     def move_to(self, x: Floats) -> None: ...
 
 
-class StructuredHeuristic(Heuristic):
+class StructuredHeuristic(Subsolver):
     """The search continues from its own state, and moves to the incumbent only if that is clearly better."""
 
     _search: StructuredSearch | None = None
     _value = math.inf
-    _resumes_at = 0.0
     _failed_steps = 0
 
     @abstractmethod
@@ -38,7 +37,11 @@ class StructuredHeuristic(Heuristic):
 
     @property
     def ready(self) -> bool:
-        return self._applies() and self.state.run.budget.elapsed >= self._resumes_at
+        return self._applies()
+
+    @property
+    def promise(self) -> float:
+        return 1 / (1 + _BACK_OFF * self._failed_steps) ** 2
 
     def step(self) -> None:
         state, run = self.state, self.state.run
@@ -61,9 +64,7 @@ class StructuredHeuristic(Heuristic):
                 state.near_misses.append(x)
             elif run.incumbent_value < incumbent_value:
                 budget = limit.part(state.seconds)
-        if misses == _MISSES:
-            self._failed_steps += 1
-            self._resumes_at = run.budget.elapsed + state.seconds * _BACK_OFF**self._failed_steps
+        self._failed_steps += misses == _MISSES
 
 
 class RoutesHeuristic(StructuredHeuristic):

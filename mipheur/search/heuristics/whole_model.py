@@ -1,84 +1,86 @@
-"""Heuristics that give the whole model to an LP or MIP solver."""
-
-import numpy as np
+"""Heuristics that give the whole model to a solver."""
 
 from mipheur.backends import cp_sat
-from mipheur.backends.protocol import Call, Emphasis, LpStatus
-from mipheur.core.objective import box_bound, relative_gap
-from mipheur.core.tolerance import FEASIBILITY_TOLERANCE
+from mipheur.backends.protocol import Call, Emphasis
 from mipheur.core.transform import SubMip
-from mipheur.search.heuristics.base import Heuristic
-from mipheur.search.lp.root import Guide
-from mipheur.search.state.search_state import SearchState
 from mipheur.search.sub_mip import solve_sub_mip
+from mipheur.search.subsolver import LongCall, Subsolver
+from mipheur.search.tree_search import search_tree
 
-_FIRST_CP_SAT_STEPS = 20  # time for the first try, in steps; CP-SAT's presolve alone takes seconds
-_ASTRAY = 0.5  # a relative gap that counts as far
-_SIMPLEX_SHARE, _LONGEST_SIMPLEX = 0.55, 120.0  # a share of the limit, and at most these seconds
-_ANY_SHARE, _LONGEST_ANY = 0.15, 30.0
-
-
-class RootRounding(Heuristic):
-    """Solves the root LP, which guides the dives and several neighbourhoods, and tries rounding it up."""
-
-    def __init__(self, state: SearchState, name: str, simplex_seconds: float) -> None:
-        super().__init__(state, name)
-        self._simplex_seconds = simplex_seconds
-
-    def step(self) -> None:
-        state = self.state
-        state.lp.solve(self._simplex_seconds, state.seconds)
-        if (x := state.root.x) is not None and state.run.incumbent is None:
-            # Rounding up is enough for most covering and fixed-charge models.
-            state.offer(np.where(state.model.integer, np.ceil(x - FEASIBILITY_TOLERANCE), x), self.name)
+_FIRST_CP_SAT_SECONDS = 8.0  # CP-SAT's presolve alone takes seconds
+_FIRST_LP_SHARE, _LONGEST_FIRST_LP = 0.15, 30.0  # of the limit, and in seconds
+_FIRST_TRY = 20.0
+_SET_UP_PACE = 2e5  # nonzeros a second
 
 
-class LongSimplex(Heuristic):
-    """Gives simplex much more time if the incumbent is far from the approximate LP's value.
-
-    That is typical of costly slacks, whose large duals the first-order method is slow to find. It is skipped if the
-    LP's value is close to what the column bounds alone imply, since such an LP is no guide.
-    """
+class WholeModelCall(LongCall):
+    """A call to the solver that gives up if its first LP is slow."""
 
     @property
-    def ready(self) -> bool:
+    def least_seconds(self) -> float:
         state = self.state
-        if state.root.status is not LpStatus.APPROXIMATE:
-            return False
-        is_telling = relative_gap(state.lp_value, box_bound(state.model)) > _ASTRAY
-        return is_telling and relative_gap(state.value, state.lp_value) > _ASTRAY
+        if self.in_call:
+            return 0.0
+        return state.model.num_nonzeros / _SET_UP_PACE + min(
+            state.lp.expected_seconds, self._first_lp_seconds
+        )
 
-    def step(self) -> None:
-        state = self.state
-        state.lp.solve_exactly(state.run.budget.share(_SIMPLEX_SHARE, _LONGEST_SIMPLEX))
-        if state.root.status is LpStatus.OPTIMAL:
-            state.exchange.send(Guide(state.root))
+    @property
+    def _first_lp_seconds(self) -> float:
+        return self.state.run.budget.share(_FIRST_LP_SHARE, _LONGEST_FIRST_LP)
 
 
-class AnySolution(Heuristic):
+class AnySolution(WholeModelCall):
     """The solver without the objective. Its presolve then removes much more, and its LPs end at any feasible point."""
 
+    _has_ended = False
+
     @property
     def ready(self) -> bool:
-        return self.state.run.incumbent is None
+        return not self._has_ended and self.state.run.incumbent is None
 
-    def step(self) -> None:
+    @property
+    def promise(self) -> float:
+        return 1 / (1 + self.seconds / self._first_lp_seconds)
+
+    def call(self) -> None:
         run = self.state.run
         whole = SubMip.of_all(run.model.replace(cost=0 * run.model.cost), run.model.num_columns)
         call = Call(
-            seconds=run.budget.share(_ANY_SHARE, _LONGEST_ANY),
             first=True,
             emphasis=Emphasis.LEAN,
             proves=False,
-            on_bound=lambda _: run.incumbent is not None,
+            first_lp_seconds=self._first_lp_seconds,
+            on_bound=lambda _: self.poll() or run.incumbent is not None,
         )
         solve_sub_mip(run, whole, call, self.name, streams=False)
+        self._has_ended = not self.is_stopped
 
 
-class CpSatTry(Heuristic):
+class SolverTry(WholeModelCall):
+    """The solver's tree with an emphasis on solutions, for a search that has no solver beside it."""
+
+    _patience = 1.0
+
+    @property
+    def promise(self) -> float:
+        """Its presolve alone may show that the model is infeasible."""
+        return _FIRST_TRY if self.seconds == 0 and self.state.incumbent is None else 1.0
+
+    @property
+    def least_seconds(self) -> float:
+        return self._patience * super().least_seconds
+
+    def call(self) -> None:
+        call = Call(emphasis=Emphasis.FEASIBILITY, first_lp_seconds=self._patience * self._first_lp_seconds)
+        search_tree(self.state.run, self.name, call, self.poll)
+        self._patience *= 2
+
+
+class CpSatTry(Subsolver):
     """CP-SAT's search for a first solution, where it is installed, with twice the time at each try."""
 
-    _steps = _FIRST_CP_SAT_STEPS
+    _seconds = _FIRST_CP_SAT_SECONDS
     _is_broken = False
 
     @property
@@ -88,29 +90,20 @@ class CpSatTry(Heuristic):
             run.incumbent is None and not (self._is_broken or run.budget.repeatable) and cp_sat.is_installed()
         )
 
+    @property
+    def least_seconds(self) -> float:
+        return self._seconds
+
     def step(self) -> None:
         state, run = self.state, self.state.run
-        seconds, self._steps = min(self._steps * state.seconds, run.budget.remaining), 2 * self._steps
+        seconds, self._seconds = min(self._seconds, run.budget.remaining), 2 * self._seconds
         try:
-            x = cp_sat.first_point(state.model, seconds, int(state.rng.integers(2**30)))
+            x = cp_sat.first_point(
+                state.model, seconds, int(state.rng.integers(2**30)), lambda: run.incumbent is not None
+            )
         except ImportError as error:
             self._is_broken = True
             run.warn(f"OR-Tools is installed, but CP-SAT is not used since it does not load: {error}")
             return
         if x is not None and state.offer(x, self.name) is None:
             state.near_misses.append(x)
-
-
-class SolverTry(Heuristic):
-    """The solver's search for any better solution, with twice the time at each try."""
-
-    _seconds = 0.25
-
-    def step(self) -> None:
-        run = self.state.run
-        call = Call(
-            seconds=self._seconds, better_than=run.incumbent_value, first=True, emphasis=Emphasis.FEASIBILITY
-        )
-        self._seconds *= 2
-        whole = SubMip.of_all(run.model, run.model.num_columns)
-        run.conclude(solve_sub_mip(run, whole, call, self.name, streams=False).outcome, self.name)

@@ -1,4 +1,4 @@
-"""The LP relaxation of the whole model: exact if simplex is quick, and otherwise approximate."""
+"""The LP relaxation of the whole model: exact if that is quick enough, and otherwise approximate."""
 
 import math
 from typing import NamedTuple
@@ -9,76 +9,93 @@ from mipheur.core.transform import Block, with_blocks
 from mipheur.search.lp.first_order import FirstOrderRelaxation
 from mipheur.search.run import Run
 
-_SIMPLEX_PACE = 1e6  # nonzeros a second; at a higher rate simplex would not even finish its presolve
 _APPROXIMATE_ROOT, _APPROXIMATE_SUB_MIP = 0.8, 0.3  # the first-order LP's share of a step's time
+_SLOW_PACE = 2e4  # nonzeros a second
 _CUT_SLIP = 1e-7  # cuts are relaxed by this times their 1-norm, so that rounding errors reject no solution
 
 
 class Guide(NamedTuple):
-    """An exact LP solution to share with other workers, and the cuts in that LP."""
+    """A solution of the root LP as workers share it: with the time that an exact one took, and the cuts in that LP."""
 
     solution: Relaxed
+    seconds: float = math.inf
+    by_interior_point: bool = False
     cuts: Block | None = None
 
 
 class RootLp:
-    """``solution`` solves ``relaxation``, from which dives start. ``with_cuts`` is the model with the root cuts
-    added."""
+    """``solution`` is the strongest that any worker has. ``with_cuts`` is the model with the root cuts added."""
 
     def __init__(self, run: Run) -> None:
         self._run = run
         self.solution = Relaxed(LpStatus.UNSOLVED)
-        self.relaxation: Relaxation | None = None
         self.with_cuts: Model | None = None
-        self.simplex_seconds = math.inf
-        self._adopted: Relaxed | None = None
+        self.seconds, self.by_interior_point = math.inf, False
+        self.is_slow = False  # whether simplex has had a step, and has not finished
+        self._relaxation: Relaxation | None = None
 
     @property
-    def guide(self) -> Relaxed:
-        """The LP solution that guides the heuristics: a stronger one from another worker, or else this one's."""
-        return self._adopted or self.solution
+    def is_settled(self) -> bool:
+        return self.solution.status in (LpStatus.OPTIMAL, LpStatus.INFEASIBLE)
+
+    @property
+    def expected_seconds(self) -> float:
+        """For an exact solve. Until there has been one, it is a cautious guess."""
+        return self.seconds if math.isfinite(self.seconds) else self._run.model.num_nonzeros / _SLOW_PACE
+
+    @property
+    def relaxation(self) -> Relaxation:
+        """The LP in which dives start from the solution."""
+        if self._relaxation is None:
+            run = self._run
+            self._relaxation = (
+                run.backend.relax(self.with_cuts or run.model, self.solution.basis)
+                if self.is_settled
+                else FirstOrderRelaxation(run.model, run.budget)
+            )
+        return self._relaxation
+
+    def adopt(self, guide: Guide) -> None:
+        """Take it if it is stronger: with cuts, or exact, or else the first."""
+        is_exact = guide.solution.status is not LpStatus.APPROXIMATE
+        if guide.cuts is not None or (not self.is_settled and (is_exact or self.solution.x is None)):
+            self.solution, self.seconds, self.by_interior_point, cuts = guide
+            self.with_cuts = None if cuts is None else with_blocks(self._run.model, [cuts])
+            self._relaxation = None
 
     def solve(self, simplex_seconds: float, step_seconds: float) -> None:
-        run = self._run
-        self.solve_exactly(simplex_seconds)
-        if self.solution.status is LpStatus.UNSOLVED:
-            self.relaxation = FirstOrderRelaxation(run.model, run.budget)
-            self.resume(_APPROXIMATE_ROOT * step_seconds)
+        """For a method without a scheduler: by simplex, or else approximately."""
+        run, timer = self._run, self._run.budget.part(simplex_seconds)
+        solution = run.backend.solve_lp(run.model, lambda _: timer.remaining == 0)
+        if solution.status is LpStatus.UNSOLVED:
+            self.approximate(step_seconds)
+        else:
+            run.prove_bound(solution.bound)
+            self.adopt(Guide(solution, timer.elapsed))
 
-    def solve_exactly(self, seconds: float) -> None:
-        """If simplex does not finish in time, nothing changes."""
-        run = self._run
-        if run.model.num_nonzeros < _SIMPLEX_PACE * seconds:
-            timer, relaxation = run.budget.part(seconds), run.backend.relax(run.model)
-            if (solution := relaxation.solve(timer.seconds)).status is not LpStatus.UNSOLVED:
-                self.relaxation, self.solution, self.simplex_seconds = relaxation, solution, timer.elapsed
-                run.prove_bound(solution.bound)
+    def approximate(self, step_seconds: float) -> None:
+        """Begin or resume the first-order method."""
+        seconds = _APPROXIMATE_ROOT * step_seconds
+        self.solution = self.relaxation.solve(min(seconds, self._run.budget.remaining))
 
     def strengthen(self, cuts: Block, seconds: float) -> Guide | None:
         """Add cuts, if the LP can be solved with them in time."""
         run, slip = self._run, _CUT_SLIP * abs(cuts.matrix).sum(axis=1)
-        cuts = Block(cuts.matrix, cuts.lower - slip, cuts.upper + slip)
+        cuts, timer = Block(cuts.matrix, cuts.lower - slip, cuts.upper + slip), run.budget.part(seconds)
         model = with_blocks(run.model, [cuts])
-        relaxation = run.backend.relax(model)
-        solution = relaxation.solve(min(seconds, run.budget.remaining))
+        solution = run.backend.solve_lp(model, lambda _: timer.remaining == 0, self.by_interior_point)
         if solution.status is not LpStatus.OPTIMAL:
             return None
-        self.relaxation, self.solution, self.with_cuts, self._adopted = relaxation, solution, model, None
-        return Guide(solution, cuts)
+        self.adopt(guide := Guide(solution, self.seconds, self.by_interior_point, cuts))
+        return guide
 
-    def adopt(self, guide: Guide) -> None:
-        if guide.cuts is not None:
-            self._adopted, self.with_cuts = guide.solution, with_blocks(self._run.model, [guide.cuts])
-        elif self.guide.status is not LpStatus.OPTIMAL:
-            self._adopted = guide.solution
-
-    def resume(self, seconds: float) -> None:
-        assert self.relaxation is not None
-        self.solution = self.relaxation.solve(min(seconds, self._run.budget.remaining))
+    def is_quick(self, step_seconds: float) -> bool:
+        """Whether simplex can be expected to solve the LPs of a step."""
+        return self.solution.status is LpStatus.OPTIMAL and self.seconds < 2 * step_seconds + 0.3
 
     def solve_sub_mip(self, sub_mip: Model, step_seconds: float) -> Relaxed:
-        """Solve a sub-MIP's LP by simplex if that solved the root, and otherwise by the first-order method."""
+        """Solve a sub-MIP's LP by simplex where that is quick, and otherwise by the first-order method."""
         run = self._run
-        if self.solution.status is LpStatus.OPTIMAL:
+        if self.is_quick(step_seconds):
             return run.backend.relax(sub_mip).solve(min(step_seconds, run.budget.remaining))
         return FirstOrderRelaxation(sub_mip, run.budget).solve(_APPROXIMATE_SUB_MIP * step_seconds)

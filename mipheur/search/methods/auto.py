@@ -4,25 +4,21 @@ from mipheur.backends.protocol import Call, Emphasis
 from mipheur.core.model import Model
 from mipheur.core.transform import SubMip, movable
 from mipheur.search.methods.exact import exact
-from mipheur.search.portfolio.core_sharing import CoreSharing
 from mipheur.search.portfolio.loop import Portfolio
-from mipheur.search.portfolio.roles import ALONE, DIVER, FOLLOWER, Role
+from mipheur.search.portfolio.roles import ALONE, FOLLOWER, Role
 from mipheur.search.portfolio.table import LnsParameters
 from mipheur.search.run import Run
 
 # Many models of so few nonzeros are solved before a heuristic has had a step.
 _TINY, _TINY_SECONDS = 1500, 0.08
 _LARGEST_RACE = 2_000_000  # nonzeros
-_HEAD_START, _LONGEST_HEAD_START = 0.4, 120.0  # of the limit, and in seconds
 
 
-def lns(model: Model, run: Run, parameters: LnsParameters = LnsParameters(), role: Role = Role()) -> None:
+def lns(model: Model, run: Run, parameters: LnsParameters = LnsParameters(), role: Role = ALONE) -> None:
     if not movable(model).any():
         exact(model, run)
         return
-    portfolio = Portfolio(run, parameters, role)
-    while run.active:
-        portfolio.step()
+    Portfolio(run, parameters, role).search()
 
 
 def short_try(model: Model, run: Run) -> None:
@@ -53,27 +49,9 @@ def race(model: Model, run: Run, parameters: LnsParameters) -> None:
         lns(model, run, parameters, FOLLOWER)
 
 
-def exact_with_turns(model: Model, run: Run, parameters: LnsParameters, alone: bool) -> None:
-    """Run the solver, pausing it between nodes for steps of the portfolio. Its tree is never lost.
-
-    ``alone`` says that no other worker searches.
-    """
-    if not movable(model).any():
-        exact(model, run)
-        return
-    # With lazy constraints, the solver's optima are what uncovers the important ones. So it goes first, and keeps
-    # its core if another worker searches.
-    if not run.knows_all_constraints and not alone:
-        exact(model, run)
-    elif model.num_nonzeros <= _TINY:
+def auto(model: Model, run: Run, parameters: LnsParameters, role: Role) -> None:
+    """A portfolio whose ``role`` includes the solver's tree."""
+    if movable(model).any() and model.num_nonzeros <= _TINY:
         short_try(model, run)
-    portfolio = Portfolio(run, parameters, ALONE._replace(solver_beside=True) if alone else DIVER)
-    # The solver may not pause during its first LP, which can take the whole run: so the portfolio goes first.
-    while run.active and portfolio.opens and run.knows_all_constraints:
-        portfolio.step()
-    if alone:
-        portfolio.improve(run.budget.share(_HEAD_START, _LONGEST_HEAD_START))
     if run.active:
-        exact(model, run, between_nodes=CoreSharing(run, portfolio.step, alone).pause_solver)
-    while run.active:  # the solver gave up, or met a limit from the user's options
-        portfolio.step()
+        lns(model, run, parameters, role)

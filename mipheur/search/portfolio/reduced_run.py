@@ -14,10 +14,8 @@ from mipheur.search.reformulated_run import ReformulatedRun
 from mipheur.search.run import Run
 from mipheur.search.sub_mip import solve_sub_mip
 
-_MAPPING_SECONDS, _MAPPING_PACE = (
-    0.2,
-    1e6,
-)  # the time to find a solution's counterpart, and nonzeros for each more second
+_MAPPING_SECONDS = 0.2  # the time to find a solution's counterpart
+_MAPPING_PACE = 1e6  # nonzeros for each further second
 _FAILED_LIFTS = 3  # after so many in a row, presolve has used up the tolerances, and its model is given up
 
 

@@ -1,4 +1,4 @@
-"""The table of heuristics, and the parameters that choose among them."""
+"""The table of subsolvers with their weights, and the parameters that choose among them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,10 +7,9 @@ from typing import Any, NamedTuple
 
 from mipheur.core.errors import unknown_name
 from mipheur.core.parameters import parameter
-from mipheur.search.heuristics import structured
-from mipheur.search.heuristics.base import Heuristic
+from mipheur.search.heuristics import root_lp, structured
 from mipheur.search.heuristics.cdcl import heuristic as cdcl
-from mipheur.search.heuristics.dive import Dive
+from mipheur.search.heuristics.diving.dive import Dive
 from mipheur.search.heuristics.jump import compound, feasibility_jump
 from mipheur.search.heuristics.lns import neighbourhoods as kinds
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
@@ -19,96 +18,89 @@ from mipheur.search.heuristics.propagation import fix_and_propagate
 from mipheur.search.heuristics.repair import Repair
 from mipheur.search.heuristics.root_cuts import RootCuts
 from mipheur.search.heuristics.shave import Shave
-from mipheur.search.heuristics.whole_model import CpSatTry
+from mipheur.search.heuristics.whole_model import AnySolution, CpSatTry, SolverTry
 from mipheur.search.lp import first_order
+from mipheur.search.run import Chooser
 from mipheur.search.state.search_state import SearchState
+from mipheur.search.subsolver import Subsolver
 
-# Priorities: the prior of the bandit, in gains per step, for a heuristic that has not run yet.
+# Weights once there is an incumbent.
 HIGHEST, HIGH, USUAL, LOW = 15.0, 1.4, 0.7, 0.3
 
 
 class Entry(NamedTuple):
-    """A heuristic of the portfolio, which ``make`` builds from the search state and the name.
+    """A subsolver, which ``make`` builds from the search state and the name.
 
-    Until there is an incumbent, the heuristics that are ready divide the time in proportion to their ``share``. After
-    that, the bandit starts from ``priority``. ``load_kernels`` calls each of the heuristic's kernels once.
+    Its weight is ``seeking`` until there is an incumbent, then ``improving``, and at least ``first`` until it has had
+    a step. ``load_kernels`` calls each of its kernels once.
     """
 
     name: str
-    make: Callable[[SearchState, str], Heuristic]
-    priority: float = USUAL
-    share: float = 1.0
+    make: Callable[[SearchState, str], Subsolver]
+    improving: float = USUAL
+    seeking: float = 1.0
+    first: float = 0.0
     load_kernels: Callable[[], object] | None = None
     heeds_lazy_constraints: bool = True  # if not, it is left out of runs with lazy constraints
-    ignores_lp: bool = False  # if so, its priority is lower while the incumbent is close to the LP's value
+    seeks_gains: bool = True  # if not, the scheduler does not judge it by them
+    ignores_lp: bool = False  # if so, its weight is lower while the incumbent is close to the LP's value
 
 
-def neighbourhood(name: str, choose: kinds.Choose, priority: float = USUAL, **traits: Any) -> Entry:
-    return Entry(name, partial(NeighbourhoodSearch, choose=choose, **traits), priority)
+def neighbourhood(
+    name: str, choose: kinds.Choose, improving: float = USUAL, first: float = 0.0, **traits: Any
+) -> Entry:
+    return Entry(name, partial(NeighbourhoodSearch, choose=choose, **traits), improving, first=first)
 
+
+def users_neighbourhood(name: str, choose: Chooser) -> Entry:
+    return neighbourhood(name, kinds.from_chooser(choose), HIGH, first=100)
+
+
+def _compiled(
+    name: str,
+    make: Callable[[SearchState, str], Subsolver],
+    load_kernels: Callable[[], object],
+    *weights: float,
+    ignores_lp: bool = False,
+) -> Entry:
+    entry = Entry(name, make, *weights)  # type: ignore[arg-type]
+    return entry._replace(load_kernels=load_kernels, heeds_lazy_constraints=False, ignores_lp=ignores_lp)
+
+
+def _made_by_portfolio(state: SearchState, name: str) -> Subsolver:
+    raise NotImplementedError(f"{name} needs more than a search state")
+
+
+EXACT = Entry("exact", _made_by_portfolio, 6, 20, seeks_gains=False)
+PRESOLVE = Entry("presolve", _made_by_portfolio, first=500, seeks_gains=False)
+COMPILE = Entry("compile", _made_by_portfolio, 15, 40, seeks_gains=False)
+LEND = Entry("lend", _made_by_portfolio, 1e6, 1e6, seeks_gains=False)
+KICK = Entry("kick", _made_by_portfolio, 9)
+SOLVER = Entry("solver", SolverTry, 0.1, 3)
 
 HEURISTICS = (
-    Entry(
-        "routes",
-        structured.RoutesHeuristic,
-        HIGHEST,
-        share=10,
-        load_kernels=structured.load_routes_kernels,
-        heeds_lazy_constraints=False,
-    ),
-    Entry(
-        "orders",
-        structured.OrdersHeuristic,
-        HIGHEST,
-        share=10,
-        load_kernels=structured.load_orders_kernels,
-        heeds_lazy_constraints=False,
-    ),
-    Entry(
-        "jump",
-        feasibility_jump.Jump,
-        HIGH,
-        share=5,
-        load_kernels=feasibility_jump.load_kernels,
-        heeds_lazy_constraints=False,
-        ignores_lp=True,
-    ),
-    Entry(
-        "compound",
-        compound.Compound,
-        HIGH,
-        share=10,
-        load_kernels=compound.load_kernels,
-        heeds_lazy_constraints=False,
-        ignores_lp=True,
-    ),
-    Entry(
-        "propagate",
-        fix_and_propagate.FixAndPropagate,
-        share=2,
-        load_kernels=fix_and_propagate.load_kernels,
-        heeds_lazy_constraints=False,
-    ),
-    Entry(
-        "learn",
-        cdcl.CdclHeuristic,
-        HIGH,
-        share=6,
-        load_kernels=cdcl.load_kernels,
-        heeds_lazy_constraints=False,
-        ignores_lp=True,
-    ),
-    Entry("dive", Dive, LOW, share=2.5),  # a dive takes as long as several other steps
-    Entry("repair", Repair, share=6, heeds_lazy_constraints=False),
-    Entry("cp-sat", CpSatTry, share=2, heeds_lazy_constraints=False),
-    Entry("cuts", RootCuts, HIGHEST),
-    Entry("shave", Shave),
-    Entry("mend", Mend, LOW, share=20),
-    neighbourhood("rins", kinds.rins, needs=kinds.has_lp, first_share=0.5),
-    neighbourhood("local-rins", kinds.local_rins, needs=kinds.has_lp, first_share=0.5),
+    _compiled("routes", structured.RoutesHeuristic, structured.load_routes_kernels, HIGHEST, 10, 2000),
+    _compiled("orders", structured.OrdersHeuristic, structured.load_orders_kernels, HIGHEST, 10, 2000),
+    _compiled("jump", feasibility_jump.Jump, feasibility_jump.load_kernels, HIGH, 5, 1000, ignores_lp=True),
+    _compiled("compound", compound.Compound, compound.load_kernels, 3, 14, 300, ignores_lp=True),
+    _compiled("learn", cdcl.CdclHeuristic, cdcl.load_kernels, 2, 7, 150, ignores_lp=True),
+    _compiled("propagate", fix_and_propagate.FixAndPropagate, fix_and_propagate.load_kernels, USUAL, 2, 40),
+    Entry("simplex", root_lp.Simplex, 25, 15, 200, seeks_gains=False),
+    Entry("barrier", root_lp.Barrier, 4, 3, seeks_gains=False),
+    Entry("lp", root_lp.FirstOrderLp, first=150, seeks_gains=False),
+    Entry("dive", Dive, LOW, 2.5),
+    Entry("repair", Repair, seeking=6, heeds_lazy_constraints=False),
+    Entry("cp-sat", CpSatTry, seeking=2, heeds_lazy_constraints=False),
+    Entry("feasibility", AnySolution, seeking=20),
+    SOLVER,
+    Entry("cuts", RootCuts, HIGHEST, seeks_gains=False),
+    Entry("shave", Shave, LOW),
+    Entry("mend", Mend, LOW, 20),
+    neighbourhood("rins", kinds.rins, HIGH, first=30, needs=kinds.has_lp, first_share=0.5),
+    neighbourhood("local-rins", kinds.local_rins, LOW, needs=kinds.has_lp, first_share=0.5),
     neighbourhood("redive", kinds.redive, needs=kinds.lp_is_slow, first_share=0.4),
-    neighbourhood("core", kinds.core, HIGH, needs=kinds.has_lp),
-    neighbourhood("rens", kinds.rens, LOW, needs=kinds.has_exact_lp_far_off, first_share=0.5),
+    neighbourhood("core", kinds.core, 1.0, needs=kinds.has_lp),
+    neighbourhood("rens", kinds.rens, LOW, first=3, needs=kinds.has_exact_lp_far_off, first_share=0.5),
     neighbourhood("crossover", kinds.crossover, HIGH, needs=kinds.has_parents, first_share=0.5),
     neighbourhood("local-learn", kinds.local_cdcl, HIGH, rounds=8)._replace(
         load_kernels=cdcl.load_kernels, heeds_lazy_constraints=False
@@ -117,20 +109,20 @@ HEURISTICS = (
     neighbourhood("box", kinds.box, HIGH, needs=kinds.has_wide_integers, first_share=0.4),
     neighbourhood("mutation", kinds.mutation, LOW),
     neighbourhood("window", kinds.window, HIGH),
-    neighbourhood("rows", kinds.rows, HIGH),
-    neighbourhood("growth", kinds.growth),
+    neighbourhood("rows", kinds.rows),
+    neighbourhood("growth", kinds.growth, LOW),
     neighbourhood("diffusion", kinds.diffusion, HIGH),
-    neighbourhood("patch", kinds.patch, HIGH, needs=kinds.is_mostly_continuous, rounds=3),
-    neighbourhood("support", kinds.support),
-    neighbourhood("related-support", kinds.related_support),
-    neighbourhood("hamming", kinds.hamming, needs=kinds.has_binaries),
+    neighbourhood("patch", kinds.patch, 2.0, needs=kinds.is_mostly_continuous, rounds=3),
+    neighbourhood("support", kinds.support, 0.5),
 )
-_NAMES = (*(entry.name for entry in HEURISTICS), "kick", "presolve", "race")
+_NAMES = (*(entry.name for entry in HEURISTICS), KICK.name, PRESOLVE.name, "race")
 # Heuristics that were removed. Their names stay accepted, since users' programs may give them.
 _RETIRED = (
     "branching-lp",
     "communities",
+    "hamming",
     "proximity",
+    "related-support",
 )
 
 
@@ -162,6 +154,11 @@ KERNEL_LOADERS = (
 def load_kernels() -> None:
     for load in KERNEL_LOADERS:
         load()
+
+
+def load_first_kernels() -> None:
+    """Those of the first step. A worker that loaded them all would begin its search later."""
+    feasibility_jump.load_kernels()
 
 
 def _names(listed: str) -> list[str]:

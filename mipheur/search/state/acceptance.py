@@ -15,11 +15,15 @@ class Acceptance:
     keeps the descent from returning to it.
     """
 
-    def __init__(self, run: Run) -> None:
+    def __init__(
+        self,
+        run: Run,
+        incumbent: Solution | None = None,
+        origin: Solution | None = None,
+        tabu: Row | None = None,
+    ) -> None:
         self._run = run
-        self.incumbent: Solution | None = None
-        self.origin: Solution | None = None
-        self.tabu: Row | None = None
+        self.incumbent, self.origin, self.tabu = incumbent, origin, tabu
 
     @property
     def value(self) -> float:
@@ -38,10 +42,3 @@ class Acceptance:
         """Move to the run's incumbent if that is better, except during a descent."""
         if not self.in_descent and improves(self._run.incumbent_value, self.value):
             self.incumbent = self._run.incumbent
-
-    def begin_descent(self, solution: Solution, tabu: Row) -> None:
-        self.origin, self.incumbent, self.tabu = self.incumbent, solution, tabu
-
-    def end_descent(self) -> None:
-        self.origin = self.tabu = None
-        self.follow_incumbent()

@@ -10,12 +10,17 @@ _STALLED_AFTER = 10  # steps without gain
 class Effort:
     """Steps stay short while they gain, and grow while they do not, unless their time is ``fixed``."""
 
-    def __init__(self, seconds: float, fixed: bool = True) -> None:
+    def __init__(self, seconds: float, fixed: bool = True, full: float = 0.0) -> None:
+        self._full = 0.0 if fixed else full
         self.seconds = self.least = seconds
         self.fixed = fixed
         self._most = seconds if fixed else max(seconds, _LONGEST_STEP)
-        self._before_restart = seconds
         self.failures = 0.0
+
+    @property
+    def full_seconds(self) -> float:
+        """A step's time for work that comes to nothing in the short steps at the start of a run, such as a dive."""
+        return max(self.seconds, self._full)
 
     @property
     def stalled(self) -> bool:
@@ -30,9 +35,7 @@ class Effort:
             self.failures = (self.failures + 1) * (1 - progress)
         self.seconds = min(max(self.seconds * factor, self.least), self._most)
 
-    def restart(self) -> None:
-        """Take short steps again, until ``resume``."""
-        self._before_restart, self.seconds = self.seconds, self.least
-
-    def resume(self) -> None:
-        self.seconds = self._before_restart
+    def raise_least(self, seconds: float) -> None:
+        if not self.fixed and seconds > self.least:
+            self.least, self.seconds = seconds, max(self.seconds, seconds)
+            self._most = max(self._most, seconds)

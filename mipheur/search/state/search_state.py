@@ -1,5 +1,6 @@
 """What the heuristics of one search share."""
 
+import copy
 import math
 from collections import deque
 from dataclasses import replace
@@ -10,9 +11,9 @@ import numpy as np
 from mipheur.backends.protocol import LpStatus, Relaxed
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.check import is_feasible
-from mipheur.core.objective import relative_gap
+from mipheur.core.objective import box_bound, relative_gap, resolution
 from mipheur.core.solution import Solution
-from mipheur.core.transform import SubMip, movable, sub_mip_of
+from mipheur.core.transform import Row, SubMip, movable, sub_mip_of
 from mipheur.search.gains import worthwhile_gain
 from mipheur.search.lp.root import Guide, RootLp
 from mipheur.search.run import Run
@@ -30,6 +31,8 @@ _REACH_WALK = 6  # steps of the random walk that finds the nearest ones
 _REFIT_STEPS = 2  # time, in steps, for the LP that repairs an offered point's continuous columns
 _NEAR_MISSES = 3
 _FAR = 0.1  # relative gap between the incumbent and the LP
+_TELLING_GAP, _UNTELLING = 0.01, 0.1
+_USUAL_GAP, _LP_PROMISES = 0.25, (0.4, 3.0)
 _SIZES_PAUSE = 2.0  # seconds between a worker's messages with its neighbourhood sizes
 
 
@@ -54,6 +57,9 @@ class SearchState:
         # Near misses: the latest infeasible points that may be repaired into solutions.
         self.near_misses: deque[Floats] = deque(maxlen=_NEAR_MISSES)
         self._hint: Floats | None = None
+        self._fixed_for: tuple[Relaxed | None, Solution | None] = None, None
+        self._unfixed = self.movable
+        self._box_bound = box_bound(run.model)
         self.take_hint()
 
     @property
@@ -71,7 +77,7 @@ class SearchState:
 
     @property
     def root(self) -> Relaxed:
-        return self.lp.guide
+        return self.lp.solution
 
     @property
     def lp_value(self) -> float:
@@ -88,6 +94,38 @@ class SearchState:
         incumbent."""
         return self.root.x is not None and relative_gap(self.value, self.lp_value) > _FAR
 
+    @property
+    def lp_promise(self) -> float:
+        """What more work on the LP is worth: about 1, and more the further the incumbent is from its value.
+
+        A very wide gap is typical of costly slacks, whose duals only an exact LP finds. An LP whose value the column
+        bounds alone imply is a poor guide.
+        """
+        if self.root.x is None or self.incumbent is None:
+            return 1.0
+        if relative_gap(self.lp_value, self._box_bound) <= _TELLING_GAP:
+            return _UNTELLING
+        return min(
+            max(relative_gap(self.value, self.lp_value) / _USUAL_GAP, _LP_PROMISES[0]), _LP_PROMISES[1]
+        )
+
+    @property
+    def unfixed(self) -> Mask:
+        """The movable columns, less those that their reduced costs fix at the incumbent's value.
+
+        Every worker has the same LP and incumbent, and so the same fixings. They only steer: no proof rests on them.
+        """
+        root, incumbent = self.root, self.incumbent
+        if incumbent is None or root.status is not LpStatus.OPTIMAL:
+            return self.movable
+        if self._fixed_for[0] is not root or self._fixed_for[1] is not incumbent:
+            assert root.x is not None and root.reduced_costs is not None
+            room = max(self.value - root.objective, 0.0) + resolution(self.value)
+            is_fixed = (np.abs(root.reduced_costs) > room) & (np.abs(incumbent.x - root.x) <= root.precision)
+            unfixed = self.movable & ~is_fixed
+            self._fixed_for, self._unfixed = (root, incumbent), unfixed if unfixed.any() else self.movable
+        return self._unfixed
+
     @cached_property
     def structure(self) -> RecoveredStructure:
         return recover(self.model)
@@ -95,6 +133,14 @@ class SearchState:
     @cached_property
     def graph(self) -> ConstraintGraph:
         return ConstraintGraph(self.model)
+
+    def for_descent(self, shaken: Solution, tabu: Row) -> "SearchState":
+        """A search from a shaken solution, in short steps. It shares the LP and the neighbourhoods' sizes."""
+        descent = copy.copy(self)
+        descent.acceptance = Acceptance(self.run, shaken, self.incumbent, tabu)
+        descent.effort = Effort(self.effort.least, self.effort.fixed)
+        descent.setup = self.setup.with_effort(descent.effort)
+        return descent
 
     def take_hint(self) -> None:
         """Adopt the run's hint, an infeasible start or another worker's near miss, as a near miss."""

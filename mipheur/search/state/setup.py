@@ -1,5 +1,6 @@
 """How the solver is set up for the sub-MIPs of a step."""
 
+import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -33,9 +34,14 @@ class SetupBandit:
     def __init__(self, rng: np.random.Generator, effort: Effort) -> None:
         self._splits, self._strengths = Bandit(rng), Bandit(rng)
         self._effort = effort
-        self.chosen = Setup()
 
-    def choose(self, elapsed: float, has_cuts: bool) -> None:
+    def with_effort(self, effort: Effort) -> "SetupBandit":
+        """The same bandits, for steps of another length."""
+        other = copy.copy(self)
+        other._effort = effort
+        return other
+
+    def choose(self, elapsed: float, has_cuts: bool) -> Setup:
         effort = self._effort
         prior_seconds = _PRIOR_STEPS * effort.seconds
         shortest, longest = effort.least / _FINEST_SPLIT, max(effort.seconds, _LONGEST_SHARE * elapsed)
@@ -51,11 +57,10 @@ class SetupBandit:
             priors[Emphasis.BARE, True] = 1.0
         strengths = list(priors)
         place = self._strengths.choose(strengths, prior_seconds, list(priors.values()))
-        self.chosen = Setup(split, *strengths[place])
+        return Setup(split, *strengths[place])
 
-    def choose_usual(self) -> None:
-        self.chosen = Setup()
+    def learn_split(self, setup: Setup, gain: float, seconds: float) -> None:
+        self._splits.learn(setup.split, gain, seconds)
 
-    def learn(self, gain: float, seconds: float) -> None:
-        self._splits.learn(self.chosen.split, gain, seconds)
-        self._strengths.learn((self.chosen.emphasis, self.chosen.with_cuts), gain, seconds)
+    def learn_strength(self, setup: Setup, gain: float, seconds: float) -> None:
+        self._strengths.learn((setup.emphasis, setup.with_cuts), gain, seconds)

@@ -6,7 +6,11 @@ import pytest
 from mipheur import Model, check
 from mipheur.backends import load_backend
 from mipheur.core.budget import Budget
-from mipheur.search.heuristics.dive import Diver
+from mipheur.search.heuristics.diving import dive
+from mipheur.search.heuristics.diving.diver import Diver
+from mipheur.search.state.effort import Effort
+from mipheur.search.state.search_state import SearchState
+from tests.search.support import repeatable_run, scipy_optimum, set_cover
 from tests.support import SOLVERS
 
 
@@ -20,3 +24,33 @@ def test_a_dive_rounds_down_where_up_is_infeasible_and_restores_the_bounds(solve
     x = Diver(model, relaxation, root, np.random.default_rng(0)).dive(Budget(30), noise=0.0, cutoff=math.inf)
     assert check(model, x).feasible
     assert relaxation.solve(10).objective == pytest.approx(root.objective)
+
+
+def test_a_dive_under_a_ceiling_backs_away_from_a_costly_slack():
+    """The LP has half of each pair. With any pair, the third row is left to a slack."""
+    pairs, triple, slacks = [[1, 0, 1], [1, 1, 0], [0, 1, 1]], np.ones((3, 1)), np.eye(3)
+    matrix, integer = np.hstack([pairs, triple, slacks]), np.arange(7) < 4
+    model = Model(
+        [66, 66, 66, 100, 1e5, 1e5, 1e5], matrix, row_lower=1, row_upper=1, upper=1, integer=integer
+    )
+    relaxation, values = load_backend("highs").relax(model), []
+    for ceiling in (math.inf, 102):
+        diver = Diver(model, relaxation, relaxation.solve(10), np.random.default_rng(0), ceiling)
+        values.append(model.objective(diver.dive(Budget(30), noise=0.0, cutoff=math.inf)))
+    assert values == pytest.approx([1e5 + 66, 100])
+
+
+def test_on_a_wide_model_approximate_dives_alternate_between_the_core_and_the_whole(monkeypatch):
+    model, widths = set_cover(rows=30, columns=1500), []
+    monkeypatch.setattr(
+        dive, "Diver", lambda model, *rest: widths.append(model.num_columns) or Diver(model, *rest)
+    )
+    state = SearchState(repeatable_run(model), Effort(0.05))
+    state.lp.approximate(0.05)
+    subsolver = dive.Dive(state, "dive")
+    while not widths or subsolver.in_call:
+        subsolver.step()
+    assert state.value <= 1.3 * scipy_optimum(model, integer=True)
+    subsolver.step()
+    subsolver.stop()
+    assert widths[0] < 600 and widths[1] == 1500

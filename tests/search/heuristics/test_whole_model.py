@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 from mipheur import Model
-from mipheur.backends.protocol import LpStatus, Relaxed
 from mipheur.search.heuristics.shave import Shave
-from mipheur.search.heuristics.whole_model import AnySolution, LongSimplex
+from mipheur.search.heuristics.whole_model import AnySolution, SolverTry
 from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
 from tests.search.support import repeatable_run, repeatable_state, scipy_optimum, set_cover
+from tests.support import knapsack
 
 
 def test_shaving_raises_the_bound_no_further_than_the_optimum_and_finds_that():
@@ -30,15 +30,12 @@ def test_the_search_for_any_solution_claims_no_bound():
     assert state.run.incumbent is not None and state.run.bound == -1000
 
 
-def test_simplex_gets_its_time_only_while_the_solution_is_far_from_an_approximate_lp():
-    model = set_cover()
-    state = SearchState(repeatable_run(model), Effort(0.05))
-    state.offer(np.ones(80), "test")
-    state.lp.solve(simplex_seconds=0.0, step_seconds=0.05)
-    simplex = LongSimplex(state, "simplex")
-    assert state.root.status is LpStatus.APPROXIMATE and simplex.ready
-    simplex.step()
-    assert state.run.bound == pytest.approx(scipy_optimum(model, integer=False))
-
-    state.lp.solution = Relaxed(LpStatus.APPROXIMATE, np.ones(80), objective=0.9 * state.value)
-    assert not simplex.ready
+def test_the_solvers_try_resumes_its_tree_until_it_has_a_proof():
+    model = knapsack(30, 5)
+    state = SearchState(repeatable_run(model), Effort(0.005))
+    solver, steps = SolverTry(state, "solver"), 0
+    while state.run.active:
+        solver.step()
+        steps += 1
+    assert steps > 3 and solver.seconds == pytest.approx(state.run.budget.elapsed, rel=0.1)
+    assert state.run.bound == pytest.approx(scipy_optimum(state.model, integer=True))

@@ -10,7 +10,7 @@ import pytest
 from mipheur import check
 from mipheur.backends import load_backend
 from mipheur.backends.protocol import Verdict
-from mipheur.search.methods.auto import exact_with_turns, lns
+from mipheur.search.methods.auto import auto, lns
 from mipheur.search.methods.branching.drt import DrtParameters, drt
 from mipheur.search.methods.branching.integrated import IntegratedParameters, locbra_integrated
 from mipheur.search.methods.branching.locbra import LocbraParameters, locbra
@@ -21,9 +21,11 @@ from mipheur.search.methods.branching.vnds import VndsParameters, vnds
 from mipheur.search.methods.branching.vnsbra import VnsbraParameters, vnsbra
 from mipheur.search.methods.exact import ExactParameters, exact
 from mipheur.search.methods.hard_fixing import diving
+from mipheur.search.portfolio.roles import ALONE_WITH_SOLVER
 from mipheur.search.portfolio.table import LnsParameters
 from mipheur.search.run import Bounded, Counted, Found
 from tests.search.support import repeatable_run
+from tests.short_steps import SHORT_STEPS
 from tests.support import (
     FATES,
     SOLVERS,
@@ -48,7 +50,7 @@ EXACT_MODES = {
     ),
     "vnsbra-default": partial(vnsbra, parameters=VnsbraParameters(warm_up=0)),
     "exact-feasibility": partial(exact, parameters=ExactParameters("feasibility")),
-    "auto": partial(exact_with_turns, parameters=LnsParameters(step_time=0.02), alone=True),
+    "auto": partial(auto, parameters=LnsParameters(step_time=0.02), role=ALONE_WITH_SOLVER),
     "lns": partial(lns, parameters=LnsParameters(without="jump")),
     "locbra-exact-distance": partial(
         locbra, parameters=LocbraParameters(paper=True, k=1, dv_max=3, distance="exact")
@@ -77,7 +79,7 @@ EXACT_MODES = {
 @pytest.fixture(autouse=True)
 def short_steps(monkeypatch):
     """Steps of the usual length would only circle on models this small, until the solver's turn comes."""
-    monkeypatch.setattr("mipheur.search.portfolio.loop._FIRST_STEP", 0.02)
+    monkeypatch.setenv(*SHORT_STEPS)
     for module in ("jump_search", "compound_search"):
         monkeypatch.setattr(f"mipheur.search.heuristics.jump.{module}._WORK", 1e5)
 

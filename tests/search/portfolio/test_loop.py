@@ -3,13 +3,12 @@ import pytest
 
 from mipheur import Model
 from mipheur.core.solution import Solution
-from mipheur.search.heuristics.base import Heuristic
-from mipheur.search.portfolio import selection, table
+from mipheur.search.portfolio import table
 from mipheur.search.portfolio.loop import Portfolio
-from mipheur.search.portfolio.roles import Role
+from mipheur.search.portfolio.roles import ALONE
 from mipheur.search.portfolio.table import Entry, LnsParameters
 from mipheur.search.run import Found, Missed
-from mipheur.search.state.setup import Setup
+from mipheur.search.subsolver import Subsolver
 from tests.support import Clock, RecordedRun
 
 
@@ -17,19 +16,21 @@ from tests.support import Clock, RecordedRun
 def portfolio_of(monkeypatch):
     """A portfolio whose table holds only the given steps. Each takes a second."""
 
-    def make(model, opening=(), shares={}, **steps):  # noqa: B006
+    def make(model, first=(), seeking={}, **steps):  # noqa: B006
         clock = Clock()
 
-        class Scripted(Heuristic):
+        class Scripted(Subsolver):
             def step(self):
                 clock.now += 1
                 steps[self.name](self.state)
 
-        entries = [Entry(name, Scripted, share=shares.get(name, 1)) for name in steps]
-        monkeypatch.setattr(selection, "HEURISTICS", entries)
+        entries = [
+            Entry(name, Scripted, seeking=seeking.get(name, 1), first=1e3 * (name in first)) for name in steps
+        ]
+        monkeypatch.setattr(table, "HEURISTICS", entries)
         monkeypatch.setattr(table, "_NAMES", (*table._NAMES, *steps))
         run = RecordedRun(model, seconds=1e4, clock=clock)
-        return run, Portfolio(run, LnsParameters(without="presolve,kick"), Role(opening, solver_beside=True))
+        return run, Portfolio(run, LnsParameters(without="presolve,kick"), ALONE)
 
     return make
 
@@ -47,17 +48,6 @@ def test_two_gains_at_once_are_merged_where_they_fit(portfolio_of, room, best, s
     assert [message.source for message in run.messages if isinstance(message, Found)][-1] == source
 
 
-def test_only_after_the_opening_is_the_solvers_setup_left_to_chance(portfolio_of):
-    setups = []
-    run, portfolio = portfolio_of(
-        Model([1], upper=9), opening=("ours",) * 10, ours=lambda state: setups.append(state.setup.chosen)
-    )
-    run.submit(np.array([5.0]), "start")
-    for _ in range(30):
-        portfolio.step()
-    assert set(setups[:10]) == {Setup()} != set(setups[10:])
-
-
 def test_two_gains_that_clash_are_recombined(portfolio_of):
     def ours(state):
         state.offer(np.array([1.0, 0, 1, 0]), "ours")
@@ -70,13 +60,13 @@ def test_two_gains_that_clash_are_recombined(portfolio_of):
     assert run.incumbent.x.tolist() == [1, 0, 1, 1]
 
 
-def test_without_a_solution_the_opening_comes_first_and_then_time_goes_by_shares(portfolio_of):
+def test_without_a_solution_first_steps_come_first_and_then_time_goes_by_weights(portfolio_of):
     order = []
     steps = {name: lambda state, name=name: order.append(name) for name in "ab"}
     _, portfolio = portfolio_of(Model([1], integer=True), ("b",), {"a": 3}, **steps)
     for _ in range(40):
         portfolio.step()
-    assert (order[0], order.count("a")) == ("b", 31)  # a share counts the step that is about to be taken
+    assert (order[0], order.count("a")) == ("b", 29)
 
 
 def test_with_a_solution_time_goes_to_what_gains_until_that_stalls(portfolio_of):
@@ -104,7 +94,9 @@ def test_another_workers_near_miss_reaches_the_heuristics_once(portfolio_of):
     assert sum(isinstance(message, Missed) for message in run.messages) == 1
 
 
-def test_a_heuristic_that_gains_much_goes_again(portfolio_of):
+def test_a_heuristic_that_gains_much_takes_much_of_the_time_before_the_others_have_all_been_tried(
+    portfolio_of,
+):
     order = []
 
     def halves(state):
@@ -116,4 +108,4 @@ def test_a_heuristic_that_gains_much_goes_again(portfolio_of):
     run.submit(np.array([1024.0]), "start")
     for _ in range(10):
         portfolio.step()
-    assert order == ["halves"] * 10
+    assert order[0] == "halves" and order.count("halves") >= 4

@@ -11,10 +11,10 @@ from mipheur.core.solution import Solution
 from mipheur.search.methods.auto import lns
 from mipheur.search.portfolio.loop import Portfolio
 from mipheur.search.portfolio.reduced_run import ReducedRun
-from mipheur.search.portfolio.roles import Role
+from mipheur.search.portfolio.roles import FOLLOWER
 from mipheur.search.portfolio.table import LnsParameters
-from mipheur.search.run import Bounded
-from tests.support import RecordedRun, brute_force, knapsack, seeds
+from mipheur.search.run import Bounded, SharedInfo
+from tests.support import RecordedRun, brute_force, knapsack, market_split, seeds
 
 
 def padded(seed):
@@ -35,6 +35,11 @@ def padded(seed):
         integer=np.arange(10) < 9,
         offset=7,
     )
+
+
+def first_steps(portfolio):
+    for _ in range(3):
+        portfolio.step()
 
 
 def reduced_run(model, solver="highs"):
@@ -84,7 +89,7 @@ def test_a_search_on_its_own_presolves_only_where_that_keeps_its_proof(solver, p
         lambda *args, **named: calls.append(args),
     )
     run = RecordedRun(padded(0), solver, guarded=True)
-    Portfolio(run).step()
+    first_steps(Portfolio(run))
     assert bool(calls) == presolves
 
 
@@ -102,7 +107,7 @@ def test_the_search_goes_on_in_the_original_when_solutions_do_not_lift(monkeypat
 )
 def test_presolve_can_be_left_out_and_gives_way_to_a_users_neighbourhood(without, neighbourhoods, calls):
     run = RecordedRun(padded(0), clock=WorkClock(), neighbourhoods=neighbourhoods)
-    Portfolio(run, LnsParameters(without=without), Role()).step()
+    first_steps(Portfolio(run, LnsParameters(without=without)))
     assert run.statistics("presolve").get("calls") == calls
 
 
@@ -112,6 +117,16 @@ def test_presolve_can_be_left_out_and_gives_way_to_a_users_neighbourhood(without
 def test_the_solvers_own_switch_turns_presolve_off(solver, off):
     assert load_backend(solver).presolve(padded(0), 60) is not None
     assert load_backend(solver, options=off).presolve(padded(0), 60) is None
+
+
+def test_a_presolve_that_removes_little_is_not_repeated_by_other_workers():
+    first, second = (RecordedRun(market_split(), clock=WorkClock()) for _ in range(2))
+    first_steps(Portfolio(first, role=FOLLOWER))
+    for message in first.messages:
+        if isinstance(message, SharedInfo):
+            second.receive(message)
+    first_steps(Portfolio(second, role=FOLLOWER))
+    assert [run.statistics("presolve").get("calls") for run in (first, second)] == [1, None]
 
 
 def test_a_start_is_kept_and_improved():

@@ -1,4 +1,5 @@
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,11 +10,14 @@ from mipheur.backends.protocol import Call
 from mipheur.core.solution import Solution
 from mipheur.core.transform import Row
 from mipheur.search.portfolio import shake_and_descent
+from mipheur.search.portfolio.arms import Arm
 from mipheur.search.portfolio.loop import Portfolio
-from mipheur.search.portfolio.roles import Role
+from mipheur.search.portfolio.pace import Pace
+from mipheur.search.portfolio.scheduler import Scheduler
 from mipheur.search.portfolio.shake_and_descent import ShakeAndDescent
 from mipheur.search.portfolio.shaking import Shaken, shake
-from mipheur.search.portfolio.table import LnsParameters
+from mipheur.search.portfolio.table import Entry, LnsParameters
+from mipheur.search.portfolio.tuning import Tuning
 from mipheur.search.run import SharedInfo
 from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
@@ -55,7 +59,7 @@ PAIRS = 100
 def stagnating(monkeypatch):
     """A search that takes one column of each pair, the second being dearer. A shake swaps the first pairs."""
     model = Model(np.repeat([1, 2], PAIRS), np.tile(np.eye(PAIRS), 2), row_lower=1, upper=1, integer=True)
-    clock, radii = Clock(), []
+    clock, radii, descents = Clock(), [], []
     state = SearchState(RecordedRun(model, seconds=1e5, clock=clock), Effort(1.0, fixed=False))
 
     def swapped(pairs):
@@ -69,76 +73,85 @@ def stagnating(monkeypatch):
     monkeypatch.setattr(shake_and_descent, "shake", scripted_shake)
     state.offer(swapped([PAIRS - 1]).x, "test")
 
-    def make(shake_share):
-        searches = ShakeAndDescent(state, shake_share)
-        searches.escape_stagnation()
+    def descend(descent):
+        clock.now += 1
+        descents.append(descent)
 
-        def wait(steps):
-            """Whether the search is in a descent after each of so many fruitless seconds."""
-            places = []
-            for _ in range(steps):
-                clock.now += 1
-                searches.learn(0.0, min(1.0, state.seconds))
-                searches.escape_stagnation()
-                places.append(state.acceptance.in_descent)
-            return places
+    pace = Pace(state.run.budget, Tuning())
+    idle = Entry(
+        "idle",
+        lambda descent, name: SimpleNamespace(
+            ready=True, promise=1, least_seconds=0, step=lambda: descend(descent)
+        ),
+    )
+    kick = ShakeAndDescent(
+        state, "kick", pace, Scheduler(Tuning()), lambda descent: [Arm(idle, descent, None)]
+    )
 
-        return state, wait, radii, swapped
+    def stall(seconds):
+        pace.observe(state.value, 0.0)
+        clock.now += seconds
+        pace.observe(state.value, 0.0)
 
-    return make
+    return SimpleNamespace(
+        state=state, kick=kick, stall=stall, radii=radii, descents=descents, swapped=swapped
+    )
 
 
-@pytest.mark.parametrize("shake_share", [0.0, 0.5, 0.8])
-def test_shakes_and_descents_get_their_share_of_a_stall(stagnating, shake_share):
-    state, wait, _, _ = stagnating(shake_share)
-    places = wait(400)
-    assert not any(places[:12])
-    assert np.mean(places) == pytest.approx(shake_share, abs=0.08)
-    assert state.run.incumbent_value == PAIRS + 1
+def test_shakes_wait_for_a_stall_and_leave_the_search_at_its_incumbent(stagnating):
+    stagnating.stall(12)
+    assert not stagnating.kick.ready
+    stagnating.stall(2)
+    assert stagnating.kick.ready
+    for _ in range(3):
+        stagnating.kick.step()
+    assert stagnating.descents[-1].value > stagnating.state.value == PAIRS + 1
 
 
 def test_rings_grow_and_begin_again(stagnating):
-    _, wait, radii, _ = stagnating(0.8)
-    wait(120)
-    assert radii[:8] == [3, 5, 9, 15, 25, 43, 3, 5]
+    for _ in range(70):
+        stagnating.kick.step()
+    assert stagnating.radii[:8] == [3, 5, 9, 15, 25, 43, 3, 5]
 
 
 def test_a_worse_descent_hands_its_good_changes_to_the_incumbent_and_to_other_workers(stagnating):
-    state, wait, radii, swapped = stagnating(0.5)
-    while len(radii) < 2:
-        wait(1)
-    state.offer((end := swapped(range(radii[-1]))).x, "test")
-    assert state.value > state.run.incumbent_value == PAIRS + 1
-    while wait(1)[0]:
-        pass
+    state, kick = stagnating.state, stagnating.kick
+    kick.step()
+    kick.step()
+    stagnating.descents[-1].offer((end := stagnating.swapped(range(3))).x, "test")
+    assert stagnating.descents[-1].value > state.run.incumbent_value == PAIRS + 1
+    while len(stagnating.radii) < 2:
+        kick.step()
     assert state.value == state.run.incumbent_value == PAIRS
-    assert [message.content.objective for message in state.run.messages if isinstance(message, SharedInfo)][
-        -1
-    ] == end.objective
+    shared = [message.content for message in state.run.messages if isinstance(message, SharedInfo)]
+    assert shared[-1].objective == end.objective
 
 
-def test_a_descent_does_not_follow_another_workers_solution_until_it_ends(stagnating):
-    state, wait, _, swapped = stagnating(0.5)
-    while not wait(1)[0]:
-        pass
-    state.run.receive(best := swapped([]))
-    state.acceptance.follow_incumbent()
-    assert state.value > PAIRS + 1
-    while wait(1)[0]:
-        pass
-    assert state.value == best.objective
+def test_a_descent_does_not_follow_another_workers_solution(stagnating):
+    stagnating.kick.step()
+    stagnating.kick.step()
+    stagnating.state.run.receive(best := stagnating.swapped([]))
+    for state in (stagnating.state, descent := stagnating.descents[-1]):
+        state.acceptance.follow_incumbent()
+    assert descent.value > PAIRS + 1 and stagnating.state.value == best.objective
 
 
-def test_every_step_of_a_descent_keeps_to_its_tabu_cut_and_none_proves_anything():
-    model = set_cover()
+def test_every_step_of_a_descent_keeps_to_its_tabu_cut_and_none_proves_anything(monkeypatch):
+    model, descents = set_cover(), []
     run = repeatable_run(model)
     run.submit(optimum_of(model), "start")
-    portfolio = Portfolio(run, LnsParameters(step_time=0.05, without="presolve"), Role(opening=()))
-    state = portfolio._begin(run).state
+    monkeypatch.setattr(shake_and_descent, "_DESCENT_STEPS", math.inf)
+    monkeypatch.setattr(shake_and_descent, "shake", lambda state, radius, seconds: shake(state, 6, 5.0))
+    for_descent = SearchState.for_descent
+    monkeypatch.setattr(
+        SearchState, "for_descent", lambda *given: descents.append(for_descent(*given)) or descents[0]
+    )
+    state, arms = Portfolio(run, LnsParameters(step_time=0.05, without="presolve"))._original
     state.acceptance.follow_incumbent()
-    state.acceptance.begin_descent(*shake(state, 6, 5.0))
-    bound, tabu = run.bound, state.acceptance.tabu
+    state.lp.solve(5.0, 5.0)
+    kick, bound = next(arm for arm in arms if arm.name == "kick"), run.bound
     for _ in range(60):
-        portfolio.step()
-        assert tabu.coefficients @ state.incumbent.x <= tabu.upper
+        kick.step()
+        (descent,) = descents
+        assert descent.acceptance.tabu.coefficients @ descent.incumbent.x <= descent.acceptance.tabu.upper
     assert run.bound == bound

@@ -35,3 +35,10 @@ def test_ten_failures_in_a_row_are_a_stall_even_at_a_fixed_time():
     effort = after(Effort(1.0), *[False] * 9, True, *[False] * 9)
     assert not effort.stalled
     assert (after(effort, False).stalled, effort.seconds) == (True, 1)
+
+
+def test_the_shortest_step_grows_with_the_run_unless_the_user_has_fixed_it():
+    efforts = Effort(0.1, fixed=False), Effort(0.1)
+    for effort in efforts:
+        effort.raise_least(0.3)
+    assert [after(effort, True).seconds for effort in efforts] == [0.3, 0.1]

@@ -8,8 +8,7 @@ from mipheur.search.state.setup import SetupBandit
 def setups(effort, elapsed, has_cuts=False):
     bandit, seen = SetupBandit(np.random.default_rng(0), effort), set()
     for _ in range(300):
-        bandit.choose(elapsed, has_cuts)
-        seen.add(bandit.chosen)
+        seen.add(bandit.choose(elapsed, has_cuts))
     return seen
 
 

@@ -9,8 +9,8 @@ from mipheur.core.arrays import Floats
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
 from mipheur.core.objective import cutoff_below
-from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.state.search_state import SearchState
+from mipheur.search.subsolver import Subsolver
 
 if TYPE_CHECKING:
     from mipheur.search.heuristics.cdcl.search import CdclSearch
@@ -18,26 +18,27 @@ if TYPE_CHECKING:
 _MOST_NONZEROS = 2_000_000  # beyond this, set-up takes seconds and reaching one leaf takes a whole step
 _LEAST_GAIN = 1e-3  # the cutoff is this share of the objective value below the incumbent
 _GOOD_GAIN = 5e-3  # a gain of this share extends the step
-_BACK_OFF = 1.5  # growth of the pause after each step that ends in misses
 _TIE_BREAK = 1e-6  # scale of random initial activities, relative to one conflict's bump
 _NEARLY_UP = 0.49  # so that rounding takes any LP value above 0.01 up
 _MISSES = 5  # this many useless leaves in a row show that propagation is too weak for the model
 
 
-class CdclHeuristic(Heuristic):
+class CdclHeuristic(Subsolver):
     def __init__(self, state: SearchState, name: str) -> None:
         super().__init__(state, name)
         self._search: CdclSearch | None = None
         self._tries = 0
         self._failed_steps = 0
-        self._resumes_at = 0.0
 
     @property
     def ready(self) -> bool:
-        state = self.state
-        if state.model.num_nonzeros > _MOST_NONZEROS or (self._search and self._search.exhausted):
-            return False
-        return state.run.budget.elapsed >= self._resumes_at
+        return self.state.model.num_nonzeros <= _MOST_NONZEROS and not (
+            self._search and self._search.exhausted
+        )
+
+    @property
+    def promise(self) -> float:
+        return 1 / (1 + self._failed_steps)
 
     def step(self) -> None:
         """Search for half a step, and as long again after each good gain, up to two steps in all."""
@@ -54,9 +55,7 @@ class CdclHeuristic(Heuristic):
                 self._set_target(search)
                 if run.incumbent_value < value - _GOOD_GAIN * abs(run.incumbent_value):
                     budget = limit.part(state.seconds / 2)
-        if misses == _MISSES:
-            self._failed_steps += 1
-            self._resumes_at = run.budget.elapsed + state.seconds * _BACK_OFF**self._failed_steps
+        self._failed_steps += misses == _MISSES
 
     def _begin(self) -> "CdclSearch":
         from mipheur.search.heuristics.cdcl.search import CdclSearch

@@ -1,7 +1,6 @@
 """``compound``: the compound-move search as a heuristic. It makes short attempts, each with its own settings."""
 
 import math
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,10 +9,10 @@ from mipheur.core.arrays import Floats
 from mipheur.core.check import rounded
 from mipheur.core.model import Model
 from mipheur.core.objective import cutoff_below, improves
-from mipheur.core.transform import one_sided_rows
-from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.heuristics.jump.chain_settings import ChainSettings
+from mipheur.search.heuristics.jump.starts import STARTS, cheap_choices, most_permissive
 from mipheur.search.structure.definitions import Substitution, without_definitions
+from mipheur.search.subsolver import Subsolver
 
 if TYPE_CHECKING:
     from mipheur.search.heuristics.jump.compound_search import CompoundSearch
@@ -32,7 +31,7 @@ _AGEING = 1.1  # growth of the favourite settings' score with each attempt, so t
 _DEMANDS = (3e-4, 0.3)  # range of the share of the gap that an attempt's cutoff asks for
 
 
-class Compound(Heuristic):
+class Compound(Subsolver):
     _search: "CompoundSearch | None" = None
     _attempts = _patience = 0
     _fewest = _fewest_ever = math.inf  # violated rows: in this attempt, and in any
@@ -46,9 +45,10 @@ class Compound(Heuristic):
 
         state, run = self.state, self.state.run
         if (search := self._search) is None:
-            form = without_definitions(state.model, run.budget.part(state.seconds))
+            form = without_definitions(state.model, run.budget.part(state.effort.full_seconds))
             search = self._search = CompoundSearch(form, state.rng)
-        limit = run.budget.part(_LONGEST_STEP * state.seconds)
+        step = state.effort.full_seconds
+        limit = run.budget.part(_LONGEST_STEP * step)
         budget = limit.part(state.seconds)
         while budget.remaining > 0 and run.active:
             if self._patience <= 0 or improves(state.value, self._aimed_below):
@@ -60,7 +60,7 @@ class Compound(Heuristic):
                 value = state.value
                 self._hand_in(search)
                 if state.value < value - _GOOD_GAIN * abs(state.value):
-                    budget = limit.part(state.seconds)
+                    budget = limit.part(step)
             elif search.violated < self._fewest:
                 self._fewest, self._patience = search.violated, self._full_patience()
                 if state.incumbent is None and self._fewest < self._fewest_ever:
@@ -87,24 +87,16 @@ class Compound(Heuristic):
             from_lp = state.is_far_from_lp and rng.random() < _FROM_LP
             return self._lp_point() if from_lp else state.incumbent.x
         if self._attempts == 1:
-            return self._most_permissive
+            return (cheap_choices if state.is_varied else most_permissive)(state.model, rng)
         if rng.random() > _ELSEWHERE:
             return None
-        nothing = np.zeros(state.model.num_columns)
-        others = [nothing, self._most_permissive, self._lp_point(), *list(state.near_misses)[-1:]]
-        return others[rng.integers(len(others))]
+        others = [self._lp_point(), *list(state.near_misses)[-1:]]
+        place = rng.integers(len(others) + len(STARTS))
+        return others[place] if place < len(others) else STARTS[place - len(others)](state.model, rng)
 
     def _lp_point(self) -> Floats | None:
         x = self.state.root.x
         return None if x is None else rounded(self.state.model, x)
-
-    @cached_property
-    def _most_permissive(self) -> Floats:
-        """The point with a 1 for each binary whose increase violates no row, such as an open facility."""
-        model = self.state.model
-        rows, _ = one_sided_rows(model)
-        is_minded = np.bincount(rows.indices, rows.data > 0, model.num_columns) > 0
-        return (model.binary & ~is_minded).astype(np.float64)
 
     def _cutoff(self) -> float:
         state = self.state
@@ -121,7 +113,7 @@ class Compound(Heuristic):
         """
         state, value = self.state, self.state.value
         if solution := state.offer(search.point, self.name):
-            refitted = state.run.refit(solution.x, state.seconds / 2)
+            refitted = state.run.refit(solution.x, state.effort.full_seconds / 2)
             if refitted is not None:
                 state.offer(refitted, self.name)
         if state.incumbent is None or not improves(state.value, value):

@@ -7,11 +7,12 @@ import numpy as np
 
 from mipheur.core.arrays import Floats
 from mipheur.core.budget import Budget
-from mipheur.core.check import broken_rows
+from mipheur.core.check import broken_rows, rounded
 from mipheur.core.model import Model
 from mipheur.core.objective import improves
-from mipheur.search.heuristics.base import Heuristic
+from mipheur.search.heuristics.jump.starts import STARTS
 from mipheur.search.state.search_state import SearchState
+from mipheur.search.subsolver import Subsolver
 
 if TYPE_CHECKING:
     from mipheur.search.heuristics.jump.jump_search import JumpSearch
@@ -23,7 +24,7 @@ _GOOD_GAIN = 0.01  # as a share of the objective value
 _ADVANCE_SECONDS = 0.015
 
 
-class Jump(Heuristic):
+class Jump(Subsolver):
     def __init__(self, state: SearchState, name: str, with_lp: bool = True) -> None:
         super().__init__(state, name)
         self._with_lp = with_lp
@@ -35,7 +36,11 @@ class Jump(Heuristic):
         from mipheur.search.heuristics.jump.jump_search import JumpSearch
 
         state = self.state
-        search = self._search = self._search or JumpSearch(state.model, state.rng)
+        if (search := self._search) is None:
+            search = self._search = JumpSearch(state.model, state.rng)
+            if state.is_varied and state.incumbent is None:
+                start = STARTS[state.rng.integers(len(STARTS))](state.model, state.rng)
+                search.move_to(rounded(state.model, start), math.inf)
         if state.incumbent is not None:
             # A nearly feasible walk is worth continuing, but one that has strayed seldom becomes feasible again.
             if (
@@ -46,10 +51,11 @@ class Jump(Heuristic):
                 search.move_to(state.incumbent.x, state.value)
         elif state.near_misses and self._is_nearer(state.near_misses[-1], search):
             search.move_to(state.near_misses[-1], math.inf)
-        limit = state.run.budget.part(_STRETCHES * state.seconds)
+        step = state.effort.full_seconds
+        limit = state.run.budget.part(_STRETCHES * step)
         while state.run.active and limit.remaining > 0:
             value, violated = state.value, search.violated
-            self._walk(search, limit.part(state.seconds / _STRETCHES))
+            self._walk(search, limit.part(step / _STRETCHES))
             if state.incumbent is None and violated - search.violated < _STRAYED:
                 break
             if state.incumbent is not None and value - state.value <= _GOOD_GAIN * abs(state.value):
@@ -73,7 +79,7 @@ class Jump(Heuristic):
                 search.move_to(search.kept, state.value)
         # Single moves leave the continuous columns far from optimal, so an LP re-optimises them.
         if self._with_lp and state.incumbent is not None and state.value < value:
-            refitted = state.run.refit(state.incumbent.x, state.seconds / 2)
+            refitted = state.run.refit(state.incumbent.x, state.effort.full_seconds / 2)
             if refitted is not None and improves(state.model.objective(refitted), state.value):
                 state.offer(refitted, self.name)
                 search.move_to(refitted, state.value)

@@ -20,10 +20,10 @@ from mipheur.search.state.search_state import SearchState
 
 FIRST_COLUMNS = 1500  # a first sub-MIP has at most about this many integer columns
 _FEWEST_COLUMNS = 10
+_MOST_ZEROS = 100_000
 _ADJACENT, _SHORT_WALK, _BASE_WALK, _LONG_WALK, _PATCH_WALK = 2, 4, 6, 12, 20  # steps of a random walk
 _SLIGHT_NOISE, _NOISE, _COST_NOISE = 0.2, 0.3, 0.7  # sigmas of log-normal noise on sort keys
 _SEEDS = (1, 4)  # range of the number of columns at which a walk starts
-_RADII = (6, 21)  # range of the radius of a local branching cut
 _MANY_CONTINUOUS = 300  # patch needs more continuous columns than this
 _PATCH_CONTINUOUS = 1.5  # its share of them, as a multiple of its share of the integer ones
 _BY_SUPPORT = 0.6  # chance that local_rins takes its LP's columns from related_support, and not growth
@@ -44,7 +44,6 @@ class Region:
 
     free: Mask
     centre: Floats | None = None  # where the other columns are fixed, if not at the incumbent
-    radius: int | None = None  # the most binaries that may flip
     reach: int | None = None  # how far a general integer may move
     diving: bool = False  # dive instead of calling the solver
     by_cdcl: bool = False  # use the conflict-driven search instead of the solver
@@ -56,14 +55,14 @@ Choose = Callable[[SearchState, Floats, float], Region]  # from the incumbent an
 
 def mutation(state: SearchState, x: Floats, share: float) -> Region:
     """Columns at random."""
-    return Region(_first(state, state.movable, share))
+    return Region(_first(state, state.unfixed, share))
 
 
 def window(state: SearchState, x: Floats, share: float) -> Region:
     """Adjacent columns: modellers write related ones side by side."""
     count = len(x)
-    start = state.rng.choice(np.flatnonzero(state.movable))
-    return Region(_first(state, state.movable, share, (np.arange(count) - start) % count))
+    start = state.rng.choice(np.flatnonzero(state.unfixed))
+    return Region(_first(state, state.unfixed, share, (np.arange(count) - start) % count))
 
 
 def rows(state: SearchState, x: Floats, share: float) -> Region:
@@ -72,43 +71,41 @@ def rows(state: SearchState, x: Floats, share: float) -> Region:
     turn = state.rng.random(len(graph.row_lengths))
     column_turn = np.ones(len(x))
     np.minimum.at(column_turn, graph.rows.indices, np.repeat(turn, np.diff(graph.rows.indptr)))
-    return Region(_first(state, state.movable, share, column_turn))
+    return Region(_first(state, state.unfixed, share, column_turn))
 
 
 def growth(state: SearchState, x: Floats, share: float) -> Region:
     """A connected set that grows row by row through the constraint graph from one seed column."""
-    turn = state.graph.grow(_seeds(state, x, 1), state.movable, _count(state.movable, share), state.rng)
-    return Region(_first(state, state.movable, share, turn))
+    turn = state.graph.grow(_seeds(state, x, 1), state.unfixed, _count(state.unfixed, share), state.rng)
+    return Region(_first(state, state.unfixed, share, turn))
 
 
 def diffusion(state: SearchState, x: Floats, share: float) -> Region:
     """The columns that a random walk from a few seed columns visits most."""
     nearness = state.graph.diffuse(_seeds(state, x, int(state.rng.integers(*_SEEDS))), _LONG_WALK)
-    return Region(_first(state, state.movable, share, -nearness))
+    return Region(_first(state, state.unfixed, share, -nearness))
 
 
 def patch(state: SearchState, x: Floats, share: float) -> Region:
     """Like ``diffusion``, but distant continuous columns are fixed too, so that the LPs are small and quick."""
     # Prefer columns with few entries, which add less to the LP.
     nearness = state.graph.diffuse(_seeds(state, x, 1), _PATCH_WALK) / state.graph.column_lengths
-    integers = _first(state, state.movable, share, -nearness)
+    integers = _first(state, state.unfixed, share, -nearness)
     near = _first(state, ~state.model.integer, min(1.0, _PATCH_CONTINUOUS * share), -nearness)
     return Region(integers | near, closed=True)
 
 
 def support(state: SearchState, x: Floats, share: float) -> Region:
     """A random share of the nonzeros, and every zero that its reduced cost does not rule out."""
-    used = nonzeros(state, x)
-    return Region(_first(state, used, share) | _promising_zeros(state, x))
+    used = _used(state, x)
+    return Region(_first(state, used, share) | _zeros(state, x))
 
 
 def related_support(state: SearchState, x: Floats, share: float) -> Region:
     """Nonzeros that are near each other, and every zero that its reduced cost does not rule out."""
     nearness = state.graph.diffuse(_seeds(state, x, 1), _SHORT_WALK)
-    used = nonzeros(state, x)
-    return Region(
-        _first(state, used, share, -nearness * _jitter(state, _SLIGHT_NOISE)) | _promising_zeros(state, x)
-    )
+    used = _used(state, x)
+    return Region(_first(state, used, share, -nearness * _jitter(state, _SLIGHT_NOISE)) | _zeros(state, x))
 
 
 def rins(state: SearchState, x: Floats, share: float) -> Region:
@@ -126,18 +123,16 @@ def local_rins(state: SearchState, x: Floats, share: float) -> Region:
 
 def redive(state: SearchState, x: Floats, share: float) -> Region:
     """Nonzeros that are near each other and zeros of low reduced cost, solved by a dive."""
-    used = nonzeros(state, x)
-    cheap = _first(
-        state, _promising_zeros(state, x), 1.0, _reduced_costs(state), most=_REPLACEMENTS * int(used.sum())
-    )
+    used = _used(state, x)
+    cheap = _first(state, _zeros(state, x), 1.0, _reduced_costs(state), most=_REPLACEMENTS * int(used.sum()))
     return Region(related_support(state, x, share).free & (used | cheap), diving=True)
 
 
 def core(state: SearchState, x: Floats, share: float) -> Region:
     """Nonzeros that are near each other, and zeros of low reduced cost."""
     nearness = state.graph.diffuse(_seeds(state, x, 1), _SHORT_WALK)
-    used = nonzeros(state, x)
-    zeros = state.movable & ~used
+    used = _used(state, x)
+    zeros = state.unfixed & ~used
     given_up = _first(state, used, np.sqrt(share), -nearness * _jitter(state, _NOISE))
     return Region(given_up | _first(state, zeros, share, _reduced_costs(state)))
 
@@ -146,7 +141,7 @@ def rens(state: SearchState, x: Floats, share: float) -> Region:
     """RENS: the columns that are fractional in the root LP, with the others fixed at its values (Berthold 2014)."""
     assert state.root.x is not None
     centre = rounded(state.model, state.root.x)
-    fractional = state.movable & (np.abs(centre - state.root.x) > state.root.precision)
+    fractional = state.unfixed & (np.abs(centre - state.root.x) > state.root.precision)
     return Region(fractional | _around(state, fractional, share, _reduced_costs(state)), centre)
 
 
@@ -154,14 +149,9 @@ def crossover(state: SearchState, x: Floats, share: float) -> Region:
     """The columns in which solutions of the pool differ from the incumbent (Rothberg 2007), then those near them."""
     pool = state.run.pool.solutions
     parents = state.rng.choice(len(pool), min(_PARENTS, len(pool)), replace=False)
-    differs = np.any([pool[parent].x != x for parent in parents], axis=0) & state.movable
+    differs = np.any([pool[parent].x != x for parent in parents], axis=0) & state.unfixed
     nearness = state.graph.diffuse(np.flatnonzero(differs), _ADJACENT) * _jitter(state, _NOISE)
     return Region(_around(state, differs, share, -nearness))
-
-
-def hamming(state: SearchState, x: Floats, share: float) -> Region:
-    """A local branching cut on a sub-MIP: the nonzeros and the columns of low reduced cost, if there is an LP."""
-    return Region(_reduced_model(state, x, share), radius=int(state.rng.integers(*_RADII)))
 
 
 def box(state: SearchState, x: Floats, share: float) -> Region:
@@ -191,7 +181,7 @@ def tasks(state: SearchState, x: Floats, share: float) -> Region:
     row_turn = np.where(is_choice, entries.row_min(turn[entries.columns]), np.inf)
     turn = np.minimum(turn, entries.column_min(row_turn[entries.rows]))
     return Region(
-        _first(state, state.movable & state.model.binary, share, turn) | (state.movable & ~state.model.binary)
+        _first(state, state.unfixed & state.model.binary, share, turn) | (state.unfixed & ~state.model.binary)
     )
 
 
@@ -218,7 +208,7 @@ def around_nonzeros(state: SearchState, x: Floats, base: Mask) -> Mask:
 
 def from_chooser(choose: Chooser) -> Choose:
     """A user's neighbourhood."""
-    return lambda state, x, share: Region(choose(x, share, state.rng) & state.movable)
+    return lambda state, x, share: Region(choose(x, share, state.rng) & state.unfixed)
 
 
 def has_lp(state: SearchState) -> bool:
@@ -228,7 +218,7 @@ def has_lp(state: SearchState) -> bool:
 def lp_is_slow(state: SearchState) -> bool:
     """Whether simplex was too slow for the root. A sub-MIP's first LP may then take a whole step, so a dive does
     better."""
-    return state.lp.solution.status is LpStatus.APPROXIMATE
+    return state.root.x is not None and not state.lp.is_quick(state.seconds)
 
 
 def has_exact_lp_far_off(state: SearchState) -> bool:
@@ -240,11 +230,7 @@ def has_gates(state: SearchState) -> bool:
 
 
 def has_wide_integers(state: SearchState) -> bool:
-    return bool((state.movable & (state.model.upper > state.model.lower + 2)).sum() >= _FEWEST_COLUMNS)
-
-
-def has_binaries(state: SearchState) -> bool:
-    return bool(state.model.binary.any())
+    return bool((state.unfixed & (state.model.upper > state.model.lower + 2)).sum() >= _FEWEST_COLUMNS)
 
 
 def has_parents(state: SearchState) -> bool:
@@ -252,7 +238,7 @@ def has_parents(state: SearchState) -> bool:
 
 
 def is_mostly_continuous(state: SearchState) -> bool:
-    return (~state.model.integer).sum() > max(_MANY_CONTINUOUS, state.movable.sum() / 2)
+    return (~state.model.integer).sum() > max(_MANY_CONTINUOUS, state.unfixed.sum() / 2)
 
 
 def _count(among: Mask, share: float) -> int:
@@ -283,7 +269,7 @@ def _around(state: SearchState, base: Mask, share: float, order: Floats) -> Mask
     """
     wanted = int(np.ceil(np.clip(base.sum(), _FEWEST_COLUMNS, FIRST_COLUMNS) * share / (1 - share)))
     if wanted >= base.sum():
-        return _first(state, state.movable, 1.0, np.where(base, -np.inf, order), most=wanted)
+        return _first(state, state.unfixed, 1.0, np.where(base, -np.inf, order), most=wanted)
     nearness = state.graph.diffuse(state.rng.choice(np.flatnonzero(base), 1), _BASE_WALK)
     return _first(state, base, 1.0, -nearness * _jitter(state, _NOISE), most=wanted)
 
@@ -292,7 +278,7 @@ def _disagreement(state: SearchState, x: Floats, lp: Relaxed, share: float) -> R
     lp = state.root if lp.x is None else lp
     assert lp.x is not None
     return Region(
-        _around(state, state.movable & (np.abs(x - lp.x) > lp.precision), share, _reduced_costs(state, lp))
+        _around(state, state.unfixed & (np.abs(x - lp.x) > lp.precision), share, _reduced_costs(state, lp))
     )
 
 
@@ -302,15 +288,20 @@ def at_rest(model: Model) -> Floats:
 
 
 def nonzeros(state: SearchState, x: Floats) -> Mask:
+    """A shake may move any of them, since it need not keep the value."""
     return state.movable & (x != at_rest(state.model))
 
 
-def _promising_zeros(state: SearchState, x: Floats) -> Mask:
-    """The zeros that reduced-cost fixing against the incumbent's value leaves free."""
-    zeros = state.movable & ~nonzeros(state, x)
-    if state.root.reduced_costs is None:
+def _used(state: SearchState, x: Floats) -> Mask:
+    return state.unfixed & nonzeros(state, x)
+
+
+def _zeros(state: SearchState, x: Floats) -> Mask:
+    """On a huge model, only as many as a sub-MIP can hold: those of the lowest reduced costs."""
+    zeros = state.unfixed & ~nonzeros(state, x)
+    if zeros.sum() <= _MOST_ZEROS:
         return zeros
-    return zeros & (state.root.reduced_costs <= max(state.value - state.root.objective, 0.0))
+    return _first(state, zeros, 1.0, _reduced_costs(state) if has_lp(state) else None, most=_MOST_ZEROS)
 
 
 def _seeds(state: SearchState, x: Floats, count: int) -> Indices:
@@ -319,12 +310,12 @@ def _seeds(state: SearchState, x: Floats, count: int) -> Indices:
     After a shake they are drawn from the columns that have changed, since the rest has been searched already.
     """
     model, origin = state.model, state.acceptance.origin
-    if origin and (changed := state.movable & (x != origin.x)).any():
+    if origin and (changed := state.unfixed & (x != origin.x)).any():
         return state.rng.choice(np.flatnonzero(changed), count)
     costly = ((model.cost > 0) & (x > model.lower)) | ((model.cost < 0) & (x < model.upper))
-    used = nonzeros(state, x)
+    used = _used(state, x)
     choices = [costly, used] if state.rng.random() < state.costly_seeds else [used, costly]
-    columns = next(mask for mask in (*choices, state.movable) if mask.any())
+    columns = next(mask for mask in (*choices, state.unfixed) if mask.any())
     if columns is costly and state.rng.random() < _BY_EXPENSE:
         expense = np.abs(model.cost * x)[costly] + 1e-9
         return state.rng.choice(np.flatnonzero(costly), count, p=expense / expense.sum())
@@ -340,9 +331,3 @@ def _reduced_costs(state: SearchState, lp: Relaxed | None = None) -> Floats:
     reduced_costs = (lp or state.root).reduced_costs
     assert reduced_costs is not None
     return np.abs(reduced_costs) * _jitter(state, _COST_NOISE)
-
-
-def _reduced_model(state: SearchState, x: Floats, share: float) -> Mask:
-    if state.root.x is None:
-        return growth(state, x, share).free
-    return nonzeros(state, x) | _first(state, state.movable, share, _reduced_costs(state))

@@ -11,14 +11,14 @@ from mipheur.core.arrays import Floats
 from mipheur.core.objective import improves
 from mipheur.core.solution import Solution
 from mipheur.core.transform import SubMip
-from mipheur.search.distance import hamming
-from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.heuristics.cdcl.in_sub_mip import cdcl_sub_mip
-from mipheur.search.heuristics.dive import dive_sub_mip
+from mipheur.search.heuristics.diving.dive import dive_sub_mip
 from mipheur.search.heuristics.lns.neighbourhoods import FIRST_COLUMNS, Choose, Region
 from mipheur.search.state.search_state import SearchState
+from mipheur.search.state.setup import Setup
 from mipheur.search.state.sizes import LARGEST
 from mipheur.search.sub_mip import solve_sub_mip
+from mipheur.search.subsolver import Subsolver
 
 _LARGEST_FIRST_SHARE = 0.2
 _DIVE_SIZES = (-2.0, 1.0)  # range of the log-odds drawn after a dive without gain
@@ -27,7 +27,7 @@ _OVERTIME = 1.5  # no further sub-MIP begins after this many times a step's leng
 _GAP_SHARE = 0.1  # a sub-MIP's relative gap, as a share of the run's
 
 
-class NeighbourhoodSearch(Heuristic):
+class NeighbourhoodSearch(Subsolver):
     """Solves sub-MIPs from the neighbourhood ``choose``, whenever ``needs`` holds.
 
     The share to free starts at ``first_share``, or at a guess from the model's size. A step's time is divided among
@@ -51,17 +51,27 @@ class NeighbourhoodSearch(Heuristic):
         return self.state.incumbent is not None and self._needs(self.state)
 
     def step(self) -> None:
-        state, split = self.state, self.state.setup.chosen.split
-        guess = min(_LARGEST_FIRST_SHARE, FIRST_COLUMNS / max(1, state.movable.sum()))
+        state, value = self.state, self.state.value
+        # A neighbourhood's first step is not left to chance, and a descent takes short steps.
+        elapsed = 0.0 if state.acceptance.in_descent else state.run.budget.elapsed
+        is_known = self.name in state.sizes.known
+        setup = state.setup.choose(elapsed, has_cuts=state.lp.with_cuts is not None) if is_known else Setup()
+        guess = min(_LARGEST_FIRST_SHARE, FIRST_COLUMNS / max(1, state.unfixed.sum()))
         state.sizes.begin(
             self.name, state.effort.least, self._first_share or guess, is_guess=self._first_share is None
         )
         budget = state.run.budget.part(_OVERTIME * state.seconds)
-        for _ in range(self._rounds or min(math.ceil(split), _MOST_SPLIT_ROUNDS)):
+        used_solver = False
+        for _ in range(self._rounds or min(math.ceil(setup.split), _MOST_SPLIT_ROUNDS)):
             if (incumbent := state.incumbent) and state.run.active and budget.remaining > 0:
-                self._search(incumbent, state.seconds / (self._rounds or split))
+                used_solver = self._search(incumbent, state.seconds / (self._rounds or setup.split), setup)
+        if used_solver:
+            state.setup.learn_strength(setup, value - state.value, budget.elapsed)
+            if self._rounds is None:
+                state.setup.learn_split(setup, value - state.value, budget.elapsed)
 
-    def _search(self, incumbent: Solution, seconds: float) -> None:
+    def _search(self, incumbent: Solution, seconds: float, setup: Setup) -> bool:
+        """Search one region, and say whether the solver did."""
         state, sizes, name = self.state, self.state.sizes, self.name
         size = sizes.log_odds(name, seconds)
         region = self._choose(state, incumbent.x, 1 / (1 + math.exp(-size)))
@@ -71,7 +81,7 @@ class NeighbourhoodSearch(Heuristic):
             # A dive gives no sign of being too large or too small, so draw a new size until one gains.
             if state.value == incumbent.objective:
                 sizes.reset(name, seconds, state.rng.uniform(*_DIVE_SIZES))
-            return
+            return False
         if region.by_cdcl:
             sizes.reset(name, seconds, min(size, LARGEST))
             exhausted = cdcl_sub_mip(state, state.sub_mip(region.free, incumbent.x), incumbent, seconds, name)
@@ -79,8 +89,9 @@ class NeighbourhoodSearch(Heuristic):
             if size > LARGEST:  # nearly every column would be free, so solve the whole model
                 region = Region(state.movable)
                 sizes.reset(name, seconds, 0.0)
-            exhausted = _solve_region(state, incumbent, region, name, seconds).proved
+            exhausted = _solve_region(state, incumbent, region, name, seconds, setup).proved
         sizes.learn(name, seconds, timer.elapsed / seconds, exhausted, state.value < incumbent.objective)
+        return not region.by_cdcl
 
 
 def recombine(state: SearchState, other: Solution, seconds: float) -> None:
@@ -95,12 +106,17 @@ def recombine(state: SearchState, other: Solution, seconds: float) -> None:
 
 
 def _solve_region(
-    state: SearchState, incumbent: Solution, region: Region, source: str, seconds: float
+    state: SearchState,
+    incumbent: Solution,
+    region: Region,
+    source: str,
+    seconds: float,
+    setup: Setup = Setup(),
 ) -> Outcome:
     """Solve a region's sub-MIP. Its bound counts for the run only if nothing was fixed or restricted."""
     run, centre = state.run, incumbent.x if region.centre is None else region.centre
-    setup, in_descent = state.setup.chosen, state.acceptance.in_descent
-    is_narrowed = region.closed or region.radius or region.reach or in_descent
+    in_descent = state.acceptance.in_descent
+    is_narrowed = region.closed or region.reach or in_descent
     is_whole = bool(region.free[state.movable].all()) and not is_narrowed
     make_sub_mip = state.closed_sub_mip if region.closed else state.sub_mip
     sub_mip = make_sub_mip(region.free, centre, with_cuts=setup.with_cuts and not is_whole)
@@ -121,8 +137,6 @@ def _solve_region(
     )
     if not np.array_equal(sub_mip.lift(here), incumbent.x):
         call = replace(call, start=None, better_than=incumbent.objective)
-    if region.radius:
-        sub_mip = sub_mip.with_row(hamming(sub_mip.model, here).between(-math.inf, region.radius))
     if region.reach:
         sub_mip = _narrowed(sub_mip, here, region.reach)
 

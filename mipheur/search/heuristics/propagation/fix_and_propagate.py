@@ -9,8 +9,8 @@ from mipheur.backends.protocol import Relaxed
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
-from mipheur.search.heuristics.base import Heuristic
 from mipheur.search.state.search_state import SearchState
+from mipheur.search.subsolver import Subsolver
 
 if TYPE_CHECKING:
     from mipheur.search.heuristics.propagation.fixer import Fixer
@@ -21,10 +21,11 @@ _LONGEST_TRY = 3  # in steps
 _USED = 0.01  # an LP value above this is rounded up
 _THRESHOLDS = (0.5, 0.05)  # the same threshold for the two passes of _round_lp
 _FAR = 1e6  # a larger bound is not used as a target
+_MOST_NONZEROS = 2_000_000  # on a larger model, rounding the LP is not worth its memory
 _TROUBLE_MEMORY = 0.98  # decay of the columns' conflict counts after each try
 
 
-class FixAndPropagate(Heuristic):
+class FixAndPropagate(Subsolver):
     def __init__(self, state: SearchState, name: str) -> None:
         super().__init__(state, name)
         self._fixer: Fixer | None = None
@@ -34,9 +35,12 @@ class FixAndPropagate(Heuristic):
 
     @property
     def ready(self) -> bool:
-        return self.state.incumbent is None or (
-            self.state.is_far_from_lp and self._rounded is not self.state.root
-        )
+        state = self.state
+        may_round = state.model.num_nonzeros <= _MOST_NONZEROS and self._rounded is not state.root
+        return state.incumbent is None or (may_round and state.is_far_from_lp)
+
+    def stop(self) -> None:
+        self._fixer = None
 
     def step(self) -> None:
         from mipheur.search.heuristics.propagation.fixer import Fixer

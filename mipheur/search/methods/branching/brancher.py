@@ -12,10 +12,9 @@ from mipheur.core.solution import Solution
 from mipheur.core.transform import movable, sub_mip_of
 from mipheur.search.distance import Distance, Kind, hamming, integer_distance
 from mipheur.search.methods.branching.cuts import CutStack
-from mipheur.search.methods.branching.turns import Turns
 from mipheur.search.methods.exact import exact
 from mipheur.search.portfolio.loop import Portfolio
-from mipheur.search.portfolio.roles import ALONE
+from mipheur.search.portfolio.scheduler import Bid
 from mipheur.search.run import Run
 from mipheur.search.sub_mip import SubMipResult, solve_sub_mip
 
@@ -24,6 +23,8 @@ _FEW_BINARIES = 0.2  # with a lower share of binaries among the integer columns,
 _NODE, _PAPERS_NODE = (1 / 15, 60.0), (1 / 30, 600.0)
 _NODE_IN_TURNS = (1 / 60, 60.0)
 _SHORTEST_NODE, _LONGEST_WARM_UP = 0.1, 300.0
+_NODES_WEIGHT = 3.0  # in the portfolio's scheduler
+_QUICK_NODE = 0.05  # a node that takes less than this share of its limit is followed by the next at once
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class BranchingParameters(DistanceParameters):
 class Brancher:
     """The solver calls of a method that moves by distance cuts. A *node* is one call under the cuts.
 
-    With ``takes_turns``, the portfolio that found the start also runs for a while after each node.
+    With ``takes_turns``, the nodes are one more subsolver of the portfolio that found the start.
     """
 
     def __init__(
@@ -75,7 +76,7 @@ class Brancher:
     ) -> None:
         self.cuts = CutStack(model)
         self._takes_turns = takes_turns and parameters.warm_up > 0 and not parameters.paper
-        self._turns: Turns | None = None
+        self._portfolio: Portfolio | None = None
         node = _PAPERS_NODE if parameters.paper else _NODE_IN_TURNS if self._takes_turns else _NODE
         default_node_time = run.budget.share(*node)
         self.node_time = parameters.node_time or max(default_node_time, _SHORTEST_NODE)
@@ -98,8 +99,8 @@ class Brancher:
             exact(model, run)
             return None
         if not self._parameters.paper:
-            portfolio = Portfolio(run, role=ALONE)
-            self._turns = Turns(run, portfolio) if self._takes_turns else None
+            portfolio = Portfolio(run)
+            self._portfolio = portfolio if self._takes_turns else None
             while run.active and run.incumbent is None:
                 portfolio.step()
             portfolio.improve(run.budget.share(self._parameters.warm_up, _LONGEST_WARM_UP))
@@ -130,8 +131,10 @@ class Brancher:
         incumbent_value, timer = run.incumbent_value, run.budget.part(math.inf)
         solved = solve_sub_mip(run, sub_mip, call, self._source)
         run.count(self._source, **{solved.verdict.value: 1})
-        if self._turns:
-            self._turns.after_node(timer.elapsed, self.node_time, incumbent_value)
+        if self._portfolio and timer.elapsed >= _QUICK_NODE * self.node_time:
+            self._portfolio.account(self._source, timer.elapsed, incumbent_value, run.incumbent_value)
+            while run.active and self._portfolio.step(guest=Bid(self._source, _NODES_WEIGHT)):
+                pass
         return solved
 
     def refine(self, solution: Solution) -> tuple[Solution, bool]:

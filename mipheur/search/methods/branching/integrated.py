@@ -6,13 +6,14 @@ A neighbourhood that runs out of time stays in the tree for later, so no work is
 import math
 from dataclasses import dataclass
 
+from mipheur.backends.protocol import Call
 from mipheur.core.model import Model
 from mipheur.core.parameters import parameter
 from mipheur.core.solution import Solution
 from mipheur.core.transform import Row
 from mipheur.search.methods.branching.brancher import Brancher, NodeParameters
-from mipheur.search.methods.exact import exact
 from mipheur.search.run import Run
+from mipheur.search.tree_search import search_tree
 
 _WIDENINGS = 3  # times that the radius may grow around one incumbent
 
@@ -27,7 +28,7 @@ def locbra_integrated(
 ) -> None:
     brancher = Brancher(model, run, parameters.branching(distance="binary"), "locbra-integrated")
     if brancher.first_solution() is not None:
-        exact(model, run, strategy=LocalBranching(brancher, run, parameters.k))
+        search_tree(run, "exact", Call(strategy=LocalBranching(brancher, run, parameters.k)))
 
 
 class LocalBranching:

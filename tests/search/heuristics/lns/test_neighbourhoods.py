@@ -119,7 +119,7 @@ def test_diffusion_frees_the_columns_nearest_to_a_nonzero():
 
 def test_diffusion_in_a_descent_starts_where_the_shake_changed_the_solution():
     state = ring({50, 150})
-    state.acceptance.begin_descent(Solution(point({50, 90, 150}), 3.0), None)
+    state = state.for_descent(Solution(point({50, 90, 150}), 3.0), None)
     assert freed("diffusion", state, 10.5 / SIZE) == [around(90, 5)] * 20
 
 
@@ -148,7 +148,9 @@ def test_support_frees_scattered_nonzeros_and_the_zeros_that_reduced_costs_allow
 
 
 def test_related_support_frees_neighbouring_nonzeros_and_every_zero():
-    for free in freed("related-support", ring(EVEN), 0.049):
+    state = ring(EVEN)
+    for _ in range(20):
+        free = places_of(neighbourhoods.related_support(state, state.incumbent.x, 0.049).free)
         assert free >= ODD and len(free & EVEN) == 5 and stretches(free & EVEN, step=2) == 1
 
 
@@ -208,16 +210,11 @@ def test_crossover_frees_where_the_pool_differs_and_then_the_columns_next_to_tho
     assert all(differing < free < near and len(free) == 30 for free in freed("crossover", state, 0.75))
 
 
-def test_hamming_puts_a_radius_on_the_nonzeros_and_the_columns_of_lowest_reduced_cost():
+def test_on_a_huge_model_support_frees_only_the_zeros_of_lowest_reduced_cost(monkeypatch):
+    monkeypatch.setattr(neighbourhoods, "_MOST_ZEROS", 50)
     state, cheap = ring(TWO_PAIRS), set(range(40, 90))
     state.lp.solution = lp_at(point(set()), cheap)
-    assert freed("hamming", state, 0.25, restricted={"radius"}) == [cheap | TWO_PAIRS] * 20
-    assert {region.radius for region in regions("hamming", state, 0.25, count=200)} == set(range(6, 21))
-
-
-def test_hamming_without_an_lp_takes_a_connected_set():
-    draws = freed("hamming", ring({100}), 0.375, restricted={"radius"})
-    assert all(len(free) == 75 and stretches(free) == 1 for free in draws)
+    assert freed("support", state, 1.0) == [cheap | TWO_PAIRS] * 20
 
 
 def freed_orders(monkeypatch, by_window, share):

@@ -81,9 +81,8 @@ FIRST_TWO, INTEGERS = np.arange(8) < 2, np.arange(8) < 6
         (Region(FIRST_TWO), [0, 0, 1, 1, 1, 1, 0, 0]),
         (Region(FIRST_TWO | (np.arange(8) == 6), closed=True), [0, 0, 1, 1, 1, 1, 0, 1]),
         (Region(FIRST_TWO, centre=np.arange(8.0) % 2), [0, 0, 0, 1, 0, 1, 0, 0]),
-        (Region(INTEGERS, radius=2), [1, 1, 1, 1, 0, 0, 0, 0]),
     ],
-    ids=["plain", "closed", "centre", "radius"],
+    ids=["plain", "closed", "centre"],
 )
 def test_a_step_finds_the_optimum_of_its_region_and_claims_no_bound(region, x):
     assert after_one_step(region) == (x, -math.inf)
@@ -112,3 +111,14 @@ def test_a_sub_mip_ends_once_another_worker_has_passed_its_bound(theirs, stops):
 def test_the_names_of_heuristics_that_are_gone_are_still_accepted():
     parameters = LnsParameters(without="proximity,rins", also="communities,branching-lp,rens")
     assert not parameters.uses("rins") and parameters.uses("rens")
+
+
+@pytest.mark.parametrize(
+    ("name", "learnt"), [("rows", {"split", "strength"}), ("patch", {"strength"}), ("local-learn", set())]
+)
+def test_a_step_teaches_only_about_the_settings_that_it_used(monkeypatch, name, learnt):
+    state, heard = repeatable_state(set_cover(), np.ones(80), seconds=0.05), set()
+    for setting in ("split", "strength"):
+        monkeypatch.setattr(state.setup, f"learn_{setting}", lambda *_, setting=setting: heard.add(setting))
+    next(entry for entry in HEURISTICS if entry.name == name).make(state, name).step()
+    assert heard == learnt

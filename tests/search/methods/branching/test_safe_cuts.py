@@ -46,7 +46,10 @@ class Enumerating:
     """Far quicker than a solver on a tiny integer model, and its first solution is the worst that counts."""
 
     def __init__(self, solver):
-        self.solver, self.relax, self.presolve = solver, solver.relax, solver.presolve
+        self.solver = solver
+
+    def __getattr__(self, name):
+        return getattr(self.solver, name)
 
     def solve(self, model, call):
         if not model.integer.all():  # an exact distance has added columns

@@ -1,6 +1,7 @@
 """Diving: round fractional columns in batches and solve the LP again, until its solution is integral."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,69 +9,17 @@ import numpy as np
 from mipheur.backends.protocol import LpStatus, Relaxation, Relaxed
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
-from mipheur.core.check import rounded
 from mipheur.core.model import Model
-from mipheur.core.transform import SubMip
-from mipheur.search.heuristics.base import Heuristic
-from mipheur.search.lp.first_order import FirstOrderRelaxation
 from mipheur.search.state.graph import ConstraintGraph
-from mipheur.search.state.search_state import SearchState
 
 _ROUNDS = 40  # expected rounds in a dive; each approximate LP gets that fraction of the time
-_EXACT_STEPS, _APPROXIMATE_STEPS = 2.0, 2.5  # time for a dive, in steps, by the kind of LP
-_NONZEROS_A_STEP = 1e5  # an approximate dive gets an extra step for this many nonzeros
-_MOST_EXTRA_STEPS = 5.0
-_MORE_TIME = 1.5  # factor on the time after a dive that ran out of it
-_EXACT_NOISE, _APPROXIMATE_NOISE, _SUB_MIP_NOISE = 0.2, 0.05, 0.1  # log-normal noise on the order of rounding
-_SUB_MIP_STEPS = 1.5  # time for a dive in a sub-MIP, in steps
-_SUB_MIP_ROOT = 0.2  # the first LP's share of that time
+_DEAD_END_NOISE = 0.2  # log-normal noise on the order of rounding, after a dead end
+_CEILING_SHARE = 0.7  # of the time; then the ceiling is lifted, so that the dive ends in a solution
 # A round fixes about _HURRY / (rounds left) of the fractional columns, within these limits.
 _SLOWEST, _FASTEST, _HURRY = 0.05, 0.5, 2.5
 _LEAST_RISE = 1 / 8  # floor on the mean fractional part when a batch is sized
 _NEARLY_UP = 0.9  # each column with a larger fractional part adds one to the batch
 _DEEPEST_BACKTRACK = 10  # a backtrack undoes at most 2 to this power rounds
-
-
-class Dive(Heuristic):
-    """A dive from the root LP. The first is deterministic, and later ones are randomised."""
-
-    _has_dived, _patience = False, 1.0
-
-    @property
-    def ready(self) -> bool:
-        return self.state.root.x is not None
-
-    def step(self) -> None:
-        state, lp = self.state, self.state.lp
-        exact = lp.solution.status is LpStatus.OPTIMAL
-        if self._has_dived and not exact:  # the first-order LP's iterate is still at the last dive's end
-            lp.resume(state.seconds)
-        if lp.solution.x is None or lp.relaxation is None:
-            return
-        extra = min(state.model.num_nonzeros / _NONZEROS_A_STEP, _MOST_EXTRA_STEPS)
-        budget = state.run.budget.part(
-            self._patience * state.seconds * (_EXACT_STEPS if exact else _APPROXIMATE_STEPS + extra)
-        )
-        noise = (_EXACT_NOISE if exact else _APPROXIMATE_NOISE) * (self._has_dived or state.is_varied)
-        x = Diver(state.model, lp.relaxation, lp.solution, state.rng).dive(budget, noise, state.value)
-        self._patience *= _MORE_TIME if budget.remaining == 0 else 1.0
-        self._has_dived = True
-        if x is not None and state.offer(x, self.name) is None:
-            state.near_misses.append(rounded(state.model, x))
-
-
-def dive_sub_mip(state: SearchState, sub_mip: SubMip, source: str) -> None:
-    """Dive in a sub-MIP with the first-order LP, and offer the result."""
-    if sub_mip.model.num_columns == 0:
-        return
-    budget = state.run.budget.part(_SUB_MIP_STEPS * state.seconds)
-    relaxation = FirstOrderRelaxation(sub_mip.model, state.run.budget)
-    if (root := relaxation.solve(_SUB_MIP_ROOT * budget.seconds)).x is not None:
-        x = Diver(sub_mip.model, relaxation, root, state.rng).dive(
-            budget.part(math.inf), _SUB_MIP_NOISE, state.value
-        )
-        if x is not None:
-            state.offer(sub_mip.lift(x), source)
 
 
 class _Mark(NamedTuple):
@@ -83,13 +32,24 @@ class _Mark(NamedTuple):
 
 
 class Diver:
-    """Dives from ``root``, a solution of ``relaxation``, and restores the relaxation's bounds afterwards."""
+    """Dives from ``root``, a solution of ``relaxation``, and restores the relaxation's bounds afterwards.
 
-    def __init__(self, model: Model, relaxation: Relaxation, root: Relaxed, rng: np.random.Generator) -> None:
+    An LP whose value is above the ``ceiling`` counts as a dead end.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        relaxation: Relaxation,
+        root: Relaxed,
+        rng: np.random.Generator,
+        ceiling: float = math.inf,
+    ) -> None:
         assert root.x is not None
         self._model = model
         self._relaxation = relaxation
         self._rng = rng
+        self._ceiling = ceiling
         self._exact = root.status is LpStatus.OPTIMAL
         self._precision = root.precision
         self._graph = ConstraintGraph(model)
@@ -98,12 +58,14 @@ class Diver:
         self._marks: list[_Mark] = []
         self._trouble = np.zeros(model.num_columns)  # dead ends met by each column, which move it forward
 
-    def dive(self, budget: Budget, noise: float, cutoff: float) -> Floats | None:
+    def dive(
+        self, budget: Budget, noise: float, cutoff: float, must_end: Callable[[], bool] = lambda: False
+    ) -> Floats | None:
         """The dive's last LP point, which is fractional if time ran out; or None if it cannot beat ``cutoff``."""
         preference = self._rng.lognormal(sigma=noise, size=self._model.num_columns)
         rounds, caution, dead_ends = 0, 1.0, 0
         try:
-            while budget.remaining > 0 and len(fractional := self._fractional()):
+            while budget.remaining > 0 and len(fractional := self._fractional()) and not must_end():
                 rounds_left = rounds * budget.remaining / max(budget.elapsed, 1e-6) if rounds else _ROUNDS
                 batch = self._choose(fractional, preference, rounds_left, caution)
                 rounds += 1
@@ -117,7 +79,7 @@ class Diver:
                     self._trouble[batch] += 1
                     dead_ends += 1
                     # Draw a new order, or the dive could repeat the same dead end.
-                    preference = self._rng.lognormal(sigma=max(noise, _EXACT_NOISE), size=len(preference))
+                    preference = self._rng.lognormal(sigma=max(noise, _DEAD_END_NOISE), size=len(preference))
                     self._back_to(
                         len(self._marks)
                         - int(self._rng.integers(1, 1 + 2 ** min(dead_ends, _DEEPEST_BACKTRACK)))
@@ -160,6 +122,12 @@ class Diver:
         relaxed = self._relaxation.solve(
             min(budget.remaining, budget.seconds / (1 if self._exact else _ROUNDS))
         )
+        if (
+            relaxed.x is not None
+            and relaxed.objective > self._ceiling
+            and budget.elapsed < _CEILING_SHARE * budget.seconds
+        ):
+            relaxed = Relaxed(LpStatus.INFEASIBLE)
         if relaxed.x is None:
             self._back_to(len(self._marks) - 1)
         else:

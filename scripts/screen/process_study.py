@@ -1,9 +1,10 @@
-"""Making a screening's runs with another solver: cp-sat, balans or local-mip."""
+"""Making a screening's runs each in a process of its own: another solver, or the whole command."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from mipheur import Result
 from mipheur.api.workers import Workers
 from mipheur.experiments.design import Contender
 from mipheur.experiments.planning import complete, prepare
@@ -11,29 +12,32 @@ from mipheur.experiments.running import LocalRunner, Order
 from mipheur.experiments.sources import sources_from
 from mipheur.experiments.store import RunOutcome, Store, outcome_of
 from mipheur.run.observer import Flag
-from scripts.peers import run_peer
+from scripts.peer_runners import RUNNERS
 from scripts.screen.models import Entry
 from scripts.screen.setting import Setting
 from scripts.screen.study import show_progress
 
 
-class PeerRunner(LocalRunner):
-    def __init__(self, python: str, setting: Setting, jobs: int) -> None:
+class ProcessRunner(LocalRunner):
+    def __init__(self, run: Callable[[Path], Result], setting: Setting, jobs: int) -> None:
         super().__init__(setting.threads, jobs)
-        self._python, self._seed = python, setting.seed
+        self._run = run
 
     def perform(self, order: Order, workers: Workers, cancel: Flag) -> RunOutcome | None:
-        trial, file = order.trial, order.source.content
+        file = order.source.content
         assert isinstance(file, Path)
-        result = run_peer(self._python, trial.contender, file, trial.time_limit, self._seed)
+        result = self._run(file)
         # A peer that is not installed must show as failed, and not merely as beaten.
-        failure = result.warnings[-1] if result.warnings and not result.trace else None
+        has_failed = result.method in RUNNERS and result.warnings and not result.trace
+        failure = result.warnings[-1] if has_failed else None
         return None if cancel.is_set() else outcome_of(result, failure)
 
 
-def run_peer_study(python: str, setting: Setting, entries: Sequence[Entry], out: Path, jobs: int) -> None:
-    peer, runner = setting.method, PeerRunner(python, setting, jobs)
-    # A peer is planned as the solver alone would be, and then runs in its place.
+def run_process_study(
+    run: Callable[[Path], Result], setting: Setting, entries: Sequence[Entry], out: Path, jobs: int
+) -> None:
+    peer, runner = setting.method.split()[0], ProcessRunner(run, setting, jobs)
+    # It is planned as the solver alone would be, and then runs in its place.
     design = prepare(
         sources_from({each.name: each.file for each in entries}),
         setting.threads,

@@ -1,0 +1,1 @@
+"""Dives in the LP: of the whole model, of its core, or of a sub-MIP."""

@@ -1,0 +1,129 @@
+"""``dive``: which LP to dive in, and for how long."""
+
+import math
+
+import numpy as np
+
+from mipheur.backends.protocol import Relaxation
+from mipheur.core.arrays import Floats, Mask
+from mipheur.core.budget import Budget
+from mipheur.core.check import rounded
+from mipheur.core.transform import SubMip, sub_mip_of
+from mipheur.search.heuristics.diving.diver import Diver
+from mipheur.search.lp.first_order import FirstOrderRelaxation
+from mipheur.search.state.search_state import SearchState
+from mipheur.search.subsolver import LongCall
+
+_EXACT_STEPS, _APPROXIMATE_STEPS = 2.0, 2.5  # time for a dive, in steps, by the kind of LP
+_ROOT_LPS = 1.0  # an exact dive gets at least this many times the root LP's time
+_NONZEROS_A_STEP = 1e5  # an approximate dive gets an extra step for this many nonzeros
+_MOST_EXTRA_STEPS = 5.0
+_MORE_TIME = 1.5  # factor on the time after a dive that ran out of it
+_EXACT_NOISE, _APPROXIMATE_NOISE, _SUB_MIP_NOISE = 0.2, 0.05, 0.1  # log-normal noise on the order of rounding
+_SUB_MIP_STEPS = 1.5  # time for a dive in a sub-MIP, in steps
+_SUB_MIP_ROOT = 0.2  # the first LP's share of that time
+_FIRST_DIVE = 70.0  # the promise of the first dive in an LP
+_UNDER_WAY = 3.0  # the factor on that of a dive that has begun, which gives nothing until it ends
+_CORE_WIDTH = 2.0  # a core has so many columns for each row, or for each that the LP uses
+_LARGEST_CORE = 0.4  # of the columns
+_CEILING, _CEILING_TIME = (
+    0.03,
+    3.0,
+)  # above the LP's value, as a share of it; and the factor on the time under it
+
+
+class Dive(LongCall):
+    """A dive from the root LP. The first from each LP is deterministic, and later ones are randomised."""
+
+    _dives = 0  # in the present LP
+    _last_relaxation: Relaxation | None = None
+    _was_exact, _patience = False, 1.0
+
+    @property
+    def ready(self) -> bool:
+        return self.state.root.x is not None
+
+    @property
+    def promise(self) -> float:
+        is_first = self._last_relaxation is None or (self.state.lp.is_settled and not self._was_exact)
+        promise = _FIRST_DIVE * self.state.lp_promise if is_first else 1.0
+        return promise * _UNDER_WAY if self.in_call else promise
+
+    def call(self) -> None:
+        state = self.state
+        relaxation, is_exact = state.lp.relaxation, state.lp.is_settled
+        self._dives = self._dives + 1 if relaxation is self._last_relaxation else 1
+        x = self._exact_dive() if is_exact else self._approximate_dive()
+        if x is not None and state.offer(x, self.name) is None:
+            state.near_misses.append(rounded(state.model, x))
+        self._last_relaxation, self._was_exact = relaxation, is_exact
+
+    def _exact_dive(self) -> Floats | None:
+        """A column that costs more than the whole LP is a slack. Every second dive backs away from using one."""
+        state, lp = self.state, self.state.lp
+        seconds, value = (
+            max(_EXACT_STEPS * state.effort.full_seconds, _ROOT_LPS * lp.seconds),
+            lp.solution.objective,
+        )
+        ceiling = math.inf
+        if self._dives % 2 and 0 < value < state.model.cost.max():
+            ceiling, seconds = (1 + _CEILING) * value, _CEILING_TIME * seconds
+        diver = Diver(state.model, lp.relaxation, lp.solution, state.rng, ceiling)
+        return self._dive(diver, self._budget(seconds), _EXACT_NOISE)
+
+    def _approximate_dive(self) -> Floats | None:
+        """On a wide model, every second one keeps to the core, whose iterations cost far less."""
+        state, lp, step = self.state, self.state.lp, self.state.effort.full_seconds
+        if self._dives > 1 or state.is_varied:  # the iterate is at a dive's end, or with another worker
+            lp.approximate(step)
+        if lp.solution.x is None:
+            return None
+        extra = min(state.model.num_nonzeros / _NONZEROS_A_STEP, _MOST_EXTRA_STEPS)
+        budget = self._budget((_APPROXIMATE_STEPS + extra) * step)
+        if self._dives % 2 == 0 or (free := self._core()).mean() > _LARGEST_CORE:
+            return self._dive(
+                Diver(state.model, lp.relaxation, lp.solution, state.rng), budget, _APPROXIMATE_NOISE
+            )
+        core = sub_mip_of(state.model, free, rounded(state.model, lp.solution.x))
+        diver = _first_order_diver(state, core, _SUB_MIP_ROOT * budget.seconds)
+        x = None if diver is None else self._dive(diver, budget.part(math.inf), _APPROXIMATE_NOISE)
+        return None if x is None else core.lift(x)
+
+    def _core(self) -> Mask:
+        """The continuous columns, those that the LP uses, and those of the lowest reduced costs."""
+        model, root = self.state.model, self.state.root
+        assert root.x is not None and root.reduced_costs is not None
+        free = ~model.integer | (root.x > model.lower + root.precision / 10)
+        count = int(_CORE_WIDTH * max(model.num_rows, free.sum()))
+        free[np.argsort(root.reduced_costs)[:count]] = True
+        return free
+
+    def _budget(self, seconds: float) -> Budget:
+        """Its clock stands still between steps."""
+        return Budget(min(self._patience * seconds, self.state.run.budget.remaining), lambda: self.seconds)
+
+    def _dive(self, diver: Diver, budget: Budget, noise: float) -> Floats | None:
+        """A dive in the approximate LP gives way to one in the exact LP."""
+        state, was_exact = self.state, self.state.lp.is_settled
+        noise *= self._dives > 1 or state.is_varied
+        x = diver.dive(budget, noise, state.value, lambda: self.poll() or state.lp.is_settled != was_exact)
+        self._patience *= _MORE_TIME if budget.remaining == 0 else 1.0
+        return x
+
+
+def dive_sub_mip(state: SearchState, sub_mip: SubMip, source: str) -> None:
+    """Dive in a sub-MIP with the first-order LP, and offer the result."""
+    budget = state.run.budget.part(_SUB_MIP_STEPS * state.seconds)
+    if diver := _first_order_diver(state, sub_mip, _SUB_MIP_ROOT * budget.seconds):
+        x = diver.dive(budget.part(math.inf), _SUB_MIP_NOISE, state.value)
+        if x is not None:
+            state.offer(sub_mip.lift(x), source)
+
+
+def _first_order_diver(state: SearchState, sub_mip: SubMip, seconds: float) -> Diver | None:
+    """``seconds`` are for its first LP."""
+    if sub_mip.model.num_columns == 0:
+        return None
+    relaxation = FirstOrderRelaxation(sub_mip.model, state.run.budget)
+    root = relaxation.solve(seconds)
+    return None if root.x is None else Diver(sub_mip.model, relaxation, root, state.rng)
