@@ -3,13 +3,15 @@
 import os
 import sys
 
-from mipheur.processes.environment import ONE_THREAD, defer_seldom_used_imports, lasting_objects
+from mipheur.processes.environment import ONE_THREAD, lasting_objects
 
 
 def main() -> None:
     os.environ.update(ONE_THREAD)
     try:
         with lasting_objects():
+            from mipheur.cli.deferred_imports import defer_seldom_used_imports
+
             defer_seldom_used_imports()
             from mipheur.cli.app import run
         run()

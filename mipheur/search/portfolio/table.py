@@ -95,7 +95,7 @@ HEURISTICS = (
     SOLVER,
     Entry("cuts", RootCuts, HIGHEST, seeks_gains=False),
     Entry("shave", Shave, LOW),
-    Entry("mend", Mend, LOW, 20),
+    Entry("mend", Mend, LOW, 20, 300),
     neighbourhood("rins", kinds.rins, HIGH, first=30, needs=kinds.has_lp, first_share=0.5),
     neighbourhood("local-rins", kinds.local_rins, LOW, needs=kinds.has_lp, first_share=0.5),
     neighbourhood("redive", kinds.redive, needs=kinds.lp_is_slow, first_share=0.4),

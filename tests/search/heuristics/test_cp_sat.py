@@ -9,7 +9,7 @@ from mipheur.search.run import Warned
 from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
 from tests.search.textbook import job_shop
-from tests.support import RecordedRun
+from tests.support import RecordedRun, market_split
 
 needs_it = pytest.mark.skipif(not cp_sat.is_installed(), reason="the extra mipheur[cpsat] is not installed")
 
@@ -43,3 +43,10 @@ def test_one_that_does_not_load_is_reported_and_left_alone(monkeypatch):
     search.step()
     (warning,) = (message.message for message in search.state.run.messages if isinstance(message, Warned))
     assert "undefined symbol" in warning and not search.ready
+
+
+@needs_it
+def test_it_ends_once_another_worker_has_a_solution():
+    split = market_split()
+    hopeless = split.replace(upper=np.where(split.integer, 1, 0))
+    assert cp_sat.first_point(hopeless, 3600, 0, is_pointless=lambda: True) is None

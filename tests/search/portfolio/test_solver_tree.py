@@ -79,7 +79,11 @@ def test_gains_that_would_close_little_of_the_gap_leave_the_solver_its_core(monk
 
 
 def test_the_solver_keeps_its_core_while_a_proof_is_near(monkeypatch):
-    assert Scene(monkeypatch, gain=8, bound_pace=14).solvers_share(45, 60) > 0.75
+    scene = Scene(monkeypatch, gain=8, bound_pace=14)
+    proved_at = scene.clock.now
+    assert proved_at < 100 and scene.solvers_share(
+        proved_at - 20, proved_at
+    ) > 0.75 > 0.5 > scene.solvers_share(1, 11)
 
 
 @pytest.mark.parametrize(("gain", "bound_pace", "borrows"), [(0, 12, True), (0, 1, False), (8, 12, False)])

@@ -3,12 +3,12 @@ import sys
 
 PROGRAM = """
 import sys
-from mipheur.processes.environment import defer_seldom_used_imports
+from mipheur.cli.deferred_imports import defer_seldom_used_imports
 defer_seldom_used_imports()
 import numpy, scipy.sparse
-assert not {"unittest", "numpy.ma.core", "numpy.f2py.f2py2e"} & set(sys.modules)
+assert not {"unittest", "numpy.polynomial.chebyshev", "numpy.f2py.f2py2e"} & set(sys.modules)
 from numpy.polynomial import Polynomial
-numpy.testing.assert_equal(Polynomial([1, 2])(numpy.ma.masked_less([1, 3], 2).sum()), 7)
+numpy.testing.assert_equal(Polynomial([1, 2])(3), 7)
 """
 
 
