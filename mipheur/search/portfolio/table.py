@@ -56,21 +56,13 @@ def users_neighbourhood(name: str, choose: Chooser) -> Entry:
     return neighbourhood(name, kinds.from_chooser(choose), HIGH, first=100)
 
 
-def _compiled(
-    name: str,
-    make: Callable[[SearchState, str], Subsolver],
-    load_kernels: Callable[[], object],
-    *weights: float,
-    ignores_lp: bool = False,
-) -> Entry:
-    entry = Entry(name, make, *weights)  # type: ignore[arg-type]
-    return entry._replace(load_kernels=load_kernels, heeds_lazy_constraints=False, ignores_lp=ignores_lp)
-
-
 def _made_by_portfolio(state: SearchState, name: str) -> Subsolver:
     raise NotImplementedError(f"{name} needs more than a search state")
 
 
+_compiled = partial(Entry, heeds_lazy_constraints=False)
+
+# The three numbers are the weights: with an incumbent, without one, and for a first step.
 EXACT = Entry("exact", _made_by_portfolio, 6, 20, seeks_gains=False)
 PRESOLVE = Entry("presolve", _made_by_portfolio, first=500, seeks_gains=False)
 COMPILE = Entry("compile", _made_by_portfolio, 15, 40, seeks_gains=False)
@@ -79,12 +71,12 @@ KICK = Entry("kick", _made_by_portfolio, 9)
 SOLVER = Entry("solver", SolverTry, 0.1, 3)
 
 HEURISTICS = (
-    _compiled("routes", structured.RoutesHeuristic, structured.load_routes_kernels, HIGHEST, 10, 2000),
-    _compiled("orders", structured.OrdersHeuristic, structured.load_orders_kernels, HIGHEST, 10, 2000),
-    _compiled("jump", feasibility_jump.Jump, feasibility_jump.load_kernels, HIGH, 5, 1000, ignores_lp=True),
-    _compiled("compound", compound.Compound, compound.load_kernels, 3, 14, 300, ignores_lp=True),
-    _compiled("learn", cdcl.CdclHeuristic, cdcl.load_kernels, 2, 7, 150, ignores_lp=True),
-    _compiled("propagate", fix_and_propagate.FixAndPropagate, fix_and_propagate.load_kernels, USUAL, 2, 40),
+    _compiled("routes", structured.RoutesHeuristic, HIGHEST, 10, 2000, structured.load_routes_kernels),
+    _compiled("orders", structured.OrdersHeuristic, HIGHEST, 10, 2000, structured.load_orders_kernels),
+    _compiled("jump", feasibility_jump.Jump, HIGH, 5, 1000, feasibility_jump.load_kernels, ignores_lp=True),
+    _compiled("compound", compound.Compound, 3, 14, 300, compound.load_kernels, ignores_lp=True),
+    _compiled("learn", cdcl.CdclHeuristic, 2, 7, 150, cdcl.load_kernels, ignores_lp=True),
+    _compiled("propagate", fix_and_propagate.FixAndPropagate, USUAL, 2, 40, fix_and_propagate.load_kernels),
     Entry("simplex", root_lp.Simplex, 25, 15, 200, seeks_gains=False),
     Entry("barrier", root_lp.Barrier, 4, 3, seeks_gains=False),
     Entry("lp", root_lp.FirstOrderLp, first=150, seeks_gains=False),
