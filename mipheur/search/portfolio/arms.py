@@ -45,9 +45,13 @@ class Arm:
             self.subsolver.step()
 
 
-def next_arm(scheduler: Scheduler, arms: Sequence[Arm], step_seconds: float, pace: float) -> Arm | None:
-    """None if no arm is ready."""
-    bidders = [(arm, bid) for arm in arms if (bid := arm.bid())]
+def next_arm(
+    scheduler: Scheduler, arms: Sequence[Arm], step_seconds: float, pace: float, guest: Bid | None = None
+) -> Arm | None:
+    """None if it is the turn of the ``guest``, or if no arm is ready."""
+    bidders: list[tuple[Arm | None, Bid]] = [(arm, bid) for arm in arms if (bid := arm.bid())]
+    if guest:
+        bidders.append((None, guest))
     if not bidders:
         return None
     return bidders[scheduler.choose([bid for _, bid in bidders], step_seconds, pace)][0]

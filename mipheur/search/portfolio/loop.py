@@ -11,7 +11,7 @@ from mipheur.core.solution import Solution
 from mipheur.jit.gate import NOT_CACHED, KernelGate
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch, recombine
 from mipheur.search.portfolio import table
-from mipheur.search.portfolio.arms import Arm
+from mipheur.search.portfolio.arms import Arm, next_arm
 from mipheur.search.portfolio.compiling import Compiling
 from mipheur.search.portfolio.lending import Lending
 from mipheur.search.portfolio.pace import Pace, closed_share
@@ -88,14 +88,10 @@ class Portfolio:
     def step(self, guest: Bid | None = None) -> bool:
         """Give one step to the subsolver whose turn it is. False says that it is the turn of the caller's ``guest``."""
         arms = self._catch_up()
-        bidders = [(arm, bid) for arm in arms if (bid := arm.bid())]
-        bids = [bid for _, bid in bidders] + ([guest] if guest else [])
-        if not bids:
-            self._run_arm(self._last_resort)
-        elif (index := self._scheduler.choose(bids, self._effort.seconds, self._pace.level)) < len(bidders):
-            self._run_arm(bidders[index][0])
-        else:
+        arm = next_arm(self._scheduler, arms, self._effort.seconds, self._pace.level, guest)
+        if arm is None and guest:
             return False
+        self._run_arm(arm or self._last_resort)
         return True
 
     def account(self, name: str, seconds: float, before: float, after: float) -> None:

@@ -3,8 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
-from operator import add
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -38,9 +37,6 @@ class Record:
     recent_reward: float = 0.0
     recent_seconds: float = 0.0
 
-    def __add__(self, other: "Record") -> "Record":
-        return Record(*map(add, astuple(self), astuple(other)))
-
 
 class Records(dict[str, Record]):
     """By the subsolver's name."""
@@ -49,6 +45,10 @@ class Records(dict[str, Record]):
 
     def __missing__(self, name: str) -> Record:
         return self.setdefault(name, Record())
+
+    def table(self, names: Sequence[str]) -> Floats:
+        """A row for each field of a record, and a column for each name."""
+        return np.transpose([list(vars(self[name]).values()) for name in names])
 
 
 class Scheduler:
@@ -105,8 +105,8 @@ class Scheduler:
             self._credits[name] -= forgiven * min(self._credits[name], 0.0)
 
     def _weights(self, bids: Sequence[Bid], pace: float) -> Floats:
-        records = [astuple(self.records[bid.name] + self.theirs[bid.name]) for bid in bids]
-        gains, seconds, rewards, recent_seconds = np.transpose(records)
+        names = [bid.name for bid in bids]
+        gains, seconds, rewards, recent_seconds = self.records.table(names) + self.theirs.table(names)
         seeks_gains = np.array([bid.seeks_gains for bid in bids])
         gains, seconds = gains * seeks_gains, seconds * seeks_gains
         expected_gains = seconds * gains.sum() / max(seconds.sum(), 1e-9)

@@ -26,10 +26,8 @@ _FIRST_DIVE = 70.0  # the promise of the first dive in an LP
 _UNDER_WAY = 3.0  # the factor on that of a dive that has begun, which gives nothing until it ends
 _CORE_WIDTH = 2.0  # a core has so many columns for each row, or for each that the LP uses
 _LARGEST_CORE = 0.4  # of the columns
-_CEILING, _CEILING_TIME = (
-    0.03,
-    3.0,
-)  # above the LP's value, as a share of it; and the factor on the time under it
+_CEILING = 0.03  # above the LP's value, as a share of it
+_CEILING_TIME = 3.0  # factor on the time for a dive under a ceiling
 
 
 class Dive(LongCall):
@@ -61,10 +59,8 @@ class Dive(LongCall):
     def _exact_dive(self) -> Floats | None:
         """A column that costs more than the whole LP is a slack. Every second dive backs away from using one."""
         state, lp = self.state, self.state.lp
-        seconds, value = (
-            max(_EXACT_STEPS * state.effort.full_seconds, _ROOT_LPS * lp.seconds),
-            lp.solution.objective,
-        )
+        seconds = max(_EXACT_STEPS * state.effort.full_seconds, _ROOT_LPS * lp.seconds)
+        value = lp.solution.objective
         ceiling = math.inf
         if self._dives % 2 and 0 < value < state.model.cost.max():
             ceiling, seconds = (1 + _CEILING) * value, _CEILING_TIME * seconds
