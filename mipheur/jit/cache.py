@@ -1,139 +1,76 @@
-"""Our cache of compiled kernels. numba's own checks only a kernel's own source file, and crashes on damaged data.
-
-One folder serves the whole package. A kernel has an index there (``.nbi``), which holds its fingerprint and, for each
-signature, the checksum of a data file (``.nbc``). Whatever does not match counts as absent, and is compiled again.
+"""Our cache, as numba sees it. numba's own checks only a kernel's own source file, and crashes on damaged data.
 
 This module relies on numba's internals. Where they differ it raises, and ``fallback.py`` turns to numba's own cache.
 """
 
 import inspect
-import json
-import pickle
-import re
-import sys
-import time
-from collections.abc import Iterator
-from contextlib import suppress
-from functools import cache, cached_property
-from itertools import product
-from pathlib import Path
+from collections.abc import Iterable
 from typing import Any
 
-from numba.core import serialize, sigutils
+from numba.core import serialize, sigutils, types
 from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 
-from mipheur.core.errors import InputError
-from mipheur.formats.atomic import DRAFTS, write_atomically
-from mipheur.jit import folders
-from mipheur.jit.fingerprint import digest, fingerprint, signature_key
-
-_FILE_NAME = re.compile(r"(?P<module>[\w.]+)-(?P<kernel>[^\W\d]\w*)\..*nb[ic]")
-_NUMBAS_OWN_FILES = "__pycache__/*-[0-9]*.py3*.nb[ic]"
-_DRAFT_SECONDS = 3600  # an older draft is from a worker that was killed as it wrote
-_UNUSABLE = "unusable"  # in an index, in place of a signature
+from mipheur.jit.fingerprint import key_of
+from mipheur.jit.machine_code import Target
+from mipheur.jit.store import KernelStore
 
 
 class KernelCache:
     """numba calls ``load_overload`` before it compiles a kernel, and ``save_overload`` afterwards.
 
-    A file that is missing, damaged or cannot be written is never an error.
+    ``object_files`` has the machine code of each signature that has passed through, which numba does not keep.
     """
 
-    def __init__(self, dispatcher: Any) -> None:
-        self._dispatcher = dispatcher
-        function = dispatcher.py_func
-        self._stem = f"{function.__module__}-{function.__name__}.{sys.implementation.cache_tag}"
+    def __init__(self, dispatcher: Any, store: KernelStore) -> None:
+        self._dispatcher, self._store = dispatcher, store
+        self.object_files: dict[tuple[Any, ...], tuple[Target, bytes]] = {}
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """The code for this processor, or else the code for any processor of its family, or else None."""
-        triple, *_ = target = context.codegen().magic_tuple()
-        keys = _key(signature, target), _key(signature, (triple, "generic", ""))
-        for key, folder in product(keys, folders.cache_folders()):
-            entries = self._entries(folder)
-            if _UNUSABLE in entries:
-                raise RuntimeError("an earlier process could not save this kernel")
-            if key in entries and (parts := self._read(folder, entries[key])):
-                if self._dispatcher.targetoptions.get("_nrt", True):
-                    # Only the memory runtime is needed. The rest of numba's set-up takes 0.4 s, and is for compiling.
-                    rtsys.initialize(context)
-                return CompileResult._rebuild(context, *parts)
-        return None
+        triple, *_ = own = context.codegen().magic_tuple()
+        targets = {_key(signature, target): target for target in (own, (triple, "generic", ""))}
+        if (found := self._store.load(targets)) is None:
+            return None
+        key, parts = found
+        if self._dispatcher.targetoptions.get("_nrt", True):
+            # Only the memory runtime is needed. The rest of numba's set-up takes 0.4 s, and is for compiling.
+            rtsys.initialize(context)
+        self._note_object_file(signature, targets[key], parts)
+        return CompileResult._rebuild(context, *parts)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        folder = folders.writable_folder()
         # Dynamic globals are addresses that are valid only in this process.
-        if folder is None or compiled.library.has_dynamic_globals:
+        if compiled.library.has_dynamic_globals:
             return
-        parts = compiled._reduce()
+        parts, target = compiled._reduce(), compiled.codegen.magic_tuple()
         inspect.signature(CompileResult._rebuild).bind("context", *parts)  # raises now if loading would fail
-        data, key = serialize.dumps(parts), _key(signature, compiled.codegen.magic_tuple())
-        with suppress(OSError, InputError):  # such as a full disk
-            write_atomically(folder / f"{self._stem}.{digest(data)}.nbc", data)
-            self._write_index(folder, self._entries(folder) | {key: digest(data)})
-        _remove_leftovers(folder)
+        self._note_object_file(signature, target, parts)
+        self._store.save(_key(signature, target), serialize.dumps(parts))
 
     def mark_unusable(self) -> None:
-        """Make ``load_overload`` raise in later processes. Otherwise they would find nothing here, and compile."""
-        if folder := folders.writable_folder():
-            self._write_index(folder, {_UNUSABLE: ""})
+        self._store.mark_unusable()
 
-    def _read(self, folder: Path, checksum: str) -> Any:
-        """The arguments that rebuild a compiled kernel, or None if their file is missing or damaged."""
-        with suppress(Exception):  # unpickling may raise anything
-            data = (folder / f"{self._stem}.{checksum}.nbc").read_bytes()
-            if digest(data) == checksum:  # damaged machine code would crash the process
-                return pickle.loads(data)
-        return None
-
-    def _write_index(self, folder: Path, entries: dict[str, str]) -> None:
-        """Replace the index, and delete the data files that it no longer names."""
-        write_atomically(folder / f"{self._stem}.nbi", json.dumps({self._fingerprint: entries}).encode())
-        for file in folder.glob(f"{self._stem}.*.nbc"):
-            if file.suffixes[-2][1:] not in entries.values():
-                file.unlink(missing_ok=True)
-
-    @cached_property
-    def _fingerprint(self) -> str:
-        """Taken at the first call, when the kernels and constants that this one names are all defined."""
-        return fingerprint(self._dispatcher)
-
-    def _entries(self, folder: Path) -> dict[str, str]:
-        """The checksum for each key in the folder's index, if that is intact and has this fingerprint."""
-        current = self._fingerprint  # outside the handler, which is only for the file
-        try:
-            return dict(json.loads((folder / f"{self._stem}.nbi").read_bytes())[current])
-        except (OSError, ValueError, LookupError, TypeError, RecursionError):
-            return {}
+    def _note_object_file(self, signature: Any, target: Target, parts: Any) -> None:
+        match parts[0]:
+            case (_, "object", (bytes(object_file), _)):
+                self.object_files[_arguments(signature)] = target, object_file
 
 
-def _key(signature: Any, target: tuple[str, ...]) -> str:
+def _key(signature: Any, target: Target) -> str:
     """The key of a signature in an index. It includes the processor, since different machines may share a folder."""
-    arguments, _ = sigutils.normalize_signature(signature)
-    return digest(repr((signature_key(arguments), target)).encode())
+    return key_of(_described(_arguments(signature)), target)
 
 
-@cache
-def _remove_leftovers(folder: Path) -> None:
-    """It runs once in a process, and only in one that has compiled, so that an ordinary start pays nothing."""
-    with suppress(OSError):
-        for file in list(_leftovers(folder)):
-            file.unlink(missing_ok=True)
+def _arguments(signature: Any) -> tuple[Any, ...]:
+    return tuple(sigutils.normalize_signature(signature)[0])
 
 
-def _leftovers(folder: Path) -> Iterator[Path]:
-    """numba's files beside the sources, unfinished writes, and the files of kernels that no longer exist."""
-    yield from folders.PACKAGE.rglob(_NUMBAS_OWN_FILES)
-    yield from (file for file in folder.glob(DRAFTS) if file.stat().st_mtime < time.time() - _DRAFT_SECONDS)
-    if (folders.PACKAGE / "__init__.py").is_file():  # without sources, every kernel would seem to be gone
-        for file in folder.iterdir():
-            if (name := _FILE_NAME.fullmatch(file.name)) and _is_gone(name["module"], name["kernel"]):
-                yield file
-
-
-def _is_gone(module: str, kernel: str) -> bool:
-    if module in sys.modules:
-        return not hasattr(sys.modules[module], kernel)
-    path = folders.PACKAGE.parent.joinpath(*module.split("."))
-    sources = (file for file in (path.with_suffix(".py"), path / "__init__.py") if file.is_file())
-    return not any(f"def {kernel}(".encode() in file.read_bytes() for file in sources)
+def _described(kinds: Iterable[Any]) -> tuple[object, ...]:
+    """The types, with the classes of named tuples: numba's names omit their fields, but their order matters."""
+    return tuple(
+        (str(each), getattr(each, "instance_class", None), _described(each))
+        if isinstance(each, types.BaseTuple)
+        else str(each)
+        for each in kinds
+    )

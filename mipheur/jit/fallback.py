@@ -1,6 +1,6 @@
 """Gives a kernel our cache, or numba's own on a numba whose internals are not those that ours relies on.
 
-A difference may show at import, when a kernel is decorated, or only when its code is loaded or saved. It may raise
+A difference may show at import, when a dispatcher is made, or only when its code is loaded or saved. It may raise
 anything, so the handlers here are broad. Nothing is compiled inside them, so they hide no error in a kernel.
 """
 
@@ -14,11 +14,12 @@ import numba
 
 from mipheur.jit import folders
 from mipheur.jit.fingerprint import digest
+from mipheur.jit.store import KernelStore
 
 _log = logging.getLogger(__name__)
 
 
-def cached_dispatcher(make_dispatcher: Callable[..., Any]) -> Any:
+def cached_dispatcher(make_dispatcher: Callable[..., Any], store: KernelStore) -> Any:
     """``make_dispatcher`` applies ``numba.njit`` to one function, with any further options that it is given."""
     dispatcher = make_dispatcher()
     try:
@@ -27,7 +28,7 @@ def cached_dispatcher(make_dispatcher: Callable[..., Any]) -> Any:
         # numba has no public way to choose a cache. Under other names than these, it would ignore ours.
         if not all(hasattr(dispatcher._cache, name) for name in ("load_overload", "save_overload")):
             raise AttributeError("numba's cache has other methods")
-        dispatcher._cache = _CacheWithFallback(dispatcher, KernelCache(dispatcher))
+        dispatcher._cache = _CacheWithFallback(dispatcher, KernelCache(dispatcher, store))
     except Exception as error:
         _log.debug("using numba's own cache: %r", error)
         # numba raises if it finds no folder to write to. The kernel then runs without a cache.
@@ -56,6 +57,9 @@ class _CacheWithFallback:
             with suppress(Exception):
                 self._ours.mark_unusable()
             self._fall_back(error).save_overload(*arguments, **named)
+
+    def object_file(self, signature: Any) -> Any:
+        return self._ours.object_files[signature]
 
     def __getattr__(self, name: str) -> Any:
         """Any other request, such as for the path in numba's statistics, is answered as if there were no cache."""

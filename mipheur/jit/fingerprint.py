@@ -5,15 +5,15 @@ classes that they name. Constants and classes count by value, so other edits to 
 """
 
 import hashlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
 from enum import EnumMeta
 from types import CodeType, ModuleType
 from typing import Any
 
-import numba
 import numpy as np
 
-_SOURCE = "_source_digest"
+from mipheur.jit.numba_parts import numba_part
+
 # Modules that are not looked into, since the fingerprint has the versions of numba and numpy.
 _LIBRARIES = ("math", "numba", "numpy")
 
@@ -22,31 +22,30 @@ def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:24]
 
 
-def record_source(function: Any) -> bool:
-    """Hash a function's source file as it is imported, since an upgrade may replace the file under a running process.
+class KernelSource:
+    """A kernel's function and numba's options for it.
 
-    Returns False if the source cannot be read, in which case the kernel must not be cached.
+    The source file is hashed as it is imported, since an upgrade may replace the file under a running process. If it
+    cannot be read, ``file_digest`` is None, and the kernel must not be cached.
     """
-    module = function.__globals__
-    try:
-        setattr(function, _SOURCE, digest(module["__loader__"].get_data(module["__file__"])))
-    except (OSError, KeyError, AttributeError):
-        return False
-    return True
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, object]) -> None:
+        self.function, self.options = function, options
+        module = function.__globals__
+        try:
+            self.file_digest: str | None = digest(module["__loader__"].get_data(module["__file__"]))
+        except (OSError, KeyError, AttributeError):
+            self.file_digest = None
 
 
-def fingerprint(dispatcher: Any) -> str:
-    return digest(repr((numba.__version__, np.__version__, _describe(dispatcher, (), set()))).encode())
+def fingerprint(kernel: KernelSource) -> str:
+    numba_version = numba_part("_version").get_versions()["version"]
+    return key_of(numba_version, np.__version__, kernel)
 
 
-def signature_key(types: Iterable[Any]) -> list[object]:
-    """The argument types, with the fields of named tuples: numba's names omit those, but their order matters."""
-    return [
-        (str(each), _describe(getattr(each, "instance_class", None), (), set()), signature_key(each))
-        if isinstance(each, numba.types.BaseTuple)
-        else str(each)
-        for each in types
-    ]
+def key_of(*values: object) -> str:
+    """A hash that is the same in every process."""
+    return digest(repr(_describe(values, (), set())).encode())
 
 
 def _describe(value: Any, names: tuple[str, ...], seen: set[object]) -> object:
@@ -54,7 +53,7 @@ def _describe(value: Any, names: tuple[str, ...], seen: set[object]) -> object:
 
     ``names`` are the identifiers in that kernel's code. Of a module, only the members with those names count.
     """
-    if numba.extending.is_jitted(value):
+    if isinstance(value, KernelSource):
         return _describe_kernel(value, seen)
     if isinstance(value, ModuleType):
         if value.__name__.partition(".")[0] in _LIBRARIES or (value, names) in seen:
@@ -74,8 +73,8 @@ def _describe(value: Any, names: tuple[str, ...], seen: set[object]) -> object:
     return repr(value)
 
 
-def _describe_kernel(dispatcher: Any, seen: set[object]) -> object:
-    function = dispatcher.py_func
+def _describe_kernel(kernel: KernelSource, seen: set[object]) -> object:
+    function = kernel.function
     if function in seen:
         return function.__module__, function.__name__
     seen.add(function)
@@ -83,10 +82,9 @@ def _describe_kernel(dispatcher: Any, seen: set[object]) -> object:
     return (
         function.__module__,
         function.__name__,
-        getattr(function, _SOURCE, None),
+        kernel.file_digest,
         sorted(
-            (name, sorted(each) if isinstance(each, set) else each)
-            for name, each in dispatcher.targetoptions.items()
+            (name, sorted(each) if isinstance(each, set) else each) for name, each in kernel.options.items()
         ),
         _describe(function.__defaults__, names, seen),
         _describe_members(function.__globals__, names, seen),

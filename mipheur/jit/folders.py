@@ -6,30 +6,28 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-import numba
-
 from mipheur.jit.fingerprint import digest
+from mipheur.jit.numba_parts import numba_part
 
 PACKAGE = Path(__file__).parents[__name__.count(".") - 1]
 
 
 @cache
 def cache_folders() -> list[Path]:
-    """In order of preference: the folder that numba's settings name, or else the package's; then the user's.
+    """In order of preference: the folder in ``NUMBA_CACHE_DIR``, or else the package's; then the user's.
 
     Any of them may be read-only.
     """
     frozen = getattr(sys, "frozen", False)  # a frozen program may be unpacked into a new folder at each start
     name = f"mipheur-{digest(os.fsencode(sys.executable if frozen else PACKAGE))}"
     folders = []
-    if configured := getattr(numba.config, "CACHE_DIR", os.environ.get("NUMBA_CACHE_DIR")):
+    if configured := os.environ.get("NUMBA_CACHE_DIR"):
         folders.append(Path(configured, name))
     elif not frozen:
         folders.append(PACKAGE / "__pycache__")
     with suppress(ImportError, AttributeError, TypeError):  # not a public part of numba
-        from numba.misc.appdirs import AppDirs
-
-        folders.append(Path(AppDirs("numba", appauthor=False).user_cache_dir, name))
+        users = numba_part("misc.appdirs").AppDirs("numba", appauthor=False)
+        folders.append(Path(users.user_cache_dir, name))
     return [folder.absolute() for folder in folders]
 
 

@@ -10,7 +10,7 @@ from numba.core.compiler import CompileResult
 from numba.core.dispatcher import Dispatcher
 
 from mipheur.jit import cache as kernel_cache
-from mipheur.jit import compiling, folders
+from mipheur.jit import compiling, folders, store
 
 
 def module_moved(monkeypatch):
@@ -61,7 +61,7 @@ def without_last_argument(function):
 
 
 def fingerprint_lacks_an_attribute(monkeypatch):
-    monkeypatch.setattr(kernel_cache, "fingerprint", lambda dispatcher: dispatcher.renamed_options)
+    monkeypatch.setattr(store, "fingerprint", lambda kernel: kernel.renamed_options)
 
 
 def reduce_renamed(monkeypatch):
@@ -127,7 +127,7 @@ def test_options_that_numba_has_dropped_are_left_out(uncompiled_toy, monkeypatch
 def test_calls_between_kernels_survive_a_new_signature(uncompiled_toy, monkeypatch):
     template = Dispatcher.get_call_template
     monkeypatch.setattr(Dispatcher, "get_call_template", lambda self, *, args, kws: template(self, args, kws))
-    dispatcher = compiling.kernel(lambda value: value)
+    dispatcher = compiling.kernel(lambda value: value).dispatcher
     assert dispatcher.get_call_template(args=(numba.int64,), kws={})[2] == (numba.int64,)
 
 

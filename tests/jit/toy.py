@@ -4,8 +4,7 @@ import importlib
 import os
 import sys
 
-from mipheur.jit import cache as kernel_cache
-from mipheur.jit import compiling, fallback
+from mipheur.jit import compiling, fallback, store
 
 SOURCES = {
     "__init__": "",
@@ -50,7 +49,7 @@ class Toy:
         for name in [name for name in sys.modules if name.partition(".")[0] == "toy"]:
             del sys.modules[name]
         importlib.invalidate_caches()
-        kernel_cache._remove_leftovers.cache_clear()
+        store._remove_leftovers.cache_clear()
         fallback._sources_digest.cache_clear()
 
     def answer(self, module="outer"):
