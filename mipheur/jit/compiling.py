@@ -133,6 +133,11 @@ def inner_kernel(function: F) -> F:
     return kernel(function, _nrt=False, no_cpython_wrapper=True)
 
 
+def inline_kernel(function: F) -> F:
+    """An inner kernel that is so short that a call would cost more than its work."""
+    return kernel(function, _nrt=False, no_cpython_wrapper=True, forceinline=True)
+
+
 @contextmanager
 def cached_only() -> Iterator[None]:
     """Raise ``NotCompiled`` from a kernel that would have to be compiled.

@@ -37,18 +37,23 @@ def _supported(options: dict[str, object]) -> dict[str, object]:
 
 
 def _compile_once_for_all_constants(dispatcher: Any) -> None:
-    """numba would compile a kernel again for each constant that another kernel calls it with."""
+    """numba would compile a kernel again for each constant and each width of integer that another calls it with."""
     if (call_template := getattr(dispatcher, "get_call_template", None)) is None:
         return
 
     def without_literals(*arguments: Any, **named: Any) -> Any:
         # If this numba passes other arguments, the call goes through unchanged.
         with suppress(AttributeError, IndexError, TypeError):
-            arguments = (tuple(map(numba.types.unliteral, arguments[0])), *arguments[1:])
+            arguments = (tuple(map(_general, arguments[0])), *arguments[1:])
         return call_template(*arguments, **named)
 
     with suppress(AttributeError):
         dispatcher.get_call_template = without_literals
+
+
+def _general(kind: Any) -> Any:
+    kind = numba.types.unliteral(kind)
+    return numba.types.int64 if kind in (numba.types.int32, numba.types.uint32) else kind
 
 
 @contextmanager

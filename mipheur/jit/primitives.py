@@ -26,6 +26,12 @@ def draw(state: RandomState, below: int) -> int:
 
 
 @lean_kernel
+def uniform(state: RandomState) -> float:
+    """A random number strictly between 0 and 1."""
+    return (draw(state, 1 << 30) + 0.5) / (1 << 30)
+
+
+@lean_kernel
 def mark(members: Ints, item: int, inside: bool) -> None:
     """Add an item to a set or remove it, in constant time.
 

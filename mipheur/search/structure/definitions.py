@@ -67,11 +67,13 @@ class Substitution(NamedTuple):
         return Substitution(reduced, sparse.csr_array(self.matrix @ matrix), self.lift(shift))
 
 
-def without_definitions(model: Model, budget: Budget) -> Substitution:
-    """Substitute out non-binary columns that occur in equations, for as long as the matrix stays small."""
+def without_definitions(model: Model, budget: Budget, among: Mask | None = None) -> Substitution:
+    """Substitute out columns that occur in equations, for as long as the matrix stays small: those ``among``, or by
+    default any that is not binary."""
+    among = is_time(model) if among is None else among
     form, room = Substitution.of_nothing(model), _MOST_GROWTH * model.num_nonzeros + _SPARE_NONZEROS
     for _ in range(_MOST_ROUNDS):
-        pivots = _pivots(form.model, room - form.model.num_nonzeros)
+        pivots = _pivots(form.model, among, room - form.model.num_nonzeros)
         budget.spend(1e-7 * form.model.num_nonzeros)
         if len(pivots) == 0 or budget.remaining == 0:
             break
@@ -85,12 +87,12 @@ def without_definitions(model: Model, budget: Budget) -> Substitution:
     return form
 
 
-def _pivots(model: Model, room: int) -> Indices:
+def _pivots(model: Model, among: Mask, room: int) -> Indices:
     """Pivots that can be eliminated at once, preferring low fill-in, and adding at most ``room`` nonzeros."""
     entries = Entries(model.matrix)
     rows, columns = entries.rows, entries.columns
     fill = (entries.lengths[rows] - 1) * (np.bincount(columns)[columns] - 1)
-    candidates = np.flatnonzero(_defines(model, entries))
+    candidates = np.flatnonzero(among[columns] & _defines(model, entries))
     # Noise breaks ties. It lets about a third of a chain of similar rows go in one round, instead of only the first.
     noise = np.random.default_rng(0).uniform(1, 1.5, len(candidates))
     candidates = candidates[np.argsort((1 + fill[candidates]) * noise)]
@@ -114,4 +116,9 @@ def _defines(model: Model, entries: Entries) -> Mask:
     is_whole &= np.where(is_equation, model.row_upper, 0.0) % least == 0
     keeps_whole = is_whole[rows] & (sizes == least[rows])
     is_stable = sizes >= _SMALLEST_PIVOT * entries.row_max(sizes)[rows]
-    return is_equation[rows] & is_time(model)[columns] & np.where(is_integer, keeps_whole, is_stable)
+    # A binary must be the sum of the others. One option of a one-hot row is no more defined than the rest.
+    is_sum = (model.row_upper == 0)[rows] & (entries.row_sum(entries.values < 0)[rows] == np.where(
+        entries.values < 0, 1, entries.lengths[rows] - 1
+    ))
+    is_open = is_time(model)[columns] | (model.binary[columns] & is_sum)
+    return is_equation[rows] & is_open & np.where(is_integer, keeps_whole, is_stable)

@@ -5,13 +5,13 @@ import math
 import numpy as np
 from scipy import sparse
 
-from mipheur.core.arrays import Floats
+from mipheur.core.arrays import Records, Floats
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
 from mipheur.core.transform import one_sided_rows
 from mipheur.search.heuristics.cdcl import main_loop, records
 from mipheur.search.heuristics.cdcl.bounds import backtrack
-from mipheur.search.heuristics.cdcl.records import HUGE, NONE, CdclState, Records
+from mipheur.search.heuristics.cdcl.records import HUGE, NONE, CdclState
 from mipheur.search.heuristics.cdcl.times import whole_times
 
 _WORK = 1_500_000  # work units in one call, about 10 ms

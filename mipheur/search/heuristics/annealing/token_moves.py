@@ -1,0 +1,158 @@
+"""Moves on choices. Each returns whether it could be made, and leaves settling and undoing to its caller."""
+
+import math
+
+from mipheur.jit.compiling import inner_kernel
+from mipheur.jit.primitives import RandomState, draw, uniform
+from mipheur.search.heuristics.annealing.network import (
+    NONE,
+    Network,
+    assign,
+    cell,
+    checkpoint,
+    energy,
+    settle,
+    undo,
+)
+from mipheur.search.heuristics.annealing.tokens import (
+    Board,
+    along,
+    any_peer,
+    exchange,
+    give,
+    held,
+    other_option,
+    place_of,
+    send,
+)
+
+_LONGEST_BLOCK = 12
+_MOST_OPTIONS = 100  # that a greedy choice tries
+
+
+@inner_kernel
+def reassign(net: Network, board: Board, token: int, rng: RandomState) -> bool:
+    return give(net, board, token, other_option(net, board, token, rng))
+
+
+@inner_kernel
+def displace(net: Network, board: Board, token: int, rng: RandomState) -> bool:
+    """Take another option, and send its place's occupant to the place that is left."""
+    option, place = other_option(net, board, token, rng), place_of(net, board, token)
+    if option == NONE or board.options[option].place == NONE:
+        return False
+    occupant = cell(net, board.occupants[board.options[option].place])
+    is_there = occupant != token and place_of(net, board, occupant) == board.options[option].place
+    return give(net, board, token, option) and (not is_there or send(net, board, occupant, place))
+
+
+@inner_kernel
+def swap(net: Network, board: Board, token: int, rng: RandomState) -> bool:
+    other = any_peer(board, token, rng)
+    return place_of(net, board, token) != place_of(net, board, other) and exchange(net, board, token, other)
+
+
+@inner_kernel
+def swap_blocks(net: Network, board: Board, token: int, rng: RandomState) -> bool:
+    """Exchange two stretches of lines: a few days between two nurses, or two runs of one sequence."""
+    other, step = any_peer(board, token, rng), 2 * draw(rng, 2) - 1
+    for _ in range(2 + _length(rng, _LONGEST_BLOCK)):
+        if not exchange(net, board, token, other):
+            return False
+        token, other = along(board, token, step), along(board, other, step)
+        if token == NONE or other == NONE or _period(board, token) != _period(board, other):
+            break
+    return True
+
+
+@inner_kernel
+def rotate(net: Network, board: Board, token: int, rng: RandomState) -> bool:
+    """Take a few places out of a sequence, and put them in further on."""
+    step, size = 2 * draw(rng, 2) - 1, 1 + draw(rng, 2) * draw(rng, 4)
+    length = size + 1 + _length(rng, len(board.tokens))
+    if along(board, token, step * (length - 1)) == NONE:
+        return False
+    for at in range(length):
+        board.waiting[at] = place_of(net, board, token + step * at)
+    for at in range(length):  # noqa: SIM110
+        if not send(net, board, token + step * at, board.waiting[(at + size) % length]):
+            return False
+    return True
+
+
+@inner_kernel
+def reverse(net: Network, board: Board, token: int, rng: RandomState) -> bool:
+    last = along(board, token, 2 + _length(rng, len(board.tokens)))
+    while token < last:
+        if not exchange(net, board, token, last):
+            return False
+        token, last = token + 1, last - 1
+    return last != NONE
+
+
+@inner_kernel
+def ruin_and_recreate(net: Network, board: Board, token: int, rng: RandomState) -> bool:
+    """Take the tokens out of one to three places, or some of them, and give each its best option in turn."""
+    count, waiting, most = 0, board.waiting, 2 + _length(rng, 30)
+    group = board.groups[board.tokens[token].group]
+    first, peers = place_of(net, board, token), group.end_peer - group.first_peer
+    second = place_of(net, board, any_peer(board, token, rng)) if draw(rng, 3) else first
+    start = draw(rng, peers)
+    for at in range(peers):
+        peer = board.peers[group.first_peer + (start + at) % peers]
+        place = place_of(net, board, peer)
+        if place == first or place == second or draw(rng, peers) == 0:
+            slot = draw(rng, count + 1)
+            waiting[count], count = waiting[slot], count + 1
+            waiting[slot] = peer
+            give(net, board, peer, NONE)
+            if count == most:
+                break
+    net.tally[0].work += peers
+    for at in range(count):  # noqa: SIM110
+        if not (settle(net) and choose_best(net, board, waiting[at], rng)):
+            return False
+    return True
+
+
+@inner_kernel
+def choose_best(net: Network, board: Board, token: int, rng: RandomState) -> bool:
+    """Give an empty token the option of the least energy. The network must be settled."""
+    group, before = board.groups[board.tokens[token].group], checkpoint(net)
+    size = group.end - group.first
+    best, least, start = NONE, energy(net) if group.is_optional else math.inf, draw(rng, size)
+    for at in range(min(size, _MOST_OPTIONS)):
+        option = group.first + (draw(rng, size) if size > _MOST_OPTIONS else (start + at) % size)
+        if give(net, board, token, option) and settle(net) and energy(net) < least:
+            best, least = option, energy(net)
+        undo(net, before)
+    return least < math.inf and give(net, board, token, best)
+
+
+@inner_kernel
+def choose_first(net: Network, board: Board, token: int) -> None:
+    option = board.groups[board.tokens[token].group].first
+    while not give(net, board, token, option):
+        option += 1
+
+
+@inner_kernel
+def shift_number(net: Network, board: Board, rng: RandomState) -> bool:
+    """Most steps are small, and some span the range."""
+    column = board.numbers[draw(rng, len(board.numbers))]
+    own = net.columns[column]
+    step = min(own.upper - own.lower, 10 + abs(own.value)) * uniform(rng) ** 4
+    step = math.ceil(step) if own.is_integer else step
+    assign(net, column, min(max(own.value + (2 * draw(rng, 2) - 1) * step, own.lower), own.upper))
+    return True
+
+
+@inner_kernel
+def _length(rng: RandomState, below: int) -> int:
+    """Each doubling of the length is equally likely."""
+    return int((below + 1.0) ** uniform(rng)) - 1
+
+
+@inner_kernel
+def _period(board: Board, token: int) -> int:
+    return board.groups[board.tokens[token].group].period

@@ -1,0 +1,84 @@
+"""Recognising arcs by the big-M rows that make a time, a load or a position rise along them."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from mipheur.core.arrays import Floats, Indices, Mask
+from mipheur.core.entries import Entries
+from mipheur.core.model import Model
+from mipheur.search.structure.counting import NONE, Counts, lengths
+from mipheur.search.structure.differences import Differences, components
+
+MIXED = -2
+_MOST_RESOURCES = 500  # each vehicle may have its own
+
+
+class Gated(NamedTuple):
+    """One entry for each pair of a binary and a row ``later >= earlier + lag`` that it switches on."""
+
+    arc: Indices
+    earlier: Indices
+    later: Indices
+    lag: Floats
+
+
+class Ends(NamedTuple):
+    """For each column that is an arc between two stops, the time at its tail and at its head; or else NONE."""
+
+    tail: Indices
+    head: Indices
+
+    def dead_ends(self) -> tuple[Indices, Indices]:
+        """The times of the stops that no such arc enters, and of those that none leaves."""
+        return np.setdiff1d(self.tail, self.head), np.setdiff1d(self.head, self.tail)
+
+
+def gated_rows(rows: Differences) -> Gated:
+    """A row may have one gate for each vehicle, and one smaller term, as the lifted form has."""
+    entries = Entries(rows.terms)
+    is_gate = entries.values == entries.row_max(entries.sizes)[entries.rows]
+    is_gate &= ((entries.row_sum(~is_gate) <= 1) & (rows.later != rows.origin))[entries.rows]
+    row = entries.rows[is_gate]
+    lag = rows.lag[row] + entries.values[is_gate]
+    return Gated(entries.columns[is_gate], rows.earlier[row], rows.later[row], lag)
+
+
+def ends_of_arcs(model: Model, gated: Gated) -> Ends:
+    """Each arc takes its ends from one resource only, so that all arcs of a stop agree on its time."""
+    origin = model.num_columns
+    # A flow on one arc is set by that arc's row alone, and is no stop's time.
+    uses = np.bincount(np.append(gated.earlier, gated.later), minlength=origin + 1)
+    joins = (gated.earlier != origin) & (uses[gated.later] > 1)
+    arc, earlier, later, _ = (part[joins] for part in gated)
+    resource = components(earlier, later, origin)[earlier]
+    labels, sizes = np.unique(resource, return_counts=True)
+    ends = Ends(*np.full((2, origin), NONE))
+    for label in labels[np.argsort(-sizes, kind="stable")][:_MOST_RESOURCES]:
+        own = np.flatnonzero(resource == label)
+        if (ends.tail[arc[own]] == NONE).all() and np.bincount(arc[own]).max() == 1:
+            ends.tail[arc[own]], ends.head[arc[own]] = earlier[own], later[own]
+    return ends
+
+
+def common_label(sets: sparse.csr_array, labels: Indices) -> Indices:
+    """For each set, the label that its labelled columns share; NONE if it has none, and MIXED if they differ."""
+    entries = Entries(sets)
+    own = labels[entries.columns].astype(np.float64)
+    most, least = entries.row_max(own, NONE), entries.row_min(np.where(own == NONE, np.inf, own))
+    return np.where(least < most, MIXED, most).astype(np.int64)
+
+
+def sums_of_binaries(found: Counts, ends: Ends) -> Mask:
+    """The binaries that an equation defines as a sum of others, such as "this machine takes this job".
+
+    The one arc into a stop that can only be first looks the same, as does the one out of a stop that can only be last.
+    """
+    firsts, lasts = ends.dead_ends()
+    is_sum = found.is_balance & (lengths(found.minus) == 1) & (lengths(found.plus) > 1)
+    is_sum &= ~np.isin(common_label(found.plus, ends.tail), firsts)
+    is_sum &= ~np.isin(common_label(found.plus, ends.head), lasts)
+    is_defined = np.zeros(len(ends.tail), dtype=bool)
+    is_defined[found.minus[is_sum].indices] = True
+    return is_defined
