@@ -7,6 +7,7 @@ from typing import Any
 
 import numba
 
+from mipheur.jit import pointer_type  # noqa: F401 (it registers itself with numba)
 from mipheur.jit.fallback import cached_dispatcher
 from mipheur.jit.fingerprint import KernelSource
 from mipheur.jit.store import KernelStore

@@ -49,7 +49,8 @@ def ends_of_arcs(model: Model, gated: Gated) -> Ends:
     """Each arc takes its ends from one resource only, so that all arcs of a stop agree on its time."""
     origin = model.num_columns
     # A flow on one arc is set by that arc's row alone, and is no stop's time.
-    uses = np.bincount(np.append(gated.earlier, gated.later), minlength=origin + 1)
+    pairs = np.unique(np.append(gated.earlier, gated.later) * origin + np.tile(gated.arc, 2))
+    uses = np.bincount(pairs // origin, minlength=origin + 1)
     joins = (gated.earlier != origin) & (uses[gated.later] > 1)
     arc, earlier, later, _ = (part[joins] for part in gated)
     resource = components(earlier, later, origin)[earlier]

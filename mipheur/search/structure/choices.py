@@ -62,7 +62,9 @@ def find_choices(model: Model, is_option: Mask, dependents: Dependents) -> Choic
     is_single = (wanted == 1) & (lengths(groups) > 1)
     neighbours = _neighbours(model, touched @ sparse.diags_array(1.0 * is_single), ~is_kept, dependents)
     order, line = _lines(neighbours, period[: len(wanted)])
-    return Choices(groups[order], wanted[order], optional[order], found.rows[rows], place, line, period[order])
+    return Choices(
+        groups[order], wanted[order], optional[order], found.rows[rows], place, line, period[order]
+    )
 
 
 def _variety(sets: sparse.csr_array, pattern: sparse.csr_array) -> Floats:
@@ -73,13 +75,19 @@ def _variety(sets: sparse.csr_array, pattern: sparse.csr_array) -> Floats:
     return lengths(sparse.csr_array(sets @ pattern.T)) / entries
 
 
-def _places(model: Model, options: sparse.csr_array, groups: sparse.csr_array, rows: Indices) -> tuple[Indices, Indices]:
+def _places(
+    model: Model, options: sparse.csr_array, groups: sparse.csr_array, rows: Indices
+) -> tuple[Indices, Indices]:
     """Each column's place, and the rows that make the places. The ``rows`` have at most one option of any group."""
     held = options[rows].tocoo()
     firsts = options.indices[options.indptr[rows]]
-    linked = np.where(set_of(options[rows]) == NONE, NONE, components(held.col, firsts[held.row], model.num_columns))
+    linked = np.where(
+        set_of(options[rows]) == NONE, NONE, components(held.col, firsts[held.row], model.num_columns)
+    )
     # Many short rows may make one place between them, as the edges of a graph make each colour.
-    if (groups @ membership(linked, model.num_columns)).data.max(initial=0) <= 1 and lengths(groups).max(initial=0) > 1:
+    if (groups @ membership(linked, model.num_columns)).data.max(initial=0) <= 1 and lengths(groups).max(
+        initial=0
+    ) > 1:
         return np.unique(np.append(linked, NONE), return_inverse=True)[1][:-1] - 1, rows
     has_penalty = abs(model.matrix[rows]) @ ((set_of(groups) == NONE) & (model.cost != 0)) > 0
     is_target = has_penalty | (model.row_lower == model.row_upper)[rows]

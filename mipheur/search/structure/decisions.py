@@ -28,7 +28,7 @@ RECOVERY_PACE = 1e6  # nonzeros a second
 class Decisions(NamedTuple):
     """A guess that guides the search. ``model`` restates the ``unfixed`` part of the original, and may have more
     columns. Each of those is an arc of the ``sequences``, an option of the ``choices``, one of the ``dependents``, fixed
-    since an equation defines it, or else one of the ``numbers``. """
+    since an equation defines it, or else one of the ``numbers``."""
 
     unfixed: SubMip
     definitions: Substitution
@@ -57,7 +57,9 @@ class Decisions(NamedTuple):
     @property
     def kept_rows(self) -> Indices:
         """The rows of ``model`` that the form of the choices and sequences stands for."""
-        return np.append(self.choices.kept_rows, self.sequences.kept_rows if self.sequences else []).astype(int)
+        return np.append(self.choices.kept_rows, self.sequences.kept_rows if self.sequences else []).astype(
+            int
+        )
 
     @property
     def continuous_rest(self) -> int:
@@ -84,7 +86,9 @@ def recover_decisions(original: Model) -> Decisions:
     is_open = (model.lower < model.upper) & ~is_arc & ~dependents.columns
     choices = find_choices(model, is_open & model.binary, dependents)
     resources = sequences and find_resources(model, sequences, gated)
-    return Decisions(unfixed, definitions, model, dependents, choices, sequences, resources, is_open & ~model.binary)
+    return Decisions(
+        unfixed, definitions, model, dependents, choices, sequences, resources, is_open & ~model.binary
+    )
 
 
 def _routed(model: Model) -> tuple[Substitution, Gated, Sequences | None]:

@@ -117,8 +117,9 @@ def _defines(model: Model, entries: Entries) -> Mask:
     keeps_whole = is_whole[rows] & (sizes == least[rows])
     is_stable = sizes >= _SMALLEST_PIVOT * entries.row_max(sizes)[rows]
     # A binary must be the sum of the others. One option of a one-hot row is no more defined than the rest.
-    is_sum = (model.row_upper == 0)[rows] & (entries.row_sum(entries.values < 0)[rows] == np.where(
-        entries.values < 0, 1, entries.lengths[rows] - 1
-    ))
+    is_sum = (model.row_upper == 0)[rows] & (
+        entries.row_sum(entries.values < 0)[rows]
+        == np.where(entries.values < 0, 1, entries.lengths[rows] - 1)
+    )
     is_open = is_time(model)[columns] | (model.binary[columns] & is_sum)
     return is_equation[rows] & is_open & np.where(is_integer, keeps_whole, is_stable)

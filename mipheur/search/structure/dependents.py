@@ -17,6 +17,7 @@ from mipheur.search.structure.counting import NONE, lengths, membership, ones_wh
 
 _MOST_LAZY_TERMS = 3
 _MOST_RANKS = 5000
+_MANY = 20
 _CAREFUL_ROUNDS = 4  # of breaking cycles; after them every column on a cycle is a decision
 
 
@@ -54,7 +55,9 @@ def find_dependents(model: Model, is_decision: Mask, is_check: Mask) -> Dependen
     uses = np.bincount(model.matrix.indices, minlength=model.num_columns)
     for attempt in range(_CAREFUL_ROUNDS + 2):
         owned = (owner != NONE) & (stage[owner] != NONE)
-        found = _drivers(model, matrix[owned], limits[owned], np.where(stage == NONE, 1.0, sign), owner[owned])
+        found = _drivers(
+            model, matrix[owned], limits[owned], np.where(stage == NONE, 1.0, sign), owner[owned]
+        )
         cyclic = _ranks(found.terms, found.owner, stage != NONE)[1]
         if not cyclic.any():
             break
@@ -75,6 +78,7 @@ def _claims(model: Model, entries: Entries, is_open: Mask) -> tuple[Floats, Indi
     """
     sign, stage = np.ones(model.num_columns), np.full(model.num_columns, NONE)
     owner, is_free = np.full(entries.num_rows, NONE), model.cost == 0
+    is_binary = model.binary[entries.columns]
     stages = [
         (kind & has_cost, direction)
         for kind in (~model.binary, model.binary)
@@ -85,13 +89,26 @@ def _claims(model: Model, entries: Entries, is_open: Mask) -> tuple[Floats, Indi
             continue
         is_held = claims[entries.columns] & (direction[entries.columns] * entries.values < 0)
         is_contested = (entries.row_sum(is_held) > 1) | (owner != NONE)
+        # A budget over many flags is a limit on them, and does not stop them from following their own rows.
+        is_budget = (entries.row_sum(is_held & is_binary) > _MANY) & (
+            entries.row_sum(is_held & ~is_binary) == 0
+        )
+        in_budgets = np.bincount(entries.columns, is_held & is_budget[entries.rows], model.num_columns)
+        in_all = np.bincount(entries.columns, is_held, model.num_columns)
+        is_held &= ~(is_budget[entries.rows] & ((in_budgets == 1) & (in_all > 1))[entries.columns])
         claims[entries.columns[is_held & is_contested[entries.rows]]] = False
         won = is_held & claims[entries.columns]
-        owner[entries.rows[won]], sign[claims], stage[claims] = entries.columns[won], direction[claims], number
+        owner[entries.rows[won]], sign[claims], stage[claims] = (
+            entries.columns[won],
+            direction[claims],
+            number,
+        )
     return sign, stage, owner
 
 
-def _drivers(model: Model, matrix: sparse.csr_array, limits: Floats, sign: Floats, owner: Indices) -> Dependents:
+def _drivers(
+    model: Model, matrix: sparse.csr_array, limits: Floats, sign: Floats, owner: Indices
+) -> Dependents:
     entries = Entries(matrix)
     is_owner = entries.columns == owner[entries.rows]
     scale = entries.row_sum(entries.sizes * is_owner)
@@ -121,7 +138,9 @@ def _drivers(model: Model, matrix: sparse.csr_array, limits: Floats, sign: Float
 
 def _ranks(terms: sparse.csr_array, owner: Indices, is_dependent: Mask) -> tuple[Indices, Mask]:
     """The dependents' ranks, and those that lie on or between cycles, which all get one rank."""
-    inputs = sparse.csr_array(membership(owner, len(is_dependent)).T @ ones_where(terms, is_dependent[terms.indices]))
+    inputs = sparse.csr_array(
+        membership(owner, len(is_dependent)).T @ ones_where(terms, is_dependent[terms.indices])
+    )
     from_below = _depths(sparse.csr_array(inputs.T), is_dependent)
     is_left = is_dependent & (from_below == NONE)
     from_above = _depths(inputs, is_left)

@@ -60,7 +60,9 @@ def with_products(model: Model) -> Model:
     if not is_product_row.any():
         return model
     y = np.unique(entries.columns[is_term & is_product_row[entries.rows]])
-    return restated(model, is_product_row, at_least(model, -1.0, (y, 1.0), (first[y], -1.0), (second[y], -1.0)))
+    return restated(
+        model, is_product_row, at_least(model, -1.0, (y, 1.0), (first[y], -1.0), (second[y], -1.0))
+    )
 
 
 def with_slacks_apart(model: Model) -> Model:
@@ -75,9 +77,14 @@ def with_slacks_apart(model: Model) -> Model:
     if not has_pair.any():
         return model
     limits, infinite = model.row_lower[has_pair], np.full(has_pair.sum(), np.inf)
-    floors, ceilings = (model.matrix.multiply(ones_where(model.matrix, ~gone)).tocsr() for gone in (over, short))
+    floors, ceilings = (
+        model.matrix.multiply(ones_where(model.matrix, ~gone)).tocsr() for gone in (over, short)
+    )
     return restated(
-        model, has_pair, Block(floors[has_pair], limits, infinite), Block(ceilings[has_pair], -infinite, limits)
+        model,
+        has_pair,
+        Block(floors[has_pair], limits, infinite),
+        Block(ceilings[has_pair], -infinite, limits),
     )
 
 
@@ -97,7 +104,9 @@ def with_loads(model: Model) -> Model | None:
     amount = np.abs(demand) / np.where(size > 0, size, 1.0)
     # The depot's own row, if there is one, has the same flows as the stops' rows and the largest amount.
     least = entries.column_min(np.where(supplies, amount[entries.rows], np.inf))
-    is_stop = (demand != 0) & (entries.row_sum(supplies & (amount[entries.rows] > least[entries.columns])) == 0)
+    is_stop = (demand != 0) & (
+        entries.row_sum(supplies & (amount[entries.rows] > least[entries.columns])) == 0
+    )
     if not is_stop.any():
         return None
 

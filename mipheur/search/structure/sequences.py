@@ -101,7 +101,9 @@ def _nodes(found: Counts, timed: Ends) -> _Nodes:
         meets = (head == tail) & (head >= 0)
         meets |= ((head == NONE) & np.isin(tail, firsts)) | ((tail == NONE) & np.isin(head, lasts))
         taken = balances[meets]
-        parts.append(_Nodes(entering[taken], leaving[taken], np.maximum(head, tail)[meets], found.rows[taken]))
+        parts.append(
+            _Nodes(entering[taken], leaving[taken], np.maximum(head, tail)[meets], found.rows[taken])
+        )
 
     sets = sparse.vstack([found.plus[found.is_one_hot], sparse.csr_array((1, len(timed.tail)))], format="csr")
     head, tail = common_label(sets, timed.head), common_label(sets, timed.tail)
@@ -113,14 +115,21 @@ def _nodes(found: Counts, timed: Ends) -> _Nodes:
     is_node[firsts], is_node[lasts] = leaving_set[firsts] != NONE, entering_set[lasts] != NONE
     is_node[parts[0].time] = is_node[parts[1].time] = False
     times = np.flatnonzero(is_node)
-    parts.append(_Nodes(sets[entering_set[times]], sets[leaving_set[times]], times, np.full(len(times), NONE)))
+    parts.append(
+        _Nodes(sets[entering_set[times]], sets[leaving_set[times]], times, np.full(len(times), NONE))
+    )
     entering, leaving, time, rows = zip(*parts, strict=True)
     stacked = (sparse.vstack(side, format="csr") for side in (entering, leaving))
     return _Nodes(*stacked, np.concatenate(time), np.concatenate(rows))  # type: ignore[call-arg]
 
 
 def _without_depots(nodes: _Nodes, timed: Ends) -> _Nodes:
-    """If every arc of a layer comes from a node, then the node with the most untimed arcs is its depot."""
+    """A layer's only source or sink is its depot. If it has none, then the node with the most untimed arcs is."""
+    layer, is_stop = nodes.layers, np.ones(len(nodes.time), dtype=bool)
+    for side in (nodes.entering, nodes.leaving):
+        is_end = lengths(side) == 0
+        is_stop &= ~(is_end & (nodes.rows == NONE) & (np.bincount(layer, is_end)[layer] == 1))
+    nodes = nodes.only(is_stop)
     layer, is_untimed = nodes.layers, timed.tail == NONE
     is_start = (nodes.entering @ (nodes.ends.tail == NONE) > 0) | (lengths(nodes.entering) == 0)
     order = np.lexsort((-((nodes.entering + nodes.leaving) @ is_untimed), layer))
@@ -143,7 +152,9 @@ def _visits(found: Counts, nodes: _Nodes) -> tuple[sparse.csr_array, Indices]:
     visits, numbers, is_left = [], [], np.ones(len(rows), dtype=bool)
     # A row may also count the arcs into the stop in one layer, and those out of it in another.
     for own, size in zip([*held, held[0] + held[1]], [*covered, sum(covered)], strict=True):
-        is_visit = is_left & (size == lengths(sets)) & (lengths(sparse.csr_array(own @ layers)) == own.sum(axis=1))
+        is_visit = (
+            is_left & (size == lengths(sets)) & (lengths(sparse.csr_array(own @ layers)) == own.sum(axis=1))
+        )
         visits.append(own[is_visit])
         numbers.append(rows[is_visit])
         is_left &= ~is_visit
@@ -198,7 +209,9 @@ def _fleet(found: Counts, arcs: Indices) -> Indices:
             is_fleet = (found.plus @ is_end == is_end.sum()) & is_end.any()
             most = (found.upper + lengths(found.minus))[is_fleet].min(initial=np.inf)
             routes[layer] = min(routes[layer], most + (ends == FREE).sum())
-            for row in np.flatnonzero(is_fleet & found.is_one_hot & (lengths(found.plus) == is_end.sum() + 1)):
+            for row in np.flatnonzero(
+                is_fleet & found.is_one_hot & (lengths(found.plus) == is_end.sum() + 1)
+            ):
                 members = found.plus[[row]].indices
                 table[DEPOT, DEPOT] = members[~is_arc[members]].max(initial=table[DEPOT, DEPOT])
     return routes.clip(0).astype(np.int64)

@@ -3,20 +3,21 @@
 import numpy as np
 from scipy import sparse
 
-from mipheur.core.arrays import Floats, Indices, Mask, records
+from mipheur.core.arrays import Floats, Indices, records
 from mipheur.core.entries import Entries
 from mipheur.search.heuristics.annealing.network import NONE
 from mipheur.search.heuristics.annealing.tokens import GROUP, OPTION, TERM, TOKEN, Board
 from mipheur.search.structure.choices import Choices
-from mipheur.search.structure.counting import lengths
+from mipheur.search.structure.decisions import Decisions
 
 
 def cells_for(choices: Choices) -> int:
     return int(choices.wanted.sum() + choices.place.max(initial=NONE) + 1)
 
 
-def lay_out(choices: Choices, numbers: Mask, is_arc: Mask, matrix: sparse.csr_array, first_cell: int) -> Board:
+def lay_out(decisions: Decisions, matrix: sparse.csr_array, first_cell: int) -> Board:
     """``matrix`` has the network's rows."""
+    choices = decisions.choices
     entries, wanted, period = Entries(choices.groups), choices.wanted, choices.period
     order = np.lexsort((choices.place[entries.columns], entries.rows))
     columns = entries.columns[order]
@@ -39,7 +40,8 @@ def lay_out(choices: Choices, numbers: Mask, is_arc: Mask, matrix: sparse.csr_ar
     )
     option = np.full(matrix.shape[1], NONE)
     option[columns] = np.arange(len(columns))
-    is_open = np.append(~is_arc, np.zeros(matrix.shape[1] - len(is_arc), dtype=bool))
+    is_open = option != NONE
+    is_open[: len(decisions.numbers)] |= decisions.numbers | decisions.dependents.columns
     row, kept = Entries(matrix).rows, np.flatnonzero(is_open[matrix.indices])
     kept = kept[np.argsort(row[kept] * (len(columns) + 1) + option[matrix.indices[kept]])]
     column = matrix.indices[kept]
@@ -51,7 +53,7 @@ def lay_out(choices: Choices, numbers: Mask, is_arc: Mask, matrix: sparse.csr_ar
         np.arange(first_cell + len(group), first_cell + cells_for(choices), dtype=np.int32),
         records(TERM, len(kept), coefficient=matrix.data[kept], column=column, option=option[column]),
         np.searchsorted(row[kept], np.arange(matrix.shape[0] + 1)).astype(np.int32),
-        np.flatnonzero(numbers).astype(np.int32),
+        np.flatnonzero(decisions.numbers).astype(np.int32),
         np.zeros(len(group), np.int32),
     )
 

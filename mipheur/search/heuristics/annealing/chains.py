@@ -24,7 +24,9 @@ _LONGEST_KEMPE_CHAIN = 30
 
 
 @inner_kernel
-def repair_chain(net: Network, board: Board, depth: int, tries: int, ceiling: float, rng: RandomState) -> bool:
+def repair_chain(
+    net: Network, board: Board, depth: int, tries: int, ceiling: float, rng: RandomState
+) -> bool:
     """Each link is the best of so many ``tries``. The chain ends as soon as the energy is at most the ``ceiling``."""
     row, chain = _troubled_row(net, rng), net.tally[0].work
     if row == NONE:
@@ -94,7 +96,6 @@ def _worsened_row(net: Network, rng: RandomState) -> int:
         if row.owner == HARD or row.owner == SOFT:
             harm = row.weight * (excess(row, row.level) - excess(row, net.row_trail[at].value))
             if harm > 0:
-                harm *= tally.scale if row.owner == HARD else 1.0
                 total += harm
                 chosen = net.row_trail[at].index if uniform(rng) * total <= harm else chosen
     tally.work += tally.saved_rows

@@ -16,7 +16,7 @@ from mipheur.search.structure.sequences import DEPOT, FORBIDDEN, FREE, Sequences
 _TIE_BREAK = 1e-3  # of the usual cost of an arc
 _ROWS_SHARE = 0.1  # what an arc uses up in long rows counts for less than its lags
 
-NO_FLEET = Fleet(
+_NO_FLEET = Fleet(
     np.zeros((0, 0, 0), routes.ARC),
     np.zeros((0, 0), routes.WINDOW),
     np.zeros(0, routes.NODE),
@@ -40,14 +40,19 @@ def cells_for(sequences: Sequences) -> int:
 def lay_out(decisions: Decisions, matrix: sparse.csr_array, first_fault: int, first_cell: int) -> Fleet:
     """``matrix`` has the network's rows."""
     sequences, resources = decisions.sequences, decisions.resources
-    assert sequences is not None and resources is not None
+    if sequences is None or resources is None:
+        return _NO_FLEET
     table, stops = sequences.arcs, len(sequences.required)
     arcs = np.zeros(table.shape, routes.ARC)
     arcs["column"] = np.select([table == FORBIDDEN, table == FREE], [first_fault, first_cell], table)
     arcs["guide"] = _guide(decisions.model.cost, sequences, resources, matrix)
     arcs["lag"], windows = -np.inf, np.zeros(table.shape[:2], routes.WINDOW)
     windows["opens"], windows["closes"] = -np.inf, np.inf
-    for field, values in ((arcs["lag"], resources.lag), (windows["opens"], resources.opens), (windows["closes"], resources.closes)):
+    for field, values in (
+        (arcs["lag"], resources.lag),
+        (windows["opens"], resources.opens),
+        (windows["closes"], resources.closes),
+    ):
         field[..., : values.shape[-1]] = values[..., :RESOURCES]
 
     layers = np.repeat(np.arange(len(table)), sequences.routes)
@@ -68,7 +73,10 @@ def lay_out(decisions: Decisions, matrix: sparse.csr_array, first_fault: int, fi
 def _guide(cost: Floats, sequences: Sequences, resources: Resources, matrix: sparse.csr_array) -> Floats:
     table, exists = sequences.arcs, sequences.arcs >= 0
     long_rows = Entries(matrix[lengths(matrix) > len(sequences.required)])
-    shares = np.maximum(long_rows.values, 0.0) / (long_rows.row_sum(long_rows.sizes) / long_rows.lengths)[long_rows.rows]
+    shares = (
+        np.maximum(long_rows.values, 0.0)
+        / (long_rows.row_sum(long_rows.sizes) / long_rows.lengths)[long_rows.rows]
+    )
     strain = _ROWS_SHARE * np.bincount(long_rows.columns, shares, matrix.shape[1])[table]
     for lag in np.moveaxis(np.maximum(resources.lag, 0.0), -1, 0):
         strain += lag / (lag[exists].mean() or 1.0)
@@ -79,6 +87,8 @@ def _guide(cost: Floats, sequences: Sequences, resources: Resources, matrix: spa
 
 def place_stops(fleet: Fleet, values: Floats) -> None:
     """Enter in the cells of ``values`` the routes that its arcs make, and drop any other arcs."""
+    if len(fleet.nodes) == 0:
+        return
     nodes, columns, stops = fleet.nodes, fleet.arcs["column"], len(fleet.neighbours)
     is_used, cells = values[columns] > 0.5, nodes["first_cell"]
     is_free = columns == cells[0] - 1
@@ -103,5 +113,9 @@ def _next_stop(is_used: Records, route: Floats) -> int:
 
 def _close(nodes: Records, columns: Records, ring: Records, values: Floats) -> None:
     cells, following = nodes["first_cell"][ring], np.roll(ring, -1)
-    values[cells + NEXT], values[cells + PREVIOUS], values[cells + ROUTE] = following, np.roll(ring, 1), ring[0]
+    values[cells + NEXT], values[cells + PREVIOUS], values[cells + ROUTE] = (
+        following,
+        np.roll(ring, 1),
+        ring[0],
+    )
     np.add.at(values, columns[nodes["stop"][ring], nodes["stop"][following]], 1.0)

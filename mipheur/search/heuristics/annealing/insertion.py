@@ -6,7 +6,7 @@ from typing import Any
 
 from mipheur.jit.compiling import inline_kernel, inner_kernel
 from mipheur.jit.primitives import RandomState, draw
-from mipheur.search.heuristics.annealing.network import NONE, Network, checkpoint, energy, settle, undo
+from mipheur.search.heuristics.annealing.network import NONE, Network, checkpoint, greedy_energy, settle, undo
 from mipheur.search.heuristics.annealing.routes import (
     NEXT,
     ROUTE,
@@ -25,14 +25,14 @@ Levels = tuple[float, float]
 
 
 @inner_kernel
-def insert(net: Network, fleet: Fleet, stop: int, only: int, most: float, thorough: bool, rng: RandomState) -> bool:
-    """Put a stop and its partner where they add the least energy, if that is below ``most``; in ``only`` one route, if
-    that is not NONE. Unless it is ``thorough``, each route's first place that breaks nothing is its last try.
+def insert(net: Network, fleet: Fleet, stop: int, count: int, most: float, thorough: bool) -> bool:
+    """Put a stop and its partner in the best of the ``count`` places listed, if that adds less energy than ``most``.
+    Unless it is ``thorough``, each route's first place that breaks nothing is its last try.
 
     The network must be settled. False says that the move must be undone.
     """
-    count, tally = _list_places(net, fleet, stop, only, rng), net.tally[0]
-    before, base, places = checkpoint(net), energy(net), fleet.insertions
+    tally = net.tally[0]
+    before, base, places = checkpoint(net), greedy_energy(net), fleet.insertions
     best, least, broken = (NONE, NONE), most, tally.broken
     for _ in range(_MOST_PRICED):
         first = 0
@@ -43,7 +43,7 @@ def insert(net: Network, fleet: Fleet, stop: int, only: int, most: float, thorou
             break
         place = places[first]
         _put(net, fleet, stop, place.after, place.partner_after)
-        added = energy(net) - base if settle(net) else math.inf
+        added = greedy_energy(net) - base if settle(net) else math.inf
         if added <= place.guide:  # nothing beyond the arcs' costs, so no later place is cheaper
             schedule(net, fleet, place.route)
             return True
@@ -68,11 +68,12 @@ def _put(net: Network, fleet: Fleet, stop: int, after: int, partner_after: int) 
 
 
 @inner_kernel
-def _list_places(net: Network, fleet: Fleet, stop: int, only: int, rng: RandomState) -> int:
+def list_places(net: Network, fleet: Fleet, stop: int, only: int, closed: int, rng: RandomState) -> int:
+    """List the places that the windows allow, outside the ``closed`` route; in ``only`` one, unless that is NONE."""
     nodes, count, stops, empty_layer = fleet.nodes, 0, len(fleet.neighbours), NONE
     for after in range(1, len(nodes)):
         route = link(net, fleet, after, ROUTE)
-        if route == UNROUTED or (only != NONE and route != only):
+        if route == UNROUTED or route == closed or (only != NONE and route != only):
             continue
         layer, following = nodes[route].layer, link(net, fleet, after, NEXT)
         if after >= stops and following == after:
@@ -94,7 +95,14 @@ def _list_places(net: Network, fleet: Fleet, stop: int, only: int, rng: RandomSt
 
 @inner_kernel
 def _list_partners_places(
-    net: Network, fleet: Fleet, stop: int, after: int, levels: Levels, guide: float, count: int, rng: RandomState
+    net: Network,
+    fleet: Fleet,
+    stop: int,
+    after: int,
+    levels: Levels,
+    guide: float,
+    count: int,
+    rng: RandomState,
 ) -> int:
     """With the stop in its place at these ``levels``, walk on along the route. ``guide`` lacks the arc out of it."""
     nodes, partner, route = fleet.nodes, fleet.nodes[stop].partner, link(net, fleet, after, ROUTE)
@@ -117,7 +125,9 @@ def _list_partners_places(
 
 
 @inline_kernel
-def _note(fleet: Fleet, count: int, guide: float, after: int, partner_after: int, route: int, rng: RandomState) -> int:
+def _note(
+    fleet: Fleet, count: int, guide: float, after: int, partner_after: int, route: int, rng: RandomState
+) -> int:
     if count == len(fleet.insertions) or draw(rng, _BLINK) == 0:
         return count
     place = fleet.insertions[count]

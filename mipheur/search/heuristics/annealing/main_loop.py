@@ -6,6 +6,7 @@ from typing import NamedTuple
 from mipheur.core.arrays import Floats, Records, record
 from mipheur.jit.compiling import inner_kernel, lean_kernel
 from mipheur.jit.primitives import Ints, RandomState, draw, uniform
+from mipheur.jit.references import by_reference
 from mipheur.search.heuristics.annealing import chains, route_moves, token_moves
 from mipheur.search.heuristics.annealing.network import (
     ROUNDING,
@@ -15,6 +16,7 @@ from mipheur.search.heuristics.annealing.network import (
     energy,
     enqueue,
     excess,
+    glance,
     settle,
     undo,
     wake_drivers,
@@ -24,18 +26,33 @@ from mipheur.search.heuristics.annealing.tokens import Board
 
 (
     REASSIGN, DISPLACE, SWAP, SWAP_BLOCKS, ROTATE, REVERSE, REFILL, SHORT_CHAIN, LONG_CHAIN, KEMPE_CHAIN, SHIFT_NUMBER,
-    REINSERT, REINSERT_THOROUGHLY, EXCHANGE_SEGMENTS, EXCHANGE_ROUTES, REVERSE_SEGMENT,
-) = MOVES = range(16)  # fmt: skip
+    REINSERT_FEW, REINSERT, REINSERT_THOROUGHLY, REPLACE_ROUTES, EXCHANGE_SEGMENTS, EXCHANGE_ROUTES, REVERSE_SEGMENT,
+) = MOVES = range(18)  # fmt: skip
 
+_SAMPLE = 16
 _BURST = 2000  # the work that one kind of move does at a time
 _RISE, _FALL = 1.15, 0.97  # after a round, on the weights of the broken rows, or on all if it met a solution
 _HEAVIEST = 1e9  # in temperatures
 _MOST_SETTLINGS = 20
 
 # A move is owed ``credit`` in work, and earns its ``share`` of each round. ``flux`` adds up the changes in energy.
-MOVE = record(share="f8", credit="f8", flux="f8", work="f8", tried="i8", made="i8")
+MOVE = record(
+    climbs="i8",
+    rows_gain="f8",
+    dependents_gain="f8",
+    glances="?",
+    glanced="i8",
+    hopeless="i8",
+    warmth="f8",
+    share="f8",
+    credit="f8",
+    flux="f8",
+    work="f8",
+    tried="i8",
+    made="i8",
+)
 # ``unrecorded`` counts the columns that may differ from the best solution, and ``samples`` the rises seen so far.
-PROGRESS = record(rise="f8", fall="f8", best="f8", unrecorded="i8", samples="i8")
+PROGRESS = record(rise="f8", rounds="i8", feasible_rounds="i8", best="f8", unrecorded="i8")
 
 
 class Walk(NamedTuple):
@@ -45,42 +62,55 @@ class Walk(NamedTuple):
     progress: Records
     best_values: Floats
     unrecorded: Ints
-    rises: Floats
     rng: RandomState
 
 
 @lean_kernel
 def anneal(net: Network, board: Board, fleet: Fleet, walk: Walk, temperature: float, work: int) -> None:
-    tally = net.tally[0]
+    nets = by_reference(net), by_reference(board), by_reference(fleet), by_reference(walk)
+    tally, progress = net.tally[0], walk.progress[0]
     end = tally.work + work
     while tally.work < end:
-        met_solution, start = False, tally.work
+        met_solution = False
         for kind in range(len(walk.moves)):
             move = walk.moves[kind]
             move.credit += move.share * _BURST * len(walk.moves)
             while move.credit > 0:
                 began = tally.work
-                _try(net, board, fleet, walk, kind, temperature)
-                tally.work += 10
+                _try(*nets, kind, move.warmth * temperature)
+                tally.work += 25
                 move.credit, move.work = move.credit - (tally.work - began), move.work + (tally.work - began)
                 met_solution |= tally.broken == 0
-        if tally.work > start:
-            _reweigh(net, met_solution, temperature, walk.progress[0].rise, walk.progress[0].fall)
+        progress.rounds, progress.feasible_rounds = (
+            progress.rounds + 1,
+            progress.feasible_rounds + met_solution,
+        )
+        if not met_solution:
+            _raise_weights(nets[0], progress.rise, temperature)
 
 
 @inner_kernel
 def _try(net: Network, board: Board, fleet: Fleet, walk: Walk, kind: int, temperature: float) -> None:
     tally, move, before, old = net.tally[0], walk.moves[kind], checkpoint(net), energy(net)
-    ceiling, value = old - temperature * math.log(uniform(walk.rng)), tally.objective + tally.smoothing
+    ceiling = old - temperature * math.log(uniform(walk.rng))
     move.tried += 1
-    if _make(net, board, fleet, kind, ceiling, walk.rng) and settle(net):
-        rise, progress = tally.objective + tally.smoothing - value, walk.progress[0]
-        if rise > ROUNDING and tally.broken <= before[5]:
-            walk.rises[progress.samples % len(walk.rises)], progress.samples = rise, progress.samples + 1
-        if energy(net) <= ceiling:
-            move.flux, move.made = move.flux + abs(energy(net) - old), move.made + 1
-            _keep(net, walk)
-            return
+    if _make(net, board, fleet, kind, ceiling, walk.rng):
+        # Most moves are hopeless at a glance. Some are worked out all the same, to learn what a glance can miss.
+        is_sample, direct = move.tried % _SAMPLE == 0, energy(net) - tally.penalty
+        if is_sample or direct - move.rows_gain <= ceiling:
+            rough = glance(net) if is_sample or move.glances else -math.inf
+            move.glanced, move.hopeless = (
+                move.glanced + is_sample,
+                move.hopeless + (is_sample and rough - move.dependents_gain > ceiling),
+            )
+            if (is_sample or rough - move.dependents_gain <= ceiling) and settle(net):
+                move.rows_gain = max(move.rows_gain, direct - (energy(net) - tally.penalty))
+                move.dependents_gain = max(move.dependents_gain, rough - energy(net))
+                if energy(net) <= ceiling:
+                    move.flux, move.made = move.flux + abs(energy(net) - old), move.made + 1
+                    move.climbs += energy(net) > old + ROUNDING
+                    _keep(net, walk)
+                    return
     undo(net, before)
 
 
@@ -115,7 +145,11 @@ def _make(net: Network, board: Board, fleet: Fleet, kind: int, ceiling: float, r
         return route_moves.exchange_routes(net, fleet, rng)
     if kind == REVERSE_SEGMENT:
         return route_moves.reverse_segment(net, fleet, rng)
-    return route_moves.ruin_and_recreate(net, fleet, kind == REINSERT_THOROUGHLY, rng)
+    if kind == REPLACE_ROUTES:
+        return route_moves.replace_routes(net, fleet, rng)
+    return route_moves.ruin_and_recreate(
+        net, fleet, 10 if kind == REINSERT else 4, kind == REINSERT_THOROUGHLY, rng
+    )
 
 
 @inner_kernel
@@ -135,21 +169,18 @@ def _keep(net: Network, walk: Walk) -> None:
 
 
 @inner_kernel
-def _reweigh(net: Network, met_solution: bool, temperature: float, _RISE: float, _FALL: float) -> None:
-    """Keep the walk near the border of what is feasible."""
-    tally = net.tally[0]
-    if met_solution:
-        tally.scale *= _FALL
-    for index in net.broken[1 : 1 + net.broken[0] * (not met_solution)]:
+def _raise_weights(net: Network, factor: float, temperature: float) -> None:
+    for index in net.broken[1 : 1 + net.broken[0]]:
         row = net.rows[index]
-        if row.weight * row.toll * tally.scale < _HEAVIEST * temperature:
-            tally.penalty += (_RISE - 1) * row.weight * excess(row, row.level)
-            row.weight *= _RISE
+        if row.weight * row.toll < _HEAVIEST * temperature:
+            net.tally[0].penalty += (factor - 1) * row.weight * excess(row, row.level)
+            row.weight *= factor
 
 
 @lean_kernel
-def begin(net: Network, board: Board, walk: Walk, followers: Ints, empty: Ints) -> None:
+def begin(network: Network, choices: Board, walk: Walk, followers: Ints, empty: Ints) -> None:
     """Work out the dependents of a freshly loaded network, and give the ``empty`` tokens their first options."""
+    net, board = by_reference(network), by_reference(choices)
     wake_drivers(net)
     for column in followers:
         enqueue(net, column)

@@ -13,15 +13,17 @@ from mipheur.jit.compiling import inline_kernel, inner_kernel
 from mipheur.jit.primitives import Ints, mark
 
 NONE = -1
-HARD, SOFT, SMOOTHING = -1, -2, -3  # in place of the owner of a row that is no driver
+HARD, SOFT, SHARP, BROAD = -1, -2, -3, -4  # in place of the owner of a row that is no driver
 ROUNDING = 1e-7
 
-# The last six fields are a dependent's. Its ``cap`` row takes what its upper bound cuts off, and its ``smoothing`` row
-# the distance from the maximum of its drivers to their smooth maximum.
+# A dependent's ``cap`` row takes what its upper bound cuts off. Its ``smoothing`` row, which is SHARP, and the next,
+# which is BROAD, take the distances from the maximum of its drivers to two smooth maxima.
 COLUMN = record(
-    value="f8", cost="f8", first="u4", end="u4", is_pending="?", is_unrecorded="?", has_readers="?", is_integer="?",
-    is_dependent="?", is_queued="?", lower="f8", upper="f8", rank="u4", next_queued="i4", cap="i4", smoothing="i4",
+    value="f8", cost="f8", first="u4", end="u4", first_product="u4", end_product="u4", lower="f8", upper="f8",
+    rank="u2", is_pending="?", is_unrecorded="?", has_readers="?", is_integer="?", is_dependent="?", is_queued="?",
+    next_queued="i4", cap="i4", smoothing="i4",
 )  # fmt: skip
+PRODUCT = record(cost="f8", column="u4")  # of two columns, listed under each
 ENTRY = record(coefficient="f8", row="u4")
 
 # A row outside its limits costs its ``weight`` times the distance plus the ``toll``. That is a penalty if the row is
@@ -32,18 +34,18 @@ ROW = record(
 
 # Circular lists of the drivers that are awake. Link 2j heads those that column j owns, and link 2j + 1 those that have
 # it in a lazy term. A driver's first link is for its owner's list, and the others are its lazy terms.
-LINK = record(coefficient="f8", head="u4", previous="u4", next="u4", row="u4")
+# The first has the ``source``, if the driver only passes on another dependent.
+LINK = record(coefficient="f8", head="u4", previous="u4", next="u4", row="u4", source="i4")
 QUEUE = record(first="i4", last="i4")
 SAVED = record(value="f8", index="u4")
 
 # The trails are filled up to ``saved_columns`` and ``saved_rows``, and the rows know of the first ``settled`` columns.
-# ``scale`` is a factor on all penalties.
 TALLY = record(
-    objective="f8", smoothing="f8", penalty="f8", scale="f8", broken="i8", saved_columns="i8", saved_rows="i8",
+    objective="f8", sharp="f8", broad="f8", penalty="f8", broken="i8", saved_columns="i8", saved_rows="i8",
     settled="i8", queued="i8", lowest_rank="i8", work="i8",
 )  # fmt: skip
 
-Checkpoint = tuple[int, int, float, float, float, int]
+Checkpoint = tuple[int, int, int, float, float, float, float]
 
 
 class Network(NamedTuple):
@@ -52,6 +54,7 @@ class Network(NamedTuple):
 
     columns: Records
     entries: Records
+    products: Records
     rows: Records
     links: Records
     queues: Records  # by rank
@@ -62,29 +65,40 @@ class Network(NamedTuple):
     tally: Records
 
 
-@inline_kernel
+@inner_kernel
 def energy(net: Network) -> float:
     tally = net.tally[0]
-    return tally.objective + tally.smoothing + tally.scale * tally.penalty
+    return tally.objective + tally.sharp + tally.penalty
 
 
-@inline_kernel
+@inner_kernel
+def greedy_energy(net: Network) -> float:
+    """For part of a plan. With more still to be placed, totals below the maximum count too."""
+    tally = net.tally[0]
+    return tally.objective + tally.broad + tally.penalty
+
+
+@inner_kernel
 def cell(net: Network, column: int) -> int:
     return int(net.columns[column].value)
 
 
-@inline_kernel
+@inner_kernel
 def assign(net: Network, column: int, value: float) -> None:
     own, tally = net.columns[column], net.tally[0]
     if not own.is_pending:
         saved = net.column_trail[tally.saved_columns]
         saved.index, saved.value, own.is_pending = column, own.value, True
         tally.saved_columns += 1
-    tally.objective += own.cost * (value - own.value)
+    cost = own.cost
+    for product in range(own.first_product, own.end_product):
+        cost += net.products[product].cost * net.columns[net.products[product].column].value
+    tally.objective += cost * (value - own.value)
+    tally.work += 1 + len(net.products[own.first_product : own.end_product]) // 4
     own.value = value
 
 
-@inline_kernel
+@inner_kernel
 def add(net: Network, column: int, amount: float) -> None:
     assign(net, column, net.columns[column].value + amount)
 
@@ -112,21 +126,43 @@ def settle(net: Network) -> bool:
             _follow_drivers(net, _dequeue(net))
 
 
-@inline_kernel
-def _update_rows(net: Network) -> None:
-    """Changes are summed first, so that a row in which they cancel costs nothing more."""
-    tally, rows, entries = net.tally[0], net.rows, net.entries
-    first, tally.settled = tally.settled, tally.saved_columns
-    for at in range(first, tally.settled):
+@inner_kernel
+def glance(net: Network) -> float:
+    """The energy that settling would give if no dependent changed. It takes a fraction of the time."""
+    tally, rows, entries, total = net.tally[0], net.rows, net.entries, energy(net)
+    _sum_changes(net)
+    for at in range(tally.settled, tally.saved_columns):
         own = net.columns[net.column_trail[at].index]
-        own.is_pending, change = False, own.value - net.column_trail[at].value
+        if own.value != net.column_trail[at].value:
+            for entry in range(own.first, own.end):
+                row = rows[entries[entry].row]
+                total += row.weight * (excess(row, row.level + row.change) - excess(row, row.level))
+                row.change = 0.0
+    return total
+
+
+@inline_kernel
+def _sum_changes(net: Network) -> None:
+    tally, rows, entries = net.tally[0], net.rows, net.entries
+    for at in range(tally.settled, tally.saved_columns):
+        own = net.columns[net.column_trail[at].index]
+        change = own.value - net.column_trail[at].value
         if change != 0:
             for entry in range(own.first, own.end):
                 rows[entries[entry].row].change += entries[entry].coefficient * change
             tally.work += len(entries[own.first : own.end])
+
+
+@inline_kernel
+def _update_rows(net: Network) -> None:
+    """Changes are summed first, so that a row in which they cancel costs nothing more."""
+    tally, rows, entries = net.tally[0], net.rows, net.entries
+    _sum_changes(net)
+    first, tally.settled = tally.settled, tally.saved_columns
     for at in range(first, tally.settled):
         column = net.column_trail[at].index
         own = net.columns[column]
+        own.is_pending = False
         if own.value == net.column_trail[at].value:
             continue
         for entry in range(own.first, own.end):
@@ -139,7 +175,6 @@ def _update_rows(net: Network) -> None:
             while link != 2 * column + 1:
                 enqueue(net, rows[net.links[link].row].owner)
                 link = net.links[link].next
-    tally.work += 2 * (tally.settled - first)
 
 
 @inline_kernel
@@ -147,7 +182,7 @@ def _set_level(net: Network, index: int, level: float) -> None:
     row, tally = net.rows[index], net.tally[0]
     saved = net.row_trail[tally.saved_rows]
     saved.index, saved.value, old, row.level = index, row.level, row.level, level
-    tally.saved_rows += 1
+    tally.saved_rows, tally.work = tally.saved_rows + 1, tally.work + 2
     if row.owner >= 0:
         if level > row.upper or old > row.upper:
             _wake_or_sleep(net, row, old)
@@ -159,8 +194,10 @@ def _set_level(net: Network, index: int, level: float) -> None:
         tally.broken += (after > 0) - (before > 0)
     elif row.owner == SOFT:
         tally.objective += row.weight * (after - before)
+    elif row.owner == SHARP:
+        tally.sharp += row.weight * (after - before)
     else:
-        tally.smoothing += row.weight * (after - before)
+        tally.broad += row.weight * (after - before)
 
 
 @inline_kernel
@@ -230,7 +267,7 @@ def _follow_drivers(net: Network, column: int) -> None:
         value, link = max(value, demand(net, links[link].row)), links[link].next
         tally.work += 2
     if own.smoothing != NONE:
-        _set_level(net, own.smoothing, _smoothing(net, column, value))
+        _smooth(net, column, value)
     if own.cap != NONE and max(value, own.upper) != net.rows[own.cap].level:
         _set_level(net, own.cap, max(value, own.upper))
     value = min(math.ceil(value - ROUNDING) if own.is_integer else value, own.upper)
@@ -240,22 +277,36 @@ def _follow_drivers(net: Network, column: int) -> None:
 
 
 @inner_kernel
-def _smoothing(net: Network, column: int, most: float) -> float:
-    """The 16-norm of the drivers, less their maximum. It rewards a move that lowers one of several that tie."""
-    links, size, total = net.links, abs(most) + ROUNDING, 0.0
+def _smooth(net: Network, column: int, most: float) -> None:
+    """The 16-norm and the 4-norm of the drivers reward a move that lowers one of several that nearly tie. The time of
+    a job that another follows is left out."""
+    links, size, sharp, broad = net.links, abs(most) + ROUNDING, 0.0, 0.0
     link = links[2 * column].next
     while link != 2 * column:
-        total += max(1 + (demand(net, links[link].row) - most) / size, 0.0) ** 16
+        readers = 2 * links[link].source + 1
+        if readers < 0 or links[readers].next == readers:
+            share = max(1 + (demand(net, links[link].row) - most) / size, 0.0) ** 4
+            sharp, broad = sharp + share**4, broad + share
         link = links[link].next
-        net.tally[0].work += 2
-    return size * (math.sqrt(math.sqrt(math.sqrt(math.sqrt(max(total, 1.0))))) - 1)
+        net.tally[0].work += 1
+    sharp, broad = math.sqrt(math.sqrt(max(sharp, 1.0))), math.sqrt(math.sqrt(max(broad, 1.0)))
+    _set_level(net, net.columns[column].smoothing, size * (math.sqrt(math.sqrt(sharp)) - 1))
+    _set_level(net, net.columns[column].smoothing + 1, size * (broad - 1))
 
 
-@inline_kernel
+@inner_kernel
 def checkpoint(net: Network) -> Checkpoint:
     """The network must be settled."""
     tally = net.tally[0]
-    return tally.saved_columns, tally.saved_rows, tally.objective, tally.smoothing, tally.penalty, tally.broken
+    return (
+        tally.saved_columns,
+        tally.saved_rows,
+        tally.broken,
+        tally.objective,
+        tally.sharp,
+        tally.broad,
+        tally.penalty,
+    )
 
 
 @inner_kernel
@@ -272,7 +323,8 @@ def undo(net: Network, to: Checkpoint) -> None:
     while tally.queued:
         _dequeue(net)
     tally.work += 4 + tally.saved_rows - to[1]
-    tally.saved_columns, tally.saved_rows, tally.objective, tally.smoothing, tally.penalty, tally.broken = to
+    tally.saved_columns, tally.saved_rows, tally.broken = to[:3]
+    tally.objective, tally.sharp, tally.broad, tally.penalty = to[3:]
     tally.settled = tally.saved_columns
 
 

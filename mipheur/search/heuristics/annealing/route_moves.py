@@ -4,7 +4,7 @@ import math
 
 from mipheur.jit.compiling import inner_kernel
 from mipheur.jit.primitives import RandomState, draw, uniform
-from mipheur.search.heuristics.annealing.insertion import insert
+from mipheur.search.heuristics.annealing.insertion import insert, list_places
 from mipheur.search.heuristics.annealing.network import NONE, Network, assign, settle
 from mipheur.search.heuristics.annealing.routes import (
     NEXT,
@@ -18,26 +18,57 @@ from mipheur.search.heuristics.annealing.routes import (
     take_out,
 )
 
-_MOST_STRINGS, _LONGEST_STRING, _LONGEST_IN_TOUR = 4, 10, 30
+_MOST_STRINGS = 4
+_LONGER_IN_TOUR = 3  # a single tour needs longer strings
 _MOST_OPTIONAL = 15  # unrouted stops that one move tries
 _NEW_ROUTE = 20  # one move in this many opens a route, whatever it costs
 
 
 @inner_kernel
-def ruin_and_recreate(net: Network, fleet: Fleet, thorough: bool, rng: RandomState) -> bool:
+def ruin_and_recreate(net: Network, fleet: Fleet, longest: int, thorough: bool, rng: RandomState) -> bool:
     """After Christiaens and Vanden Berghe (2020): remove strings of stops near one, and insert each where it is best."""
-    seed, stops = 1 + draw(rng, len(fleet.neighbours) - 1), len(fleet.neighbours)
-    _remove_strings(net, fleet, seed, rng)
+    seed = 1 + draw(rng, len(fleet.neighbours) - 1)
+    _remove_strings(net, fleet, seed, longest, rng)
+    return _recreate(net, fleet, seed, draw(rng, _NEW_ROUTE) == 0, NONE, thorough, rng)
+
+
+@inner_kernel
+def replace_routes(net: Network, fleet: Fleet, rng: RandomState) -> bool:
+    """Empty one or two routes, and do without the first. Small steps cannot save a vehicle's fixed cost."""
+    seed = 1 + draw(rng, len(fleet.neighbours) - 1)
+    closed, other = link(net, fleet, seed, ROUTE), link(net, fleet, _near(fleet, seed, rng), ROUTE)
+    for route in (closed, other if draw(rng, 2) else closed):
+        while route != UNROUTED and link(net, fleet, route, NEXT) != route:
+            take_out(net, fleet, link(net, fleet, route, NEXT))
+    _remove_strings(net, fleet, seed, 4, rng)
+    return _recreate(net, fleet, seed, draw(rng, 2) == 0, closed, False, rng)
+
+
+@inner_kernel
+def _recreate(
+    net: Network, fleet: Fleet, seed: int, opens: bool, closed: int, thorough: bool, rng: RandomState
+) -> bool:
+    """The first stop ``opens`` some empty route, whatever that costs. No stop may use the ``closed`` one."""
+    stops = len(fleet.neighbours)
     if not settle(net):
         return False
+    opened, empty = NONE, 0
     for route in range(stops, len(fleet.nodes)):
         schedule(net, fleet, route)
-    only = stops + draw(rng, len(fleet.nodes) - stops)
-    only = only if draw(rng, _NEW_ROUTE) == 0 and link(net, fleet, only, NEXT) == only else NONE
+        if opens and route != closed and link(net, fleet, route, NEXT) == route:
+            empty += 1
+            opened = route if draw(rng, empty) == 0 else opened
     for at in range(_line_up(net, fleet, seed, rng)):
         stop = fleet.waiting[at]
-        is_forced = fleet.nodes[stop].missing != NONE or (at == 0 and draw(rng, 2) == 0)
-        if not insert(net, fleet, stop, only if at == 0 else NONE, math.inf if is_forced else 0.0, thorough, rng):
+        missing, most = (
+            fleet.nodes[stop].missing,
+            math.inf if at == 0 and (opens or draw(rng, 2) == 0) else 0.0,
+        )
+        if missing != NONE:
+            row = net.rows[net.entries[net.columns[missing].first].row]
+            most = max(most, row.weight * (1 + row.toll) * (2 if fleet.nodes[stop].partner else 1))
+        count = list_places(net, fleet, stop, opened if at == 0 else NONE, closed, rng)
+        if not insert(net, fleet, stop, count, most, thorough):
             return False
     for stop in range(1, stops):
         missing, is_out = fleet.nodes[stop].missing, link(net, fleet, stop, ROUTE) == UNROUTED
@@ -47,16 +78,16 @@ def ruin_and_recreate(net: Network, fleet: Fleet, thorough: bool, rng: RandomSta
 
 
 @inner_kernel
-def _remove_strings(net: Network, fleet: Fleet, seed: int, rng: RandomState) -> None:
+def _remove_strings(net: Network, fleet: Fleet, seed: int, longest: int, rng: RandomState) -> None:
     is_tour = len(fleet.nodes) == len(fleet.neighbours) + 1
-    longest = 1 + draw(rng, _LONGEST_IN_TOUR if is_tour else _LONGEST_STRING)
+    longest *= _LONGER_IN_TOUR if is_tour else 1
     strings, last_route, is_scattered = 1 + draw(rng, _MOST_STRINGS), UNROUTED, draw(rng, 4) == 0
     for near in fleet.neighbours[seed]:
         node = 1 + draw(rng, len(fleet.neighbours) - 1) if is_scattered else near
         route = link(net, fleet, node, ROUTE)
         if route == UNROUTED or (route == last_route and draw(rng, 4) > 0):
             continue
-        length = 1 + draw(rng, longest)
+        length = 1 + draw(rng, 1 + draw(rng, 2 * longest) // 2)
         for _ in range(draw(rng, length)):
             if link(net, fleet, node, PREVIOUS) != route:
                 node = link(net, fleet, node, PREVIOUS)
@@ -82,7 +113,11 @@ def _line_up(net: Network, fleet: Fleet, seed: int, rng: RandomState) -> int:
         node = fleet.nodes[stop]
         if link(net, fleet, stop, ROUTE) != UNROUTED or node.follows:
             continue
-        if node.partner and not fleet.nodes[node.partner].follows and (stop < node.partner) == (seed % 2 == 0):
+        if (
+            node.partner
+            and not fleet.nodes[node.partner].follows
+            and (stop < node.partner) == (seed % 2 == 0)
+        ):
             continue
         optional += node.missing == NONE
         if node.missing == NONE and optional > _MOST_OPTIONAL:
@@ -132,7 +167,7 @@ def _swap_after(net: Network, fleet: Fleet, first: int, count: int, second: int,
     for node, start, end in ((second, 0, middle), (first, middle, taken)):
         for at in range(start, end):
             put_after(net, fleet, fleet.waiting[at], node if at == start else fleet.waiting[at - 1])
-    for stop in fleet.waiting[:taken]:  # noqa: SIM110
+    for stop in fleet.waiting[:taken]:
         partner = fleet.nodes[stop].partner
         if partner and link(net, fleet, partner, ROUTE) != link(net, fleet, stop, ROUTE):
             return False

@@ -6,7 +6,7 @@ The stops are the nodes from 1, and after them each route has a node of its own 
 from typing import NamedTuple
 
 from mipheur.core.arrays import Floats, Records, record
-from mipheur.jit.compiling import inline_kernel, inner_kernel
+from mipheur.jit.compiling import inner_kernel
 from mipheur.jit.primitives import Ints
 from mipheur.search.heuristics.annealing.network import Network, add, assign, cell
 
@@ -36,18 +36,18 @@ class Fleet(NamedTuple):
     keys: Floats  # the same
 
 
-@inline_kernel
+@inner_kernel
 def link(net: Network, fleet: Fleet, node: int, kind: int) -> int:
     return cell(net, fleet.nodes[node].first_cell + kind)
 
 
-@inline_kernel
+@inner_kernel
 def _count(net: Network, fleet: Fleet, route: int, tail: int, head: int, amount: float) -> None:
     nodes = fleet.nodes
     add(net, fleet.arcs[nodes[route].layer, nodes[tail].stop, nodes[head].stop].column, amount)
 
 
-@inline_kernel
+@inner_kernel
 def _join(net: Network, fleet: Fleet, route: int, tail: int, head: int) -> None:
     _count(net, fleet, route, tail, head, 1.0)
     assign(net, fleet.nodes[tail].first_cell + NEXT, head)
@@ -56,7 +56,11 @@ def _join(net: Network, fleet: Fleet, route: int, tail: int, head: int) -> None:
 
 @inner_kernel
 def take_out(net: Network, fleet: Fleet, stop: int) -> None:
-    route, before, after = link(net, fleet, stop, ROUTE), link(net, fleet, stop, PREVIOUS), link(net, fleet, stop, NEXT)
+    route, before, after = (
+        link(net, fleet, stop, ROUTE),
+        link(net, fleet, stop, PREVIOUS),
+        link(net, fleet, stop, NEXT),
+    )
     _count(net, fleet, route, before, stop, -1.0)
     _count(net, fleet, route, stop, after, -1.0)
     _join(net, fleet, route, before, after)

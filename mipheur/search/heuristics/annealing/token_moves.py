@@ -10,7 +10,7 @@ from mipheur.search.heuristics.annealing.network import (
     assign,
     cell,
     checkpoint,
-    energy,
+    greedy_energy,
     settle,
     undo,
 )
@@ -20,7 +20,6 @@ from mipheur.search.heuristics.annealing.tokens import (
     any_peer,
     exchange,
     give,
-    held,
     other_option,
     place_of,
     send,
@@ -120,11 +119,11 @@ def choose_best(net: Network, board: Board, token: int, rng: RandomState) -> boo
     """Give an empty token the option of the least energy. The network must be settled."""
     group, before = board.groups[board.tokens[token].group], checkpoint(net)
     size = group.end - group.first
-    best, least, start = NONE, energy(net) if group.is_optional else math.inf, draw(rng, size)
+    best, least, start = NONE, greedy_energy(net) if group.is_optional else math.inf, draw(rng, size)
     for at in range(min(size, _MOST_OPTIONS)):
         option = group.first + (draw(rng, size) if size > _MOST_OPTIONS else (start + at) % size)
-        if give(net, board, token, option) and settle(net) and energy(net) < least:
-            best, least = option, energy(net)
+        if give(net, board, token, option) and settle(net) and greedy_energy(net) < least:
+            best, least = option, greedy_energy(net)
         undo(net, before)
     return least < math.inf and give(net, board, token, best)
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from mipheur.core.arrays import Records, record
-from mipheur.jit.compiling import inline_kernel, inner_kernel
+from mipheur.jit.compiling import inner_kernel
 from mipheur.jit.primitives import Ints, RandomState, draw
 from mipheur.search.heuristics.annealing.network import NONE, Network, add, assign, cell
 
@@ -37,12 +37,12 @@ class Board(NamedTuple):
     waiting: Ints  # work space, with room for all tokens
 
 
-@inline_kernel
+@inner_kernel
 def held(net: Network, board: Board, token: int) -> int:
     return cell(net, board.tokens[token].cell)
 
 
-@inline_kernel
+@inner_kernel
 def place_of(net: Network, board: Board, token: int) -> int:
     option = held(net, board, token)
     return NONE if option == NONE else board.options[option].place
@@ -82,12 +82,12 @@ def option_at(board: Board, group: int, place: int) -> int:
     return MISSING
 
 
-@inline_kernel
+@inner_kernel
 def send(net: Network, board: Board, token: int, place: int) -> bool:
     return give(net, board, token, option_at(board, board.tokens[token].group, place))
 
 
-@inline_kernel
+@inner_kernel
 def exchange(net: Network, board: Board, token: int, other: int) -> bool:
     """Swap two tokens' places. If that fails, the first may have moved."""
     place, others_place = place_of(net, board, token), place_of(net, board, other)
@@ -133,16 +133,19 @@ def _first_term(board: Board, row: int, option: int) -> int:
     return low
 
 
-@inline_kernel
+@inner_kernel
 def any_peer(board: Board, token: int, rng: RandomState) -> int:
     group = board.groups[board.tokens[token].group]
     return board.peers[group.first_peer + draw(rng, group.end_peer - group.first_peer)]
 
 
-@inline_kernel
+@inner_kernel
 def along(board: Board, token: int, steps: int) -> int:
     """The token so many steps further on the line, or NONE. A group on a line has one token."""
     group = board.tokens[token].group
-    if 0 <= group + steps < len(board.groups) and board.groups[group + steps].line == board.groups[group].line:
+    if (
+        0 <= group + steps < len(board.groups)
+        and board.groups[group + steps].line == board.groups[group].line
+    ):
         return token + steps
     return NONE

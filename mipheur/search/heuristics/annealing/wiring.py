@@ -9,7 +9,7 @@ from mipheur.core.arrays import Floats, Indices, Mask, Records, records
 from mipheur.core.entries import Entries, activity_range
 from mipheur.jit.primitives import index_set
 from mipheur.search.heuristics.annealing import network
-from mipheur.search.heuristics.annealing.network import HARD, NONE, ROUNDING, SMOOTHING, SOFT, Network
+from mipheur.search.heuristics.annealing.network import BROAD, HARD, NONE, ROUNDING, SHARP, SOFT, Network
 from mipheur.search.structure.counting import lengths, membership
 from mipheur.search.structure.decisions import Decisions
 
@@ -57,12 +57,32 @@ class Wiring:
         self._smoothed = np.flatnonzero(is_maximum & (is_maximum.sum() <= _MOST_SMOOTHED))
 
         terms, owner, constant = dependents.terms, dependents.owner, dependents.constant
+        twice, is_product = np.repeat(self._smoothed, 2), soft & self._is_product()
+        pairs = terms[is_product]
+        half = sparse.csr_array(
+            (self._cost[owner[is_product]], pairs.indices.reshape(-1, 2).T), (self._width,) * 2
+        )
+        self._products, hinge = sparse.csr_array(half + half.T), soft & ~is_product
         is_fault = membership(self._count + np.arange(faults), self._width)
         parts = [
             Rows(terms[~soft], owner[~soft], constant[~soft], -np.inf, dependents.wakes_above[~soft]),
             self._caps(),
-            Rows(self._no_entries(self._smoothed), SMOOTHING, 0.0, -np.inf, 0.0, self._cost[self._smoothed]),
-            Rows(terms[soft], SOFT, constant[soft], -np.inf, self._lower[owner[soft]], self._cost[owner[soft]]),
+            Rows(
+                self._no_entries(twice),
+                np.tile([SHARP, BROAD], len(self._smoothed)),
+                0.0,
+                -np.inf,
+                0.0,
+                self._cost[twice],
+            ),
+            Rows(
+                terms[hinge],
+                SOFT,
+                constant[hinge],
+                -np.inf,
+                self._lower[owner[hinge]],
+                self._cost[owner[hinge]],
+            ),
             limits,
             Rows(is_fault, HARD, 0.0, -np.inf, ROUNDING, 1.0, _TOLL),
         ]
@@ -76,7 +96,9 @@ class Wiring:
         values = np.zeros(self._width)
         values[: self._count] = self._sign * self._decisions.project(x)
         is_dependent = np.flatnonzero(self._decisions.dependents.columns)
-        values[is_dependent] = np.clip(np.nan_to_num(self._lower, neginf=-1e15), None, self._upper)[is_dependent]
+        values[is_dependent] = np.clip(np.nan_to_num(self._lower, neginf=-1e15), None, self._upper)[
+            is_dependent
+        ]
         return values
 
     def point(self, values: Floats) -> Floats:
@@ -95,7 +117,8 @@ class Wiring:
         net.broken[:], net.costly[:] = (index_set((owner == kind) & (distance > 0)) for kind in (HARD, SOFT))
         tally, columns = net.tally[0], net.columns
         tally["objective"] = (columns["cost"] * columns["value"]).sum() + paid[owner == SOFT].sum()
-        tally["penalty"], tally["smoothing"] = paid[owner == HARD].sum(), paid[owner == SMOOTHING].sum()
+        tally["objective"] += values @ self._products @ values / 2
+        tally["penalty"], tally["sharp"], tally["broad"] = paid[owner == HARD].sum(), 0.0, 0.0
         tally["broken"] = net.broken[0]
 
     def recount_penalty(self) -> None:
@@ -116,7 +139,9 @@ class Wiring:
         matrix = sparse.csr_array(model.matrix[matters] @ sparse.diags_array(self._sign))
         usual = _usual_sizes(matrix)
         slip = ROUNDING * np.minimum(usual, 1.0)
-        return Rows(matrix, HARD, 0.0, -negated_lower[matters] - slip, upper[matters] + slip, 1 / usual, _TOLL * usual)
+        return Rows(
+            matrix, HARD, 0.0, -negated_lower[matters] - slip, upper[matters] + slip, 1 / usual, _TOLL * usual
+        )
 
     def _soft_drivers(self, limits: sparse.csr_array) -> Mask:
         dependents, model = self._decisions.dependents, self._decisions.model
@@ -126,45 +151,78 @@ class Wiring:
         is_leaf &= np.bincount(owner, minlength=self._count) == 1
         is_whole = terms.row_sum(~model.integer[terms.columns] | (terms.values % 1 != 0)) == 0
         is_exact = ~model.integer[owner] | (is_whole & (dependents.constant % 1 == 0))
-        return is_leaf[owner] & is_exact & (self._most <= self._upper[owner]) & (lengths(dependents.lazy_terms) == 0)
+        return (
+            is_leaf[owner]
+            & is_exact
+            & (self._most <= self._upper[owner])
+            & (lengths(dependents.lazy_terms) == 0)
+        )
+
+    def _is_product(self) -> Mask:
+        """The drivers ``y >= x + x' - 1``."""
+        dependents = self._decisions.dependents
+        terms = Entries(dependents.terms)
+        factors = terms.row_sum(
+            (terms.values == 1) & (self._decisions.model.binary & ~dependents.columns)[terms.columns]
+        )
+        return (
+            (terms.lengths == 2)
+            & (factors == 2)
+            & (dependents.constant == -1)
+            & (self._lower[dependents.owner] == 0)
+        )
 
     def _caps(self) -> Rows:
         dependents, capped = self._decisions.dependents, self._capped
         usual = np.where(self._decisions.model.binary, 1.0, 0.1 * (self._upper - self._lower))
         np.minimum.at(usual, dependents.owner, _usual_sizes(dependents.terms, np.inf))
         usual, upper = np.nan_to_num(usual[capped], posinf=1.0), self._upper[capped]
-        return Rows(self._no_entries(capped), HARD, upper, -np.inf, upper + ROUNDING, 1 / usual, _TOLL * usual)
+        return Rows(
+            self._no_entries(capped), HARD, upper, -np.inf, upper + ROUNDING, 1 / usual, _TOLL * usual
+        )
 
     def _network(self, rows: Records) -> Network:
         dependents, by_column = self._decisions.dependents, self.matrix.tocsc()
         lazy, drivers = dependents.lazy_terms[~self._is_soft], (~self._is_soft).sum()
         columns = records(network.COLUMN, self._width, first=by_column.indptr[:-1], end=by_column.indptr[1:])
+        columns["first_product"], columns["end_product"] = (
+            self._products.indptr[:-1],
+            self._products.indptr[1:],
+        )
         columns["cap"] = columns["smoothing"] = NONE
         own = columns[: self._count]
-        own["cost"], own["is_integer"] = self._cost * ~self._owns(self._is_soft), self._decisions.model.integer
+        own["cost"], own["is_integer"] = (
+            self._cost * ~self._owns(self._is_soft),
+            self._decisions.model.integer,
+        )
         own["lower"], own["upper"] = np.nan_to_num(self._lower, neginf=-1e15), self._upper
         own["is_dependent"], own["has_readers"][lazy.indices] = self._follows, True
         own["rank"][self._follows] = np.unique(dependents.rank[self._follows], return_inverse=True)[1]
         own["cap"][self._capped] = drivers + np.arange(len(self._capped))
-        own["smoothing"][self._smoothed] = drivers + len(self._capped) + np.arange(len(self._smoothed))
+        own["smoothing"][self._smoothed] = drivers + len(self._capped) + 2 * np.arange(len(self._smoothed))
 
         starts = 2 * self._count + lazy.indptr + np.arange(drivers + 1)
         rows["first_link"][:drivers], rows["end_link"][:drivers] = starts[:-1], starts[1:]
         links = np.zeros(starts[-1], network.LINK)
         links["row"][starts[0] :] = np.repeat(np.arange(drivers), np.diff(starts))
         links["head"][starts[:-1]] = 2 * rows["owner"][:drivers]
+        inputs = Entries((dependents.terms + dependents.lazy_terms)[~self._is_soft])
+        links["source"][starts[:-1]] = np.where(inputs.lengths == 1, inputs.row_max(inputs.columns), NONE)
         terms = starts[0] + np.arange(lazy.nnz) + Entries(lazy).rows + 1
         links["head"][terms], links["coefficient"][terms] = 2 * lazy.indices + 1, lazy.data
         return Network(
             columns,
             records(network.ENTRY, by_column.nnz, row=by_column.indices, coefficient=by_column.data),
+            records(
+                network.PRODUCT, self._products.nnz, cost=self._products.data, column=self._products.indices
+            ),
             rows,
             links,
             records(network.QUEUE, columns["rank"].max() + 1, first=NONE),
             np.zeros(2 * self._width + _SPARE_TRAIL, network.SAVED),
             np.zeros(2 * len(rows) + 10 * _SPARE_TRAIL, network.SAVED),
             *np.zeros((2, 2 * len(rows) + 1), np.int32),
-            records(network.TALLY, 1, scale=1.0),
+            np.zeros(1, network.TALLY),
         )
 
     @property

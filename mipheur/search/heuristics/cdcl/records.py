@@ -4,10 +4,7 @@ Column j is two variables, 2j for x and 2j + 1 for -x, so ``v ^ 1`` is the negat
 bound, and every row is a sum with positive coefficients that has an upper limit.
 """
 
-from typing import Any, NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import NamedTuple
 
 from mipheur.core.arrays import Floats, Indices, Records, record
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import sparse
 
-from mipheur.core.arrays import Records, Floats
+from mipheur.core.arrays import Floats, Records
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
 from mipheur.core.transform import one_sided_rows

@@ -1,0 +1,91 @@
+"""The temperature: cycles of cooling, each longer than the last, of which one ends with the run.
+
+The range is learnt from the *agitation*, the share of the moves that go uphill and are accepted. On very different
+models the search is at its best between the same two values of that.
+"""
+
+import math
+
+import numpy as np
+
+from mipheur.core.budget import Budget
+
+X = dict(
+    hot=0.015,
+    cold=2e-4,
+    growth=3.0,
+    floor=0.3,
+    wfloor=0.5,
+    restart=1,
+    power=0.5,
+    rise=1.01,
+    fall=0.998,
+    mask=0,
+    w0=1,
+    hope=0.7,
+    jolt=10,
+    warm=0.2,
+    rich=6,
+    rise0=1.15,
+)
+_PROBING = 1.25  # the factor on the temperature at each step, while the range is unknown
+_FROZEN_STEPS, _MOST_PROBES = 3, 60
+_SHORTEST_CYCLE = 0.3  # seconds
+_GENTLER, _GENTLEST = 0.3, 0.05  # factors on the agitation at the start of a cycle
+_END = 0.98  # of the time limit
+_MOST_SHIFT = 2.0  # the factor by which a cycle may widen the range
+
+
+class Cooling:
+    def __init__(self, temperature: float, budget: Budget) -> None:
+        self.temperature, self._budget = temperature, budget
+        self._trace: list[tuple[float, float]] = []
+        self._range: tuple[float, float] | None = None
+        self.is_over, self._is_heating, self._heat = False, True, 1.0
+        self._origin = self._start = self._end = budget.elapsed
+
+    def step(self, agitation: float) -> None:
+        """Take note of what the last temperature gave, and choose the next."""
+        self._trace.append((self.temperature, agitation))
+        if self._range is None:
+            self.is_over = not self._probe(agitation)
+        else:
+            (hot, cold), share = self._range, (self._budget.elapsed - self._start) / (self._end - self._start)
+            self.temperature, self.is_over = hot * (cold / hot) ** min(share, 1.0), share >= 1
+
+    def _probe(self, agitation: float) -> bool:
+        """Heat until the search is hot, and then quench it. False says that this is done."""
+        if self._is_heating and (agitation > X["hot"] or len(self._trace) > _MOST_PROBES // 4):
+            self._is_heating, self._trace = False, self._trace[-1:]
+        self.temperature *= _PROBING**2 if self._is_heating else 1 / _PROBING
+        is_frozen = np.mean([each for _, each in self._trace[-_FROZEN_STEPS:]]) < X["cold"]
+        return self._is_heating or not (is_frozen or len(self._trace) > _MOST_PROBES)
+
+    def begin_cycle(self, is_gentle: bool) -> None:
+        self.is_over, self._heat = (
+            False,
+            max(self._heat * _GENTLER, _GENTLEST) if is_gentle else math.sqrt(self._heat),
+        )
+        hot, cold = (
+            _temperature_at(agitation, self._trace) for agitation in (X["hot"] * self._heat, X["cold"])
+        )
+        self._range, self.temperature, self._trace = (hot, min(cold, hot / 2)), hot, []
+        self._start = now = self._budget.elapsed
+        soonest = max(now - self._origin + _SHORTEST_CYCLE, math.sqrt(X["growth"]) * (now - self._origin))
+        last = _END * self._budget.seconds - self._origin
+        if soonest < last < math.inf:
+            self._end = self._origin + last / X["growth"] ** math.floor(math.log(last / soonest, X["growth"]))
+        else:
+            self._end = min(self._origin + X["growth"] * soonest, max(self._budget.seconds, now + 1e-3))
+
+
+def _temperature_at(agitation: float, trace: list[tuple[float, float]]) -> float:
+    """From a trace of falling temperatures. Beyond its ends this is a guess."""
+    parts = np.array([part.mean(axis=0) for part in np.array_split(np.array(trace), min(len(trace), 12))])
+    temperatures, seen = parts[::-1, 0], np.maximum.accumulate(parts[::-1, 1])
+    if agitation < seen[0] or agitation > seen[-1]:
+        end = 0 if agitation < seen[0] else -1
+        return temperatures[end] * np.clip(
+            (agitation / (seen[end] + 1e-12)) ** 0.5, 1 / _MOST_SHIFT, _MOST_SHIFT
+        )
+    return math.exp(np.interp(math.log(agitation), np.log(seen + 1e-6), np.log(temperatures)))

@@ -1,0 +1,68 @@
+"""Which moves apply to a model, and how they share the work."""
+
+import numpy as np
+
+from mipheur.core.arrays import Mask, records
+from mipheur.search.heuristics.annealing import main_loop as kinds
+from mipheur.search.heuristics.annealing.cooling import X
+from mipheur.search.structure.counting import NONE, lengths
+from mipheur.search.structure.decisions import Decisions
+
+_MEMORY = 0.9  # what an advance leaves of a move's record
+_WORTH_A_GLANCE = 0.4  # the share of the moves that a glance must rule out
+
+_GREEDY = [kinds.REINSERT_FEW, kinds.REINSERT, kinds.REINSERT_THOROUGHLY]
+_BLIND = [kinds.EXCHANGE_SEGMENTS, kinds.EXCHANGE_ROUTES, kinds.REVERSE_SEGMENT]
+
+
+class Repertoire:
+    """A kind of move gets work by the root of how much energy it has lately moved, up or down, for its work."""
+
+    def __init__(self, decisions: Decisions) -> None:
+        applies = _applicable(decisions)
+        self._even = applies / applies.sum()
+        self.moves = records(kinds.MOVE, len(applies), share=self._even, warmth=1.0)
+        # Blind changes would undo what greedy insertion gains at the same heat. A new fleet starts from rough routes.
+        self.moves["warmth"][_BLIND], self.moves["warmth"][kinds.REPLACE_ROUTES] = X["warm"], X["jolt"]
+        self._tried = self.moves["tried"].copy()
+
+    def take_stock(self) -> float:
+        """Learn from the moves since the last call, and return their agitation."""
+        moves = self.moves
+        tried, self._tried = moves["tried"] - self._tried, moves["tried"].copy()
+        climbing, weights = moves["climbs"] / np.maximum(tried, 1), moves["share"] * (moves["warmth"] == 1)
+        climbing[_GREEDY] /= X["rich"]
+        pay = (moves["flux"] / (moves["work"] + 1)) ** X["power"]
+        moves["share"] = X["floor"] * self._even + (1 - X["floor"]) * (
+            pay / pay.sum() if pay.any() else self._even
+        )
+        moves["glances"], moves["climbs"] = moves["hopeless"] > _WORTH_A_GLANCE * moves["glanced"], 0
+        for field in ("flux", "work"):
+            moves[field] *= _MEMORY
+        for field in ("rows_gain", "dependents_gain"):
+            moves[field] *= X["hope"]
+        return float(weights @ climbing / weights.sum())
+
+
+def _applicable(decisions: Decisions) -> Mask:
+    choices, sequences, applies = (
+        decisions.choices,
+        decisions.sequences,
+        np.zeros(len(kinds.MOVES), dtype=bool),
+    )
+    is_group = lengths(choices.groups) > 1
+    has_places = (choices.place[choices.groups[is_group].indices] != NONE).any()
+    on_line = np.diff(choices.line) == 0
+    applies[kinds.REASSIGN] = len(is_group) > 0
+    applies[[kinds.SHORT_CHAIN, kinds.LONG_CHAIN]] = len(is_group) > 0 or decisions.numbers.any()
+    applies[[kinds.DISPLACE, kinds.SWAP, kinds.REFILL, kinds.KEMPE_CHAIN]] = has_places
+    applies[kinds.SWAP_BLOCKS] = has_places and on_line.any()
+    applies[[kinds.ROTATE, kinds.REVERSE]] = has_places and (on_line & (np.diff(choices.period) == 0)).any()
+    applies[kinds.SHIFT_NUMBER] = decisions.numbers.any()
+    if sequences:
+        applies[_GREEDY + _BLIND] = True
+        applies[kinds.REPLACE_ROUTES] = sequences.routes.sum() > 1
+        applies[kinds.EXCHANGE_ROUTES] = len(sequences.arcs) > 1
+    if X["mask"]:
+        applies &= np.array([(int(X["mask"]) >> k) & 1 for k in kinds.MOVES], bool)
+    return applies
