@@ -1,0 +1,1 @@
+"""Textbook MIPs, each with the point that a heuristic written for its problem finds."""
