@@ -2,11 +2,14 @@
 
 import math
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
+import typer
+
 from mipheur.api.files import read_solution
-from mipheur.api.solving import source_for
+from mipheur.cli.head_start import HeadStart, Loaded
 from mipheur.cli.help import GroupedCommand, new_app
 from mipheur.cli.options import (
     DEFAULT_MAX_SIZE,
@@ -24,25 +27,20 @@ from mipheur.cli.options import (
     search_option,
     stop_option,
 )
-from mipheur.cli.output import OutputFile, PlotFile
-from mipheur.cli.progress import SolveProgress
 from mipheur.cli.text import say
 from mipheur.core.budget import Budget
-from mipheur.core.model import Model
 from mipheur.core.parameters import key_and_value
-from mipheur.core.problem import Problem
 from mipheur.core.result import Result
 from mipheur.formats.solutions import SolutionFile
+from mipheur.processes.environment import lasting_objects
 from mipheur.processes.new_processes import NewProcesses
-from mipheur.run.scoreboard import Scoreboard
-from mipheur.run.session import Plan, Session
-from mipheur.run.settings import Settings
 
 app = new_app()
 
 
 @app.command(cls=GroupedCommand, epilog=FILE_HELP)
 def solve(
+    context: typer.Context,
     file: ModelArgument,
     method: Annotated[
         str,
@@ -111,16 +109,28 @@ def solve(
     Progress goes to stderr, and Ctrl-C ends the search with the incumbent. The exit status is
     0 with a solution, 1 without one, and 2 for bad input.
     """
+    head_start = context.with_resource(HeadStart(partial(read_problem, file, sense, index, max_size)))
+    if work_limit is None and scheduler is None:
+        is_plain = method == "auto" and not (param or start)
+        head_start.begin(file, threads, seed if is_plain else None)
+    with lasting_objects():
+        from mipheur.api.solving import source_for
+        from mipheur.cli.output import OutputFile, PlotFile
+        from mipheur.cli.progress import SolveProgress
+        from mipheur.run.scoreboard import Scoreboard
+        from mipheur.run.session import Plan, Session
+        from mipheur.run.settings import Settings
+
     clock = Budget(math.inf)
     params = dict(key_and_value(text, "--param") for text in param or ())
     for written in filter(None, (output, plot)):
         refuse_overwriting(written, file)
     output_file, plot_file = OutputFile(output), PlotFile(plot)
 
-    def read_files() -> tuple[Model | Problem, SolutionFile | None]:
-        problem = read_problem(file, sense, index, max_size)
-        plan.tasks(problem)  # raises if the method does not take this kind of problem
-        return problem, None if start is None else read_solution(start, problem)
+    def read_files() -> tuple[Loaded, SolutionFile | None]:
+        read = head_start.load()
+        plan.tasks(read.problem)  # raises if the method does not take this kind of problem
+        return read, None if start is None else read_solution(start, read.problem)
 
     with source_for(scheduler, NewProcesses(fork=True)) as source:
         settings = Settings.choose(
@@ -143,7 +153,7 @@ def solve(
                 for warning in result.warnings:
                     say(f"warning: {warning}")
             else:
-                problem, given = loaded
+                (problem, point), given = loaded
                 with SolveProgress(problem, settings) as progress:
 
                     def watch(board: Scoreboard) -> None:
@@ -152,7 +162,11 @@ def solve(
 
                     session.observer.watch = watch
                     result = session.search(
-                        problem, lambda: given, distance_columns=distance_columns or None, duals=duals
+                        problem,
+                        lambda: given,
+                        distance_columns=distance_columns or None,
+                        duals=duals,
+                        jumped_to=point,
                     )
                     result = session.follow_up(result)
             output_file.finish(result)

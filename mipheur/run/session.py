@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any, Self, TypeVar
 
 from mipheur.backends import check_backend
-from mipheur.core.arrays import Mask
+from mipheur.core.arrays import Floats, Mask
 from mipheur.core.budget import Budget
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
@@ -123,9 +123,11 @@ class Session:
         neighbourhoods: Iterable[Callable[..., Columns]] = (),
         distance_columns: Columns | None = None,
         duals: bool = False,
+        jumped_to: Floats | None = None,
     ) -> Result:
         """The search alone: ``follow_up`` then adds the ``duals``, or a nearest miss. ``start`` reads the start.
 
+        ``jumped_to`` is a point that the jump search has found beforehand.
         An exception from the user's own code ends the search, and passes on with the result so far as ``result``.
         """
         observer, tasks = self.observer, self._plan.tasks(problem)
@@ -157,6 +159,8 @@ class Session:
         board, given, counted = prepared
         board.on_incumbent = observer.hear if observer.on_solution else None
         given.offer()
+        if jumped_to is not None:
+            board.offer(jumped_to, "jump")
         observer.watch(board)
         self._follow_up = self._exits.enter_context(FollowUp(board, observer, self._source, duals))
         features = replace(features, partial_start=given.partial, hint=given.hint, distance_columns=counted)
