@@ -14,13 +14,14 @@ from numba.extending import (
     type_callable,
 )
 
+from mipheur.jit.fingerprint import digest
 from mipheur.jit.references import by_reference
 
 
 class TuplePointer(types.Type):  # type: ignore[misc]
     def __init__(self, target: Any) -> None:
         self.target = target
-        super().__init__(f"&{target.instance_class.__name__}")
+        super().__init__(f"&{target.instance_class.__name__}_{digest(target.name.encode())}")
 
     @property
     def key(self) -> Any:

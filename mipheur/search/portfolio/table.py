@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 
 from mipheur.core.errors import unknown_name
 from mipheur.core.parameters import parameter
-from mipheur.search.heuristics import root_lp, structured
-from mipheur.search.heuristics.annealing import heuristic as annealing
+from mipheur.search.heuristics import on_decisions, root_lp, structured
 from mipheur.search.heuristics.cdcl import heuristic as cdcl
 from mipheur.search.heuristics.diving.dive import Dive
 from mipheur.search.heuristics.jump import compound, feasibility_jump
@@ -69,9 +68,14 @@ PRESOLVE = Entry("presolve", _made_by_portfolio, first=500, seeks_gains=False)
 COMPILE = Entry("compile", _made_by_portfolio, 15, 40, seeks_gains=False)
 LEND = Entry("lend", _made_by_portfolio, 1e6, 1e6, seeks_gains=False)
 KICK = Entry("kick", _made_by_portfolio, 9)
-ANNEAL = _compiled("anneal", annealing.Annealing, 120, 40, 600, annealing.load_kernels, seeks_gains=False)
 SOLVER = Entry("solver", SolverTry, 0.1, 3)
 
+# These search the original model even where the others search the presolved one, which hides its structure.
+_on_decisions = partial(_compiled, load_kernels=on_decisions.load_kernels, seeks_gains=False)
+ON_DECISIONS = (
+    _on_decisions("anneal", on_decisions.Annealing, 120, 40, 600),
+    _on_decisions("patterns", on_decisions.Patterns, 400, 100),
+)
 HEURISTICS = (
     _compiled("routes", structured.RoutesHeuristic, HIGHEST, 10, 2000, structured.load_routes_kernels),
     _compiled("orders", structured.OrdersHeuristic, HIGHEST, 10, 2000, structured.load_orders_kernels),
@@ -109,7 +113,7 @@ HEURISTICS = (
     neighbourhood("patch", kinds.patch, 2.0, needs=kinds.is_mostly_continuous, rounds=3),
     neighbourhood("support", kinds.support, 0.5),
 )
-_NAMES = (*(entry.name for entry in HEURISTICS), ANNEAL.name, KICK.name, PRESOLVE.name, "race")
+_NAMES = (*(entry.name for entry in HEURISTICS + ON_DECISIONS), KICK.name, PRESOLVE.name, "race")
 # Heuristics that were removed. Their names stay accepted, since users' programs may give them.
 _RETIRED = (
     "branching-lp",
@@ -141,7 +145,7 @@ class LnsParameters:
 
 KERNEL_LOADERS = (
     first_order.load_kernels,
-    *dict.fromkeys(each.load_kernels for each in (*HEURISTICS, ANNEAL) if each.load_kernels),
+    *dict.fromkeys(each.load_kernels for each in HEURISTICS + ON_DECISIONS if each.load_kernels),
 )
 
 

@@ -20,6 +20,7 @@ from mipheur.search.structure.dependents import Dependents, find_dependents
 from mipheur.search.structure.differences import differences, is_time
 from mipheur.search.structure.resources import Resources, find_resources
 from mipheur.search.structure.sequences import DEPOT, Sequences, find_sequences, stop_of_times
+from mipheur.search.structure.timeline import Timeline, find_timeline
 
 LARGEST_MODEL = 2_000_000  # nonzeros
 RECOVERY_PACE = 1e6  # nonzeros a second
@@ -37,6 +38,7 @@ class Decisions(NamedTuple):
     choices: Choices
     sequences: Sequences | None
     resources: Resources | None
+    timeline: Timeline | None
     numbers: Mask
 
     def lift(self, y: Floats) -> Floats:
@@ -85,9 +87,18 @@ def recover_decisions(original: Model) -> Decisions:
     dependents = find_dependents(model, is_arc | is_counted, is_check)
     is_open = (model.lower < model.upper) & ~is_arc & ~dependents.columns
     choices = find_choices(model, is_open & model.binary, dependents)
+    timeline = find_timeline(model, choices, dependents)
     resources = sequences and find_resources(model, sequences, gated)
     return Decisions(
-        unfixed, definitions, model, dependents, choices, sequences, resources, is_open & ~model.binary
+        unfixed,
+        definitions,
+        model,
+        dependents,
+        choices,
+        sequences,
+        resources,
+        timeline,
+        is_open & ~model.binary,
     )
 
 

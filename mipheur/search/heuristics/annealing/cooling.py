@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from mipheur.core.budget import Budget
+from mipheur.search.heuristics.annealing.cycles import Cycles
 
 X = dict(
     hot=0.015,
@@ -27,35 +28,43 @@ X = dict(
     warm=0.2,
     rich=6,
     rise0=1.15,
+    width=2500,
+    soft=0.5,
+    stiff=20,
 )
 _PROBING = 1.25  # the factor on the temperature at each step, while the range is unknown
 _FROZEN_STEPS, _MOST_PROBES = 3, 60
-_SHORTEST_CYCLE = 0.3  # seconds
 _GENTLER, _GENTLEST = 0.3, 0.05  # factors on the agitation at the start of a cycle
-_END = 0.98  # of the time limit
+_HOTTEST = 0.15  # of the steepest rise
 _MOST_SHIFT = 2.0  # the factor by which a cycle may widen the range
 
 
 class Cooling:
     def __init__(self, temperature: float, budget: Budget) -> None:
-        self.temperature, self._budget = temperature, budget
+        self.temperature, self._cycles = temperature, Cycles(budget)
         self._trace: list[tuple[float, float]] = []
         self._range: tuple[float, float] | None = None
         self.is_over, self._is_heating, self._heat = False, True, 1.0
-        self._origin = self._start = self._end = budget.elapsed
+        self._hottest = 0.0
 
-    def step(self, agitation: float) -> None:
-        """Take note of what the last temperature gave, and choose the next."""
+    def step(self, agitation: float, steepest: float) -> None:
+        """Take note of what the last temperature gave, and choose the next. No move had a larger rise in the objective
+        than the ``steepest``, so that far more heat would make no difference."""
         self._trace.append((self.temperature, agitation))
+        self._hottest = max(self._hottest, _HOTTEST * steepest)
         if self._range is None:
             self.is_over = not self._probe(agitation)
         else:
-            (hot, cold), share = self._range, (self._budget.elapsed - self._start) / (self._end - self._start)
-            self.temperature, self.is_over = hot * (cold / hot) ** min(share, 1.0), share >= 1
+            (hot, cold), progress = self._range, self._cycles.progress
+            self.temperature, self.is_over = hot * (cold / hot) ** min(progress, 1.0), progress >= 1
 
     def _probe(self, agitation: float) -> bool:
         """Heat until the search is hot, and then quench it. False says that this is done."""
-        if self._is_heating and (agitation > X["hot"] or len(self._trace) > _MOST_PROBES // 4):
+        if self._is_heating and (
+            agitation > X["hot"]
+            or self.temperature > self._hottest > 0
+            or len(self._trace) > _MOST_PROBES // 4
+        ):
             self._is_heating, self._trace = False, self._trace[-1:]
         self.temperature *= _PROBING**2 if self._is_heating else 1 / _PROBING
         is_frozen = np.mean([each for _, each in self._trace[-_FROZEN_STEPS:]]) < X["cold"]
@@ -69,14 +78,9 @@ class Cooling:
         hot, cold = (
             _temperature_at(agitation, self._trace) for agitation in (X["hot"] * self._heat, X["cold"])
         )
-        self._range, self.temperature, self._trace = (hot, min(cold, hot / 2)), hot, []
-        self._start = now = self._budget.elapsed
-        soonest = max(now - self._origin + _SHORTEST_CYCLE, math.sqrt(X["growth"]) * (now - self._origin))
-        last = _END * self._budget.seconds - self._origin
-        if soonest < last < math.inf:
-            self._end = self._origin + last / X["growth"] ** math.floor(math.log(last / soonest, X["growth"]))
-        else:
-            self._end = min(self._origin + X["growth"] * soonest, max(self._budget.seconds, now + 1e-3))
+        hot = min(hot, self._hottest or self.temperature)
+        self._range, self.temperature, self._trace = (hot, min(cold, hot / 3)), hot, []
+        self._cycles.begin()
 
 
 def _temperature_at(agitation: float, trace: list[tuple[float, float]]) -> float:

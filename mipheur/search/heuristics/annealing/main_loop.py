@@ -1,62 +1,46 @@
 """The annealing loop: draw a move, and keep it by the rule of Metropolis."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mipheur.core.arrays import Floats, Records, record
 from mipheur.jit.compiling import inner_kernel, lean_kernel
-from mipheur.jit.primitives import Ints, RandomState, draw, uniform
+from mipheur.jit.primitives import Ints, RandomState, uniform
 from mipheur.jit.references import by_reference
-from mipheur.search.heuristics.annealing import chains, route_moves, token_moves
+from mipheur.search.heuristics.annealing import network, token_moves
+from mipheur.search.heuristics.annealing.list_scheduling import Agenda
+from mipheur.search.heuristics.annealing.moves import make
 from mipheur.search.heuristics.annealing.network import (
     ROUNDING,
     Network,
     checkpoint,
     commit,
     energy,
-    enqueue,
-    excess,
-    glance,
     settle,
     undo,
-    wake_drivers,
 )
 from mipheur.search.heuristics.annealing.routes import Fleet
 from mipheur.search.heuristics.annealing.tokens import Board
 
-(
-    REASSIGN, DISPLACE, SWAP, SWAP_BLOCKS, ROTATE, REVERSE, REFILL, SHORT_CHAIN, LONG_CHAIN, KEMPE_CHAIN, SHIFT_NUMBER,
-    REINSERT_FEW, REINSERT, REINSERT_THOROUGHLY, REPLACE_ROUTES, EXCHANGE_SEGMENTS, EXCHANGE_ROUTES, REVERSE_SEGMENT,
-) = MOVES = range(18)  # fmt: skip
-
-_SAMPLE = 16
-_BURST = 2000  # the work that one kind of move does at a time
-_RISE, _FALL = 1.15, 0.97  # after a round, on the weights of the broken rows, or on all if it met a solution
-_HEAVIEST = 1e9  # in temperatures
+_ROUND = 36_000  # work, in units of about one matrix entry
+_OVERHEAD = 25  # the work of drawing and judging a move
+_SAMPLE = 16  # one move in this many is worked out in full, however hopeless it looks
+_HEAVIEST = 1e9  # a row's penalty, in temperatures
 _MOST_SETTLINGS = 20
 
-# A move is owed ``credit`` in work, and earns its ``share`` of each round. ``flux`` adds up the changes in energy.
+# A kind of move earns its ``share`` of each round as ``credit``, and is judged at the temperature times its ``warmth``.
+# ``flux`` adds up its changes in energy, and ``climbs`` counts those upwards.
+# The two gains are the most that it has lately gained beyond its columns' costs, and beyond what a glance shows.
 MOVE = record(
-    climbs="i8",
-    rows_gain="f8",
-    dependents_gain="f8",
-    glances="?",
-    glanced="i8",
-    hopeless="i8",
-    warmth="f8",
-    share="f8",
-    credit="f8",
-    flux="f8",
-    work="f8",
-    tried="i8",
-    made="i8",
-)
-# ``unrecorded`` counts the columns that may differ from the best solution, and ``samples`` the rises seen so far.
-PROGRESS = record(rise="f8", rounds="i8", feasible_rounds="i8", best="f8", unrecorded="i8")
+    share="f8", credit="f8", warmth="f8", flux="f8", work="f8", tried="i8", made="i8", climbs="i8",
+    steepest="f8", gain_in_rows="f8", gain_in_dependents="f8", glances="?", samples="i8", hopeless_samples="i8",
+)  # fmt: skip
+# After a round without a solution, the broken rows' weights rise by the factor ``rise``.
+PROGRESS = record(rise="f8", feasible_rounds="i8", best="f8", unrecorded="i8")
 
 
 class Walk(NamedTuple):
-    """``rises`` is a ring of the latest increases in the objective that moves have proposed."""
+    """``unrecorded`` lists the columns that may differ from their ``best_values``."""
 
     moves: Records
     progress: Records
@@ -66,90 +50,60 @@ class Walk(NamedTuple):
 
 
 @lean_kernel
-def anneal(net: Network, board: Board, fleet: Fleet, walk: Walk, temperature: float, work: int) -> None:
-    nets = by_reference(net), by_reference(board), by_reference(fleet), by_reference(walk)
-    tally, progress = net.tally[0], walk.progress[0]
+def anneal(
+    net: Network, board: Board, fleet: Fleet, agenda: Agenda, walk: Walk, temperature: float, work: int
+) -> None:
+    state = by_reference(net), by_reference(board), by_reference(fleet), by_reference(agenda)
+    tally, progress, own = net.tally[0], walk.progress[0], by_reference(walk)
     end = tally.work + work
     while tally.work < end:
         met_solution = False
-        for kind in range(len(walk.moves)):
-            move = walk.moves[kind]
-            move.credit += move.share * _BURST * len(walk.moves)
+        for kind, move in enumerate(walk.moves):
+            move.credit += move.share * _ROUND
             while move.credit > 0:
-                began = tally.work
-                _try(*nets, kind, move.warmth * temperature)
-                tally.work += 25
+                began, before, old = tally.work, checkpoint(state[0]), energy(state[0])
+                penalty, ceiling = (
+                    tally.penalty,
+                    old - move.warmth * temperature * math.log(uniform(walk.rng)),
+                )
+                move.tried += 1
+                if make(*state, kind, ceiling, walk.rng) and _stays_below(state[0], move, before[3], ceiling):
+                    change = energy(state[0]) - old
+                    # Once there is a solution, light penalties would pass for heat.
+                    rise = min(change, change + (penalty - tally.penalty) * (progress.best < math.inf))
+                    move.flux, move.made, move.climbs = (
+                        move.flux + abs(change),
+                        move.made + 1,
+                        move.climbs + (rise > ROUNDING),
+                    )
+                    _keep(state[0], own)
+                else:
+                    undo(state[0], before)
+                tally.work += _OVERHEAD
                 move.credit, move.work = move.credit - (tally.work - began), move.work + (tally.work - began)
                 met_solution |= tally.broken == 0
-        progress.rounds, progress.feasible_rounds = (
-            progress.rounds + 1,
-            progress.feasible_rounds + met_solution,
-        )
+        progress.feasible_rounds += met_solution
         if not met_solution:
-            _raise_weights(nets[0], progress.rise, temperature)
+            _raise_weights(state[0], progress.rise, temperature)
 
 
 @inner_kernel
-def _try(net: Network, board: Board, fleet: Fleet, walk: Walk, kind: int, temperature: float) -> None:
-    tally, move, before, old = net.tally[0], walk.moves[kind], checkpoint(net), energy(net)
-    ceiling = old - temperature * math.log(uniform(walk.rng))
-    move.tried += 1
-    if _make(net, board, fleet, kind, ceiling, walk.rng):
-        # Most moves are hopeless at a glance. Some are worked out all the same, to learn what a glance can miss.
-        is_sample, direct = move.tried % _SAMPLE == 0, energy(net) - tally.penalty
-        if is_sample or direct - move.rows_gain <= ceiling:
-            rough = glance(net) if is_sample or move.glances else -math.inf
-            move.glanced, move.hopeless = (
-                move.glanced + is_sample,
-                move.hopeless + (is_sample and rough - move.dependents_gain > ceiling),
-            )
-            if (is_sample or rough - move.dependents_gain <= ceiling) and settle(net):
-                move.rows_gain = max(move.rows_gain, direct - (energy(net) - tally.penalty))
-                move.dependents_gain = max(move.dependents_gain, rough - energy(net))
-                if energy(net) <= ceiling:
-                    move.flux, move.made = move.flux + abs(energy(net) - old), move.made + 1
-                    move.climbs += energy(net) > old + ROUNDING
-                    _keep(net, walk)
-                    return
-    undo(net, before)
-
-
-@inner_kernel
-def _make(net: Network, board: Board, fleet: Fleet, kind: int, ceiling: float, rng: RandomState) -> bool:
-    token = draw(rng, len(board.tokens))
-    if kind == REASSIGN:
-        return token_moves.reassign(net, board, token, rng)
-    if kind == DISPLACE:
-        return token_moves.displace(net, board, token, rng)
-    if kind == SWAP:
-        return token_moves.swap(net, board, token, rng)
-    if kind == SWAP_BLOCKS:
-        return token_moves.swap_blocks(net, board, token, rng)
-    if kind == ROTATE:
-        return token_moves.rotate(net, board, token, rng)
-    if kind == REVERSE:
-        return token_moves.reverse(net, board, token, rng)
-    if kind == REFILL:
-        return token_moves.ruin_and_recreate(net, board, token, rng)
-    if kind == SHORT_CHAIN:
-        return chains.repair_chain(net, board, 3, 2, ceiling, rng)
-    if kind == LONG_CHAIN:
-        return chains.repair_chain(net, board, 10, 8, ceiling, rng)
-    if kind == KEMPE_CHAIN:
-        return chains.kempe_chain(net, board, token, rng)
-    if kind == SHIFT_NUMBER:
-        return token_moves.shift_number(net, board, rng)
-    if kind == EXCHANGE_SEGMENTS:
-        return route_moves.exchange_segments(net, fleet, rng)
-    if kind == EXCHANGE_ROUTES:
-        return route_moves.exchange_routes(net, fleet, rng)
-    if kind == REVERSE_SEGMENT:
-        return route_moves.reverse_segment(net, fleet, rng)
-    if kind == REPLACE_ROUTES:
-        return route_moves.replace_routes(net, fleet, rng)
-    return route_moves.ruin_and_recreate(
-        net, fleet, 10 if kind == REINSERT else 4, kind == REINSERT_THOROUGHLY, rng
-    )
+def _stays_below(net: Network, move: Any, old_objective: float, ceiling: float) -> bool:
+    """Settle the move, unless its columns' costs or a glance at its rows make it hopeless."""
+    tally, is_sample = net.tally[0], move.tried % _SAMPLE == 0
+    direct = tally.objective + tally.sharp
+    if direct - move.gain_in_rows > ceiling and not is_sample:
+        return False
+    rough = network.glance(net) if is_sample or move.glances else -math.inf
+    is_hopeless = rough - move.gain_in_dependents > ceiling
+    if is_sample:
+        move.samples, move.hopeless_samples = move.samples + 1, move.hopeless_samples + is_hopeless
+    if (is_hopeless and not is_sample) or not settle(net):
+        return False
+    move.steepest = max(move.steepest, tally.objective - old_objective)
+    move.gain_in_rows = max(move.gain_in_rows, direct - tally.objective - tally.sharp)
+    move.gain_in_dependents = max(move.gain_in_dependents, rough - energy(net))
+    return energy(net) <= ceiling
 
 
 @inner_kernel
@@ -173,17 +127,17 @@ def _raise_weights(net: Network, factor: float, temperature: float) -> None:
     for index in net.broken[1 : 1 + net.broken[0]]:
         row = net.rows[index]
         if row.weight * row.toll < _HEAVIEST * temperature:
-            net.tally[0].penalty += (factor - 1) * row.weight * excess(row, row.level)
+            net.tally[0].penalty += (factor - 1) * row.weight * network.excess(row, row.level)
             row.weight *= factor
 
 
 @lean_kernel
-def begin(network: Network, choices: Board, walk: Walk, followers: Ints, empty: Ints) -> None:
+def begin(loaded: Network, choices: Board, walk: Walk, followers: Ints, empty: Ints) -> None:
     """Work out the dependents of a freshly loaded network, and give the ``empty`` tokens their first options."""
-    net, board = by_reference(network), by_reference(choices)
-    wake_drivers(net)
+    net, board = by_reference(loaded), by_reference(choices)
+    network.wake_drivers(net)
     for column in followers:
-        enqueue(net, column)
+        network.enqueue(net, column)
     _settle_at_length(net)
     for token in empty:
         if not token_moves.choose_best(net, board, token, walk.rng):

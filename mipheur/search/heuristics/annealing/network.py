@@ -42,7 +42,7 @@ SAVED = record(value="f8", index="u4")
 # The trails are filled up to ``saved_columns`` and ``saved_rows``, and the rows know of the first ``settled`` columns.
 TALLY = record(
     objective="f8", sharp="f8", broad="f8", penalty="f8", broken="i8", saved_columns="i8", saved_rows="i8",
-    settled="i8", queued="i8", lowest_rank="i8", work="i8",
+    settled="i8", queued="i8", lowest_rank="i8", patience="i8", work="i8",
 )  # fmt: skip
 
 Checkpoint = tuple[int, int, int, float, float, float, float]
@@ -112,18 +112,18 @@ def excess(row: Any, level: float) -> float:
 
 @inner_kernel
 def settle(net: Network) -> bool:
-    """False says that the trails are full, as when times hold each other up. Then the move must be undone."""
+    """False says that the move must be undone: it has filled a trail, or its times hold each other up in a cycle."""
     tally = net.tally[0]
-    while True:
-        _update_rows(net)
+    for _ in range(tally.patience):
+        if tally.settled < tally.saved_columns:
+            _update_rows(net)
         if 2 * tally.saved_columns > len(net.column_trail) or 2 * tally.saved_rows > len(net.row_trail):
             return False
-        while tally.settled == tally.saved_columns:
-            if tally.queued == 0:
-                return True
-            if 2 * tally.saved_rows > len(net.row_trail):
-                return False
-            _follow_drivers(net, _dequeue(net))
+        if tally.queued == 0:
+            return True
+        _follow_drivers(net, _dequeue(net))
+    _update_rows(net)
+    return False
 
 
 @inner_kernel
@@ -263,7 +263,8 @@ def demand(net: Network, driver: int) -> float:
 def _follow_drivers(net: Network, column: int) -> None:
     own, links, tally = net.columns[column], net.links, net.tally[0]
     value, link = own.lower, links[2 * column].next
-    while link != 2 * column:
+    enough = own.upper if own.cap == NONE and own.smoothing == NONE else math.inf
+    while link != 2 * column and value < enough:
         value, link = max(value, demand(net, links[link].row)), links[link].next
         tally.work += 2
     if own.smoothing != NONE:

@@ -3,8 +3,9 @@
 import numpy as np
 
 from mipheur.core.arrays import Mask, records
-from mipheur.search.heuristics.annealing import main_loop as kinds
+from mipheur.search.heuristics.annealing import moves as kinds
 from mipheur.search.heuristics.annealing.cooling import X
+from mipheur.search.heuristics.annealing.main_loop import MOVE
 from mipheur.search.structure.counting import NONE, lengths
 from mipheur.search.structure.decisions import Decisions
 
@@ -21,9 +22,11 @@ class Repertoire:
     def __init__(self, decisions: Decisions) -> None:
         applies = _applicable(decisions)
         self._even = applies / applies.sum()
-        self.moves = records(kinds.MOVE, len(applies), share=self._even, warmth=1.0)
+        self.moves = records(MOVE, len(applies), share=self._even, warmth=1.0)
         # Blind changes would undo what greedy insertion gains at the same heat. A new fleet starts from rough routes.
         self.moves["warmth"][_BLIND], self.moves["warmth"][kinds.REPLACE_ROUTES] = X["warm"], X["jolt"]
+        if decisions.timeline:
+            self.moves["warmth"][: kinds.RESCHEDULE] = X["warm"]
         self._tried = self.moves["tried"].copy()
 
     def take_stock(self) -> float:
@@ -31,15 +34,15 @@ class Repertoire:
         moves = self.moves
         tried, self._tried = moves["tried"] - self._tried, moves["tried"].copy()
         climbing, weights = moves["climbs"] / np.maximum(tried, 1), moves["share"] * (moves["warmth"] == 1)
-        climbing[_GREEDY] /= X["rich"]
-        pay = (moves["flux"] / (moves["work"] + 1)) ** X["power"]
+        climbing[[*_GREEDY, kinds.RESCHEDULE, kinds.JUSTIFY]] /= X["rich"]
+        pay = np.minimum(moves["warmth"], 1.0) * (moves["flux"] / (moves["work"] + 1)) ** X["power"]
         moves["share"] = X["floor"] * self._even + (1 - X["floor"]) * (
             pay / pay.sum() if pay.any() else self._even
         )
-        moves["glances"], moves["climbs"] = moves["hopeless"] > _WORTH_A_GLANCE * moves["glanced"], 0
+        moves["glances"], moves["climbs"] = moves["hopeless_samples"] > _WORTH_A_GLANCE * moves["samples"], 0
         for field in ("flux", "work"):
             moves[field] *= _MEMORY
-        for field in ("rows_gain", "dependents_gain"):
+        for field in ("gain_in_rows", "gain_in_dependents"):
             moves[field] *= X["hope"]
         return float(weights @ climbing / weights.sum())
 
@@ -48,7 +51,7 @@ def _applicable(decisions: Decisions) -> Mask:
     choices, sequences, applies = (
         decisions.choices,
         decisions.sequences,
-        np.zeros(len(kinds.MOVES), dtype=bool),
+        np.zeros(len(kinds.KINDS), dtype=bool),
     )
     is_group = lengths(choices.groups) > 1
     has_places = (choices.place[choices.groups[is_group].indices] != NONE).any()
@@ -59,10 +62,12 @@ def _applicable(decisions: Decisions) -> Mask:
     applies[kinds.SWAP_BLOCKS] = has_places and on_line.any()
     applies[[kinds.ROTATE, kinds.REVERSE]] = has_places and (on_line & (np.diff(choices.period) == 0)).any()
     applies[kinds.SHIFT_NUMBER] = decisions.numbers.any()
+    applies[kinds.RESCHEDULE] = decisions.timeline is not None
+    applies[kinds.JUSTIFY] = decisions.timeline is not None and len(decisions.timeline.precedences) > 0
     if sequences:
         applies[_GREEDY + _BLIND] = True
         applies[kinds.REPLACE_ROUTES] = sequences.routes.sum() > 1
         applies[kinds.EXCHANGE_ROUTES] = len(sequences.arcs) > 1
     if X["mask"]:
-        applies &= np.array([(int(X["mask"]) >> k) & 1 for k in kinds.MOVES], bool)
+        applies &= np.array([(int(X["mask"]) >> k) & 1 for k in kinds.KINDS], bool)
     return applies

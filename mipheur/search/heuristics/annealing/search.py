@@ -5,7 +5,7 @@ import numpy as np
 from mipheur.core.arrays import Floats, records
 from mipheur.core.budget import Budget
 from mipheur.jit.primitives import random_state
-from mipheur.search.heuristics.annealing import board, fleet, main_loop
+from mipheur.search.heuristics.annealing import agenda, board, fleet, main_loop
 from mipheur.search.heuristics.annealing.cooling import Cooling, X
 from mipheur.search.heuristics.annealing.main_loop import Walk
 from mipheur.search.heuristics.annealing.network import HARD
@@ -19,6 +19,8 @@ _WORK = 800_000  # about 10 ms
 class AnnealingSearch:
     """``start`` is a point of the model. Without one, the choices are made greedily, and the moves build the routes."""
 
+    has_given_up = False
+
     def __init__(
         self, decisions: Decisions, budget: Budget, rng: np.random.Generator, start: Floats | None = None
     ) -> None:
@@ -27,6 +29,7 @@ class AnnealingSearch:
         self._wiring = wiring = Wiring(decisions, faults, cells + board.cells_for(decisions.choices))
         self._board = board.lay_out(decisions, wiring.causes, columns + faults + cells)
         self._fleet = fleet.lay_out(decisions, wiring.matrix, columns, columns + faults)
+        self._agenda = agenda.lay_out(decisions, self._board)
         self._net, width = wiring.net, len(wiring.net.columns)
         self.repertoire = Repertoire(decisions)
         progress = records(main_loop.PROGRESS, 1, best=np.inf, rise=X["rise0"])
@@ -61,9 +64,9 @@ class AnnealingSearch:
         walk, temperature = self._walk, self._cooling.temperature
         progress = walk.progress[0]
         best, progress["feasible_rounds"] = progress["best"], 0
-        main_loop.anneal(self._net, self._board, self._fleet, walk, temperature, work)
+        main_loop.anneal(self._net, self._board, self._fleet, self._agenda, walk, temperature, work)
         self.agitation = self.repertoire.take_stock()
-        self._cooling.step(self.agitation)
+        self._cooling.step(self.agitation, walk.moves["steepest"][walk.moves["warmth"] == 1].max())
         if progress["feasible_rounds"]:
             progress["rise"] = X["rise"]
             self._lower_weights(X["fall"] ** progress["feasible_rounds"], X["wfloor"] * temperature)
@@ -73,7 +76,10 @@ class AnnealingSearch:
         """A gentle cycle keeps more of its ``start``."""
         self._cooling.begin_cycle(is_gentle)
         if start is not None:
-            self._load(self._wiring.values_of(start))
+            self.move_to(start)
+
+    def move_to(self, x: Floats) -> None:
+        self._load(self._wiring.values_of(x))
 
     def _lower_weights(self, factor: float, least_penalty: float) -> None:
         rows, pliable = self._net.rows, self._pliable
@@ -87,6 +93,6 @@ class AnnealingSearch:
         empty = board.place_tokens(self._board, values, self._rng)
         fleet.place_stops(self._fleet, values)
         self._wiring.load(values)
-        main_loop.begin(net, self._board, walk, self._wiring.followers.astype(np.int32), empty)
+        main_loop.begin(net, self._board, walk, self._wiring.followers, empty)
         net.columns["is_unrecorded"], walk.unrecorded[:] = True, np.arange(len(values))
         walk.progress["unrecorded"] = len(values)
