@@ -62,6 +62,7 @@ class Portfolio:
                 table.EXACT._replace(make=tree),
                 table.PRESOLVE._replace(make=lambda *_: self._presolving),
                 table.ANNEAL,  # presolve would hide the structure that it works on
+                table.COVER,
                 table.COMPILE._replace(make=partial(Compiling, gate=self._gate)),
                 *[table.LEND._replace(make=partial(Lending, number=role.lender))] * bool(role.lender),
             ],

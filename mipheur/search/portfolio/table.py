@@ -10,6 +10,7 @@ from mipheur.core.parameters import parameter
 from mipheur.search.heuristics import root_lp, structured
 from mipheur.search.heuristics.annealing import heuristic as annealing
 from mipheur.search.heuristics.cdcl import heuristic as cdcl
+from mipheur.search.heuristics.covering import heuristic as covering
 from mipheur.search.heuristics.diving.dive import Dive
 from mipheur.search.heuristics.jump import compound, feasibility_jump
 from mipheur.search.heuristics.lns import neighbourhoods as kinds
@@ -70,6 +71,7 @@ COMPILE = Entry("compile", _made_by_portfolio, 15, 40, seeks_gains=False)
 LEND = Entry("lend", _made_by_portfolio, 1e6, 1e6, seeks_gains=False)
 KICK = Entry("kick", _made_by_portfolio, 9)
 ANNEAL = _compiled("anneal", annealing.Annealing, 120, 40, 600, annealing.load_kernels, seeks_gains=False)
+COVER = _compiled("cover", covering.Covering, 10, 20, 800, covering.load_kernels)
 SOLVER = Entry("solver", SolverTry, 0.1, 3)
 
 HEURISTICS = (
@@ -109,7 +111,7 @@ HEURISTICS = (
     neighbourhood("patch", kinds.patch, 2.0, needs=kinds.is_mostly_continuous, rounds=3),
     neighbourhood("support", kinds.support, 0.5),
 )
-_NAMES = (*(entry.name for entry in HEURISTICS), ANNEAL.name, KICK.name, PRESOLVE.name, "race")
+_NAMES = (*(entry.name for entry in HEURISTICS), ANNEAL.name, COVER.name, KICK.name, PRESOLVE.name, "race")
 # Heuristics that were removed. Their names stay accepted, since users' programs may give them.
 _RETIRED = (
     "branching-lp",
@@ -141,7 +143,7 @@ class LnsParameters:
 
 KERNEL_LOADERS = (
     first_order.load_kernels,
-    *dict.fromkeys(each.load_kernels for each in (*HEURISTICS, ANNEAL) if each.load_kernels),
+    *dict.fromkeys(each.load_kernels for each in (*HEURISTICS, ANNEAL, COVER) if each.load_kernels),
 )
 
 
