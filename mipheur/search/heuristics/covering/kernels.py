@@ -183,17 +183,20 @@ def best_move(matrix: Matrix, cover: Cover, i: int, least: float, cheapest: int)
     """The score, the added column and the dropped one of the best move for row i. A drop that gains competes too."""
     progress, row = cover.progress[0], cover.rows[i]
     best, added, dropped = (least, NONE, cheapest) if least < 0 else (BARRED, NONE, NONE)
-    first, length = np.int64(matrix.row_start[i]), np.int64(matrix.row_start[i + 1] - matrix.row_start[i])
-    if row.activity > row.upper:
-        if 2 * length < len(cover.columns):  # a longer row is left to its weight
-            progress.work += length // 2
-            for k in matrix.raiser[first : first + length]:
-                if cover.columns[k].chosen and cover.columns[k].dropping < best:
-                    best, dropped = cover.columns[k].dropping, np.int64(k)
+    raisers = matrix.raiser[matrix.row_start[i] : matrix.row_start[i + 1]]
+    if row.activity > row.upper and 2 * len(raisers) > len(cover.columns):
+        # Nearly any move may serve so long a row, so one that gains is sought at random.
+        best, i = min(best, 0.0), draw(cover.random_state, len(cover.rows))
+        raisers = matrix.raiser[matrix.row_start[i] : matrix.row_start[i + 1]]
+    elif row.activity > row.upper:
+        progress.work += len(raisers) // 2
+        for k in raisers:
+            if cover.columns[k].chosen and cover.columns[k].dropping < best:
+                best, dropped = cover.columns[k].dropping, np.int64(k)
         return best, added, dropped
-    offset = draw(cover.random_state, length)
-    for place in range(offset, offset + min(length, MOST_TRIALS)):
-        j = np.int64(matrix.raiser[first + (place if place < length else place - length)])
+    offset = draw(cover.random_state, len(raisers))
+    for place in range(offset, offset + min(len(raisers), MOST_TRIALS)):
+        j = np.int64(raisers[place - len(raisers)])
         if cover.columns[j].chosen or progress.moves - cover.columns[j].moved_at <= STAYS_OUT:
             continue
         score, at_best, partner = try_adding(matrix, cover, j, least, cheapest)
