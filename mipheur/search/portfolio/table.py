@@ -7,13 +7,15 @@ from typing import Any, NamedTuple
 
 from mipheur.core.errors import unknown_name
 from mipheur.core.parameters import parameter
-from mipheur.search.heuristics import on_decisions, root_lp, structured
+from mipheur.search.heuristics import on_decisions, root_lp
 from mipheur.search.heuristics.cdcl import heuristic as cdcl
+from mipheur.search.heuristics.covering import heuristic as covering
 from mipheur.search.heuristics.diving.dive import Dive
 from mipheur.search.heuristics.jump import compound, feasibility_jump
 from mipheur.search.heuristics.lns import neighbourhoods as kinds
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
 from mipheur.search.heuristics.mend import Mend
+from mipheur.search.heuristics.orders import heuristic as orders
 from mipheur.search.heuristics.propagation import fix_and_propagate
 from mipheur.search.heuristics.repair import Repair
 from mipheur.search.heuristics.root_cuts import RootCuts
@@ -72,13 +74,13 @@ SOLVER = Entry("solver", SolverTry, 0.1, 3)
 
 # These search the original model even where the others search the presolved one, which hides its structure.
 _on_decisions = partial(_compiled, load_kernels=on_decisions.load_kernels, seeks_gains=False)
-ON_DECISIONS = (
+ON_ORIGINAL = (
     _on_decisions("anneal", on_decisions.Annealing, 120, 40, 600),
     _on_decisions("patterns", on_decisions.Patterns, 400, 100),
+    _compiled("cover", covering.Covering, 10, 20, 800, covering.load_kernels),
 )
 HEURISTICS = (
-    _compiled("routes", structured.RoutesHeuristic, HIGHEST, 10, 2000, structured.load_routes_kernels),
-    _compiled("orders", structured.OrdersHeuristic, HIGHEST, 10, 2000, structured.load_orders_kernels),
+    _compiled("orders", orders.OrdersHeuristic, HIGHEST, 10, 2000, orders.load_kernels),
     _compiled("jump", feasibility_jump.Jump, HIGH, 5, 1000, feasibility_jump.load_kernels, ignores_lp=True),
     _compiled("compound", compound.Compound, 3, 14, 300, compound.load_kernels, ignores_lp=True),
     _compiled("learn", cdcl.CdclHeuristic, 2, 7, 150, cdcl.load_kernels, ignores_lp=True),
@@ -113,7 +115,7 @@ HEURISTICS = (
     neighbourhood("patch", kinds.patch, 2.0, needs=kinds.is_mostly_continuous, rounds=3),
     neighbourhood("support", kinds.support, 0.5),
 )
-_NAMES = (*(entry.name for entry in HEURISTICS + ON_DECISIONS), KICK.name, PRESOLVE.name, "race")
+_NAMES = (*(entry.name for entry in HEURISTICS + ON_ORIGINAL), KICK.name, PRESOLVE.name, "race")
 # Heuristics that were removed. Their names stay accepted, since users' programs may give them.
 _RETIRED = (
     "branching-lp",
@@ -121,6 +123,7 @@ _RETIRED = (
     "hamming",
     "proximity",
     "related-support",
+    "routes",
 )
 
 
@@ -145,7 +148,7 @@ class LnsParameters:
 
 KERNEL_LOADERS = (
     first_order.load_kernels,
-    *dict.fromkeys(each.load_kernels for each in HEURISTICS + ON_DECISIONS if each.load_kernels),
+    *dict.fromkeys(each.load_kernels for each in HEURISTICS + ON_ORIGINAL if each.load_kernels),
 )
 
 
