@@ -102,14 +102,18 @@ def info(
     index: IndexOption = None,
     max_size: MaxSizeOption = DEFAULT_MAX_SIZE,
 ) -> None:
-    """Show a model's size, its kinds of columns and rows, its structure, and numbers that solvers can get wrong."""
+    """Show a model's size, its kinds of columns and rows, the structure recognised in it, and risky numbers."""
+    from mipheur.search.structure.summary import recognised
+
     problem = read_problem(file, sense, index, max_size)
     found = risks(model_of(problem))
     if as_json:
         facts = (
             problem.facts()
             if isinstance(problem, Problem)
-            else {"problem": "MIP"} | dataclasses.asdict(describe(problem))
+            else {"problem": "MIP"}
+            | dataclasses.asdict(describe(problem))
+            | {"recognised": recognised(problem)}
         )
         print(json.dumps(facts | {"risks": [risk._asdict() for risk in found]}))
         return
@@ -120,6 +124,7 @@ def info(
         )
     else:
         _print_model(describe(problem))
+        print_facts(("recognised", f"{kind}: {text}") for kind, text in recognised(problem).items())
     print_facts(("risk", str(risk)) for risk in found)
 
 

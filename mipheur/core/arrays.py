@@ -1,5 +1,6 @@
 """Names for the array types in signatures."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,9 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.integer]
 Mask = NDArray[np.bool_]
 Records = NDArray[Any]
+
+# In a kernel, an unsigned integer and a signed one would add up to a float.
+signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
 
 def record(**fields: Any) -> np.dtype[Any]:

@@ -1,9 +1,11 @@
 """Small textbook formulations, with their rows and columns shuffled, their rows scaled, and no names."""
 
+import collections
 import itertools
 import math
 
 import numpy as np
+from scipy import sparse
 
 from mipheur import Model
 
@@ -28,18 +30,33 @@ class Sheet:
     def one_of(self, columns):
         self.row(dict.fromkeys(columns, 1), 1, 1)
 
+    def binaries(self, *sizes, cost=0):
+        costs = np.broadcast_to(cost, sizes)
+        return np.reshape([self.binary(each) for each in costs.flat], sizes)
+
+    def sum(self, *parts, lower=-math.inf, upper=math.inf):
+        """A row. Each part is some columns, or a pair of columns and their coefficients."""
+        terms = collections.Counter()
+        for part in parts:
+            for column, value in np.broadcast(*(part if isinstance(part, tuple) else (part, 1))):
+                terms[column] += value
+        self.row(terms, lower, upper)
+
+    def equal(self, value, *parts):
+        self.sum(*parts, lower=value, upper=value)
+
     def model(self):
         rng = self.rng
-        matrix = np.zeros((len(self._rows), len(self._columns)))
-        for line, (terms, _, _) in zip(matrix, self._rows, strict=True):
-            line[list(terms)] = list(terms.values())
-        scale = rng.choice([1, -1, 2], len(matrix))[:, np.newaxis]
+        entries = [(i, j, value) for i, row in enumerate(self._rows) for j, value in row[0].items()]
+        *places, values = np.transpose(entries)
+        matrix = sparse.csr_array((values, tuple(np.int64(places))), (len(self._rows), len(self._columns)))
+        scale = rng.choice([1, -1, 2], len(self._rows))[:, np.newaxis]
         limits = np.sort(scale * np.array([row[1:] for row in self._rows], dtype=float), axis=1)
-        rows, columns = rng.permutation(len(matrix)), rng.permutation(len(self._columns))
+        rows, columns = rng.permutation(len(scale)), rng.permutation(len(self._columns))
         cost, lower, upper, integer = np.array(self._columns, dtype=float)[columns].T
         return Model(
             cost,
-            (scale * matrix)[rows][:, columns],
+            matrix.multiply(scale).tocsr()[rows][:, columns],
             row_lower=limits[rows, 0],
             row_upper=limits[rows, 1],
             lower=lower,

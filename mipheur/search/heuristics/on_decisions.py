@@ -18,10 +18,10 @@ from mipheur.search.structure.decisions import LARGEST_MODEL, RECOVERY_PACE, Dec
 from mipheur.search.subsolver import Subsolver
 
 _ADVANCE_SECONDS = 0.01
-_MOST_REST = 0.05  # continuous columns that nothing determines, for each decision
 _UNSTRUCTURED = 0.02  # its first promise where few binaries are in exactly-k rows
 _CLOSE = 0.02  # a cycle that ends this near the incumbent may well beat it next time
 _AFTER_CLOSE, _AFTER_FAR, _AFTER_GAIN, _AFTER_MISS = 0.7, 0.25, 4.0, 0.7  # factors on its promise
+_HIGHEST_PROMISE = 3.0
 
 
 class CyclicSearch(Protocol):
@@ -70,16 +70,15 @@ class OnDecisions(Subsolver):
     def _first_promise(self) -> float:
         model, found = self.state.model, counts(self.state.model)
         is_choice = found.is_sum & (found.upper == np.maximum(found.lower, 1))
-        return (
-            1.0 if 2 * (set_of(found.plus[is_choice]) != NONE).sum() > model.integer.sum() else _UNSTRUCTURED
-        )
+        is_structured = 2 * (set_of(found.plus[is_choice]) != NONE).sum() > model.integer.sum()
+        return 1.0 if is_structured else _UNSTRUCTURED
 
     def step(self) -> None:
         state, run = self.state, self.state.run
         if self._search is None:
             run.budget.spend(self.least_seconds)
             decisions = recover_decisions(state.model)
-            if decisions.continuous_rest < _MOST_REST * decisions.columns.sum():
+            if decisions.determine_model:
                 self._search = self._begin(decisions)
         budget, search = run.budget.part(state.seconds), self._search
         while search and not search.has_given_up and budget.remaining > 0 and run.active:
@@ -110,14 +109,9 @@ class OnDecisions(Subsolver):
             return
         is_close = search.is_feasible and relative_gap(state.model.objective(x), incumbent.objective) < _CLOSE
         is_close |= not improves(incumbent.objective, self._best)
-        factor = (
-            _AFTER_GAIN
-            if self._has_gained and is_close
-            else _AFTER_CLOSE
-            if is_close or self._has_gained
-            else _AFTER_FAR
-        )
-        self._standing, self._has_gained = min(factor * self._standing, 1 / self._first_promise), False
+        factor = (_AFTER_FAR, _AFTER_CLOSE, _AFTER_GAIN)[is_close + self._has_gained]
+        self._standing = min(factor * self._standing, _HIGHEST_PROMISE / self._first_promise)
+        self._has_gained = False
         search.reheat(incumbent.x, is_gentle=not is_close)
 
 
@@ -144,12 +138,13 @@ def load_kernels() -> None:
     from mipheur.search.heuristics.patterns import kernels
 
     model = Model([1.0], [[1.0]], row_lower=0.0, upper=1.0, integer=True)
-    AnnealingSearch(recover_decisions.__wrapped__(model), Budget(1.0), np.random.default_rng(0)).advance(
-        work=0
+    search = AnnealingSearch(recover_decisions.__wrapped__(model), Budget(1.0), np.random.default_rng(0))
+    search.advance(work=0)
+    block, node, arc, choice, entry, row, progress = (
+        np.zeros(1, getattr(kernels, kind))
+        for kind in ("BLOCK", "NODE", "ARC", "CHOICE", "ENTRY", "ROW", "PROGRESS")
     )
-    tables = (
-        np.zeros(1, kind)
-        for kind in (kernels.BLOCK, kernels.NODE, kernels.ARC, kernels.CHOICE, kernels.ENTRY, kernels.ROW)
+    ints, rng = np.zeros(1, np.int32), np.zeros(1, np.uint64)
+    kernels.trade(
+        kernels.Market(block, node, arc, choice, entry, row, ints, ints, ints, progress, rng), 0.0, 0
     )
-    ints, progress = np.zeros(1, np.int32), np.zeros(1, kernels.PROGRESS)
-    kernels.trade(kernels.Market(*tables, ints, ints, ints, progress, np.zeros(1, np.uint64)), 0.0, 0)

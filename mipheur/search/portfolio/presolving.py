@@ -47,7 +47,7 @@ class Presolving(Subsolver):
     @property
     def ready(self) -> bool:
         state = self.state
-        # Presolve finds little in a textbook model of routes or orders, and hides the structure that we recognise.
+        # Presolve finds little in a textbook model of orders, and hides the structure that we recognise.
         if self._is_pending and (state.exchange.take(LittleRemoved) is not None or state.structure.is_whole):
             self._is_pending = False
         budget = state.run.budget

@@ -23,6 +23,7 @@ from mipheur.search.state.exchange import Exchange
 from mipheur.search.state.graph import ConstraintGraph
 from mipheur.search.state.setup import SetupBandit
 from mipheur.search.state.sizes import KnownSizes, Sizes
+from mipheur.search.structure.followers import find_followers
 from mipheur.search.structure.recovery import RecoveredStructure, recover
 
 # A sub-MIP has at most this many continuous columns, or this many for each integer column if that is more.
@@ -169,9 +170,11 @@ class SearchState:
         return solution
 
     def sub_mip(self, free: Mask, centre: Floats, with_cuts: bool = False) -> SubMip:
-        """The sub-MIP of the ``free`` columns and the continuous ones, or only the nearest of those if they are
-        many."""
+        """The sub-MIP of the ``free`` columns, their followers and the continuous columns, or only the nearest of
+        those if they are many."""
         model = self.model
+        if followers := find_followers(model):
+            free = free | followers.of(free)
         continuous = ~model.integer & (model.lower < model.upper)
         reach = max(_CONTINUOUS_REACH, _CONTINUOUS_PER_INTEGER * int(free.sum()))
         if continuous.sum() > reach and not free[self.movable].all():

@@ -43,7 +43,7 @@ def find_choices(model: Model, is_option: Mask, dependents: Dependents) -> Choic
     found, pattern = counts(model), ones_where(model.matrix)
     is_exact = (found.lower == found.upper) & (found.lower >= 1) & (found.lower < lengths(found.plus))
     is_group = found.is_sum & (found.plus @ ~is_option == 0) & (lengths(found.plus) > 1)
-    rows = np.flatnonzero(is_group & (is_exact | ((found.upper == 1) & (found.lower <= 0))))
+    rows: Indices = np.flatnonzero(is_group & (is_exact | ((found.upper == 1) & (found.lower <= 0))))
     rows = rows[np.lexsort((_variety(found.plus[rows], pattern), found.upper[rows] > 1, ~is_exact[rows]))]
     rows = disjoint(found.plus, rows)
     lone = np.flatnonzero(is_option & (set_of(found.plus[rows]) == NONE))

@@ -35,6 +35,11 @@ class Counts(NamedTuple):
     def is_balance(self) -> Mask:
         return ~self.is_sum & (self.lower == 0) & (self.upper == 0)
 
+    @property
+    def in_equations(self) -> Mask:
+        """The columns in rows that ask for exactly so many. None of them can change on its own."""
+        return set_of(self.plus[self.is_sum & (self.lower == self.upper)]) != NONE
+
 
 def counts(model: Model) -> Counts:
     entries = Entries(model.matrix)

@@ -22,14 +22,15 @@ from mipheur.search.structure.resources import Resources, find_resources
 from mipheur.search.structure.sequences import DEPOT, Sequences, find_sequences, stop_of_times
 from mipheur.search.structure.timeline import Timeline, find_timeline
 
-LARGEST_MODEL = 2_000_000  # nonzeros
+LARGEST_MODEL = 6_000_000  # nonzeros
 RECOVERY_PACE = 1e6  # nonzeros a second
+_MOST_REST = 0.05  # continuous columns that nothing determines, for each decision
 
 
 class Decisions(NamedTuple):
     """A guess that guides the search. ``model`` restates the ``unfixed`` part of the original, and may have more
-    columns. Each of those is an arc of the ``sequences``, an option of the ``choices``, one of the ``dependents``, fixed
-    since an equation defines it, or else one of the ``numbers``."""
+    columns. Each of those is an arc of the ``sequences``, an option of the ``choices``, one of the ``dependents``,
+    fixed since an equation defines it, or else one of the ``numbers``."""
 
     unfixed: SubMip
     definitions: Substitution
@@ -54,19 +55,24 @@ class Decisions(NamedTuple):
         """The original's integer columns that are decisions."""
         model = self.model
         is_decision = model.integer & (model.lower < model.upper) & ~self.dependents.columns
-        return self.unfixed._replace(fixed=np.zeros(len(self.unfixed.fixed))).lift(1.0 * is_decision) > 0
+        columns = np.zeros(len(self.unfixed.fixed), dtype=bool)
+        columns[self.unfixed.columns] = is_decision[: len(self.unfixed.columns)]
+        return columns
 
     @property
     def kept_rows(self) -> Indices:
         """The rows of ``model`` that the form of the choices and sequences stands for."""
-        return np.append(self.choices.kept_rows, self.sequences.kept_rows if self.sequences else []).astype(
-            int
-        )
+        kept = self.choices.kept_rows
+        return np.append(kept, self.sequences.kept_rows) if self.sequences else kept
 
     @property
     def continuous_rest(self) -> int:
         """How many continuous columns do not follow from the decisions."""
         return int((self.numbers & ~self.model.integer).sum())
+
+    @property
+    def determine_model(self) -> bool:
+        return self.continuous_rest < _MOST_REST * self.columns.sum()
 
 
 @lru_cache(maxsize=2)
@@ -82,23 +88,17 @@ def recover_decisions(original: Model) -> Decisions:
     if sequences is not None:
         is_arc[sequences.arcs[sequences.arcs >= 0]] = True
         model, is_check = _along_routes(model, sequences, gated)
-    found = counts(model)
-    is_counted = set_of(found.plus[found.is_sum & (found.lower == found.upper)]) != NONE
-    dependents = find_dependents(model, is_arc | is_counted, is_check)
+        # The rows that the routes stand for leave no room for an arc beside a cheaper one.
+        is_spare = (set_of(model.matrix[sequences.kept_rows]) != NONE) & ~is_arc
+        model = model.replace(upper=np.where(is_spare, model.lower, model.upper))
+    dependents = find_dependents(model, is_arc | counts(model).in_equations, is_check)
     is_open = (model.lower < model.upper) & ~is_arc & ~dependents.columns
     choices = find_choices(model, is_open & model.binary, dependents)
     timeline = find_timeline(model, choices, dependents)
     resources = sequences and find_resources(model, sequences, gated)
+    numbers = is_open & ~model.binary
     return Decisions(
-        unfixed,
-        definitions,
-        model,
-        dependents,
-        choices,
-        sequences,
-        resources,
-        timeline,
-        is_open & ~model.binary,
+        unfixed, definitions, model, dependents, choices, sequences, resources, timeline, numbers
     )
 
 

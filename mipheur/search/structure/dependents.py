@@ -28,7 +28,7 @@ class Dependents(NamedTuple):
     ``terms`` add up to at most ``wakes_above``. So a big-M row that is switched off costs nothing when the times in its
     ``lazy_terms`` change. ``side`` is its number among the model's row sides: the upper ones, and then the lower.
 
-    A dependent has a higher ``rank`` than those in its drivers, except on cycles of big-M rows. Other columns have NONE.
+    A dependent has a higher ``rank`` than those in its drivers, except on cycles of big-M rows. Others have NONE.
     """
 
     sign: Floats

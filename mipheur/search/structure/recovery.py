@@ -1,4 +1,4 @@
-"""Recognising a model's structure from its matrix."""
+"""Recognising the binaries that put times in order, and the schedule or packing that they make."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -10,10 +10,8 @@ from mipheur.core.entries import Entries
 from mipheur.core.model import Model
 from mipheur.search.structure.differences import differences, is_time
 from mipheur.search.structure.orders import Orders, find_orders
-from mipheur.search.structure.routes import Routes, find_routes
 
 _GATED_SHARE = 0.3  # least share of the binaries that must order two times
-_WHOLE = 0.95  # share of the columns that routes must explain to count as the whole model
 
 
 class Gates(NamedTuple):
@@ -25,11 +23,10 @@ class Gates(NamedTuple):
 
 
 class RecoveredStructure(NamedTuple):
-    """A guess that guides heuristics, whose points are checked like any other. ``is_whole`` says that it accounts for
-    nearly all of the model."""
+    """A guess that guides heuristics, whose points are checked like any other. ``is_whole`` says that the ``orders``
+    account for every row."""
 
     gates: Gates | None = None
-    routes: Routes | None = None
     orders: Orders | None = None
     is_whole: bool = False
 
@@ -43,10 +40,5 @@ def recover(model: Model) -> RecoveredStructure:
     gates = Gates(entries.columns[taken], rows.earlier[entries.rows[taken]], rows.later[entries.rows[taken]])
     if len(np.unique(gates.binary)) < _GATED_SHARE * model.binary.sum():
         return RecoveredStructure()
-    if routes := find_routes(model, rows):
-        explained = (routes.arcs >= 0).sum() + (routes.times >= 0).sum()
-        return RecoveredStructure(
-            gates, routes, is_whole=explained >= _WHOLE * (model.lower < model.upper).sum()
-        )
     orders = find_orders(model, rows)
     return RecoveredStructure(gates, orders=orders, is_whole=orders is not None and orders.rows.foreign == 0)

@@ -18,7 +18,7 @@ from mipheur.search.structure.differences import Differences, components
 
 DEPOT = 0
 FORBIDDEN, FREE = -1, -2  # in place of an arc's column: it may not be used, or the model does not count it
-_FEWEST_STOPS, _LARGEST_TABLE = 3, 10_000_000
+_FEWEST_STOPS, _MOST_LAYERS, _LARGEST_TABLE = 3, 300, 10_000_000
 
 
 class Sequences(NamedTuple):
@@ -73,7 +73,7 @@ def find_sequences(model: Model, rows: Differences, gated: Gated) -> Sequences |
     count = stop.max(initial=0) + 1
     if count <= _FEWEST_STOPS or (layer.max() + 1) * count**2 > _LARGEST_TABLE:
         return None
-    if len(np.unique(layer * count + stop)) < len(stop):
+    if layer.max() >= _MOST_LAYERS or len(np.unique(layer * count + stop)) < len(stop):
         return None
 
     visited = stop[visits.indices[visits.indptr[:-1]]]

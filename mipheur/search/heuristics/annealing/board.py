@@ -3,8 +3,9 @@
 import numpy as np
 from scipy import sparse
 
-from mipheur.core.arrays import Floats, Indices, records
+from mipheur.core.arrays import Floats, records
 from mipheur.core.entries import Entries
+from mipheur.jit.primitives import Ints
 from mipheur.search.heuristics.annealing.network import NONE
 from mipheur.search.heuristics.annealing.tokens import GROUP, OPTION, TERM, TOKEN, Board
 from mipheur.search.structure.choices import Choices
@@ -58,7 +59,7 @@ def lay_out(decisions: Decisions, matrix: sparse.csr_array, first_cell: int) -> 
     )
 
 
-def place_tokens(board: Board, values: Floats, rng: np.random.Generator) -> Indices:
+def place_tokens(board: Board, values: Floats, rng: np.random.Generator) -> Ints:
     """Enter in the cells of ``values`` the options that it takes. Returns the tokens that still need one."""
     options, groups, tokens = board.options, board.groups, board.tokens
     taken = np.flatnonzero(values[options["column"]] > 0.5)

@@ -7,6 +7,7 @@ from mipheur.jit.primitives import RandomState, draw, uniform
 from mipheur.search.heuristics.annealing.network import (
     HARD,
     NONE,
+    ROUNDING,
     SOFT,
     Network,
     assign,
@@ -174,10 +175,11 @@ def _helpful_term(net: Network, board: Board, row: int, wanted: float, chain: in
 
 @inner_kernel
 def _tight_driver(net: Network, column: int, rng: RandomState) -> int:
-    chosen, count, link = NONE, 0, net.links[2 * column].next
+    own, chosen, count, link = net.columns[column], NONE, 0, net.links[2 * column].next
     while link != 2 * column:
-        if demand(net, net.links[link].row) > net.columns[column].value - 1:
+        if demand(net, net.links[link].row) > own.value - (1 if own.is_integer else ROUNDING):
             count += 1
             chosen = net.links[link].row if draw(rng, count) == 0 else chosen
         link = net.links[link].next
+        net.tally[0].work += 2
     return chosen

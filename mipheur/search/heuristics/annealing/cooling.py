@@ -11,27 +11,7 @@ import numpy as np
 from mipheur.core.budget import Budget
 from mipheur.search.heuristics.annealing.cycles import Cycles
 
-X = dict(
-    hot=0.015,
-    cold=2e-4,
-    growth=3.0,
-    floor=0.3,
-    wfloor=0.5,
-    restart=1,
-    power=0.5,
-    rise=1.01,
-    fall=0.998,
-    mask=0,
-    w0=1,
-    hope=0.7,
-    jolt=10,
-    warm=0.2,
-    rich=6,
-    rise0=1.15,
-    width=2500,
-    soft=0.5,
-    stiff=20,
-)
+_HOT, _COLD = 0.015, 2e-4  # agitations
 _PROBING = 1.25  # the factor on the temperature at each step, while the range is unknown
 _FROZEN_STEPS, _MOST_PROBES = 3, 60
 _GENTLER, _GENTLEST = 0.3, 0.05  # factors on the agitation at the start of a cycle
@@ -60,24 +40,17 @@ class Cooling:
 
     def _probe(self, agitation: float) -> bool:
         """Heat until the search is hot, and then quench it. False says that this is done."""
-        if self._is_heating and (
-            agitation > X["hot"]
-            or self.temperature > self._hottest > 0
-            or len(self._trace) > _MOST_PROBES // 4
-        ):
+        is_hot = agitation > _HOT or self.temperature > self._hottest > 0
+        if self._is_heating and (is_hot or len(self._trace) > _MOST_PROBES // 4):
             self._is_heating, self._trace = False, self._trace[-1:]
         self.temperature *= _PROBING**2 if self._is_heating else 1 / _PROBING
-        is_frozen = np.mean([each for _, each in self._trace[-_FROZEN_STEPS:]]) < X["cold"]
+        is_frozen = np.mean([each for _, each in self._trace[-_FROZEN_STEPS:]]) < _COLD
         return self._is_heating or not (is_frozen or len(self._trace) > _MOST_PROBES)
 
     def begin_cycle(self, is_gentle: bool) -> None:
-        self.is_over, self._heat = (
-            False,
-            max(self._heat * _GENTLER, _GENTLEST) if is_gentle else math.sqrt(self._heat),
-        )
-        hot, cold = (
-            _temperature_at(agitation, self._trace) for agitation in (X["hot"] * self._heat, X["cold"])
-        )
+        self.is_over = False
+        self._heat = max(self._heat * _GENTLER, _GENTLEST) if is_gentle else math.sqrt(self._heat)
+        hot, cold = (_temperature_at(agitation, self._trace) for agitation in (_HOT * self._heat, _COLD))
         hot = min(hot, self._hottest or self.temperature)
         self._range, self.temperature, self._trace = (hot, min(cold, hot / 3)), hot, []
         self._cycles.begin()
@@ -89,7 +62,6 @@ def _temperature_at(agitation: float, trace: list[tuple[float, float]]) -> float
     temperatures, seen = parts[::-1, 0], np.maximum.accumulate(parts[::-1, 1])
     if agitation < seen[0] or agitation > seen[-1]:
         end = 0 if agitation < seen[0] else -1
-        return temperatures[end] * np.clip(
-            (agitation / (seen[end] + 1e-12)) ** 0.5, 1 / _MOST_SHIFT, _MOST_SHIFT
-        )
+        shift = math.sqrt(agitation / (seen[end] + 1e-12))
+        return temperatures[end] * np.clip(shift, 1 / _MOST_SHIFT, _MOST_SHIFT)
     return math.exp(np.interp(math.log(agitation), np.log(seen + 1e-6), np.log(temperatures)))

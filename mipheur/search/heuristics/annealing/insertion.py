@@ -73,7 +73,7 @@ def list_places(net: Network, fleet: Fleet, stop: int, only: int, closed: int, r
     nodes, count, stops, empty_layer = fleet.nodes, 0, len(fleet.neighbours), NONE
     for after in range(1, len(nodes)):
         route = link(net, fleet, after, ROUTE)
-        if route == UNROUTED or route == closed or (only != NONE and route != only):
+        if route == UNROUTED or route == closed or (only != NONE and route != only):  # noqa: SIM109
             continue
         layer, following = nodes[route].layer, link(net, fleet, after, NEXT)
         if after >= stops and following == after:

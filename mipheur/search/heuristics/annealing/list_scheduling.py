@@ -36,7 +36,7 @@ class Agenda(NamedTuple):
 
 @inner_kernel
 def reschedule(net: Network, board: Board, agenda: Agenda, justifies: bool, rng: RandomState) -> bool:
-    """To justify is to pack the schedule to the right and to the left again, which closes gaps (Valls and others 2005)."""
+    """To justify is to pack the schedule to the right and back, which closes gaps (Valls and others 2005)."""
     for task in agenda.tasks:
         task.option = held(net, board, task.token)
     _sort(agenda, FORWARD)
@@ -116,10 +116,8 @@ def _place(net: Network, agenda: Agenda, index: int, direction: int) -> None:
             if not fits:
                 break
             limit = limits[uses[use].limit]
-            fits, checks = (
-                uses[use].amount <= limit.left or not (is_strict or limit.owner == NONE),
-                checks + 1,
-            )
+            fits = uses[use].amount <= limit.left or not (is_strict or limit.owner == NONE)
+            checks += 1
         if fits:
             task.option = option
             break

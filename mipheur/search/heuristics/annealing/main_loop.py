@@ -62,20 +62,15 @@ def anneal(
             move.credit += move.share * _ROUND
             while move.credit > 0:
                 began, before, old = tally.work, checkpoint(state[0]), energy(state[0])
-                penalty, ceiling = (
-                    tally.penalty,
-                    old - move.warmth * temperature * math.log(uniform(walk.rng)),
-                )
+                ceiling = old - move.warmth * temperature * math.log(uniform(walk.rng))
+                penalty = tally.penalty
                 move.tried += 1
                 if make(*state, kind, ceiling, walk.rng) and _stays_below(state[0], move, before[3], ceiling):
                     change = energy(state[0]) - old
                     # Once there is a solution, light penalties would pass for heat.
                     rise = min(change, change + (penalty - tally.penalty) * (progress.best < math.inf))
-                    move.flux, move.made, move.climbs = (
-                        move.flux + abs(change),
-                        move.made + 1,
-                        move.climbs + (rise > ROUNDING),
-                    )
+                    move.flux += abs(change)
+                    move.made, move.climbs = move.made + 1, move.climbs + (rise > ROUNDING)
                     _keep(state[0], own)
                 else:
                     undo(state[0], before)

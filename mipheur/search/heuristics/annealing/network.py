@@ -299,15 +299,8 @@ def _smooth(net: Network, column: int, most: float) -> None:
 def checkpoint(net: Network) -> Checkpoint:
     """The network must be settled."""
     tally = net.tally[0]
-    return (
-        tally.saved_columns,
-        tally.saved_rows,
-        tally.broken,
-        tally.objective,
-        tally.sharp,
-        tally.broad,
-        tally.penalty,
-    )
+    trails = tally.saved_columns, tally.saved_rows
+    return (*trails, tally.broken, tally.objective, tally.sharp, tally.broad, tally.penalty)
 
 
 @inner_kernel

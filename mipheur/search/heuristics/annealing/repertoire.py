@@ -4,12 +4,15 @@ import numpy as np
 
 from mipheur.core.arrays import Mask, records
 from mipheur.search.heuristics.annealing import moves as kinds
-from mipheur.search.heuristics.annealing.cooling import X
 from mipheur.search.heuristics.annealing.main_loop import MOVE
 from mipheur.search.structure.counting import NONE, lengths
 from mipheur.search.structure.decisions import Decisions
 
 _MEMORY = 0.9  # what an advance leaves of a move's record
+_EVEN_SHARE = 0.3  # of the work, which all kinds share alike
+_HOPE_MEMORY = 0.7  # what an advance leaves of the largest gains that a move has had
+_BLIND_WARMTH, _JOLT_WARMTH = 0.2, 10.0  # factors on the temperature
+_GREEDY_CLIMBING = 6  # a move that rebuilds greedily goes uphill so many times more often, at the same heat
 _WORTH_A_GLANCE = 0.4  # the share of the moves that a glance must rule out
 
 _GREEDY = [kinds.REINSERT_FEW, kinds.REINSERT, kinds.REINSERT_THOROUGHLY]
@@ -24,9 +27,9 @@ class Repertoire:
         self._even = applies / applies.sum()
         self.moves = records(MOVE, len(applies), share=self._even, warmth=1.0)
         # Blind changes would undo what greedy insertion gains at the same heat. A new fleet starts from rough routes.
-        self.moves["warmth"][_BLIND], self.moves["warmth"][kinds.REPLACE_ROUTES] = X["warm"], X["jolt"]
+        self.moves["warmth"][_BLIND], self.moves["warmth"][kinds.REPLACE_ROUTES] = _BLIND_WARMTH, _JOLT_WARMTH
         if decisions.timeline:
-            self.moves["warmth"][: kinds.RESCHEDULE] = X["warm"]
+            self.moves["warmth"][: kinds.RESCHEDULE] = _BLIND_WARMTH
         self._tried = self.moves["tried"].copy()
 
     def take_stock(self) -> float:
@@ -34,25 +37,21 @@ class Repertoire:
         moves = self.moves
         tried, self._tried = moves["tried"] - self._tried, moves["tried"].copy()
         climbing, weights = moves["climbs"] / np.maximum(tried, 1), moves["share"] * (moves["warmth"] == 1)
-        climbing[[*_GREEDY, kinds.RESCHEDULE, kinds.JUSTIFY]] /= X["rich"]
-        pay = np.minimum(moves["warmth"], 1.0) * (moves["flux"] / (moves["work"] + 1)) ** X["power"]
-        moves["share"] = X["floor"] * self._even + (1 - X["floor"]) * (
-            pay / pay.sum() if pay.any() else self._even
-        )
+        climbing[[*_GREEDY, kinds.RESCHEDULE, kinds.JUSTIFY]] /= _GREEDY_CLIMBING
+        pay = np.minimum(moves["warmth"], 1.0) * np.sqrt(moves["flux"] / (moves["work"] + 1))
+        earned = pay / pay.sum() if pay.any() else self._even
+        moves["share"] = _EVEN_SHARE * self._even + (1 - _EVEN_SHARE) * earned
         moves["glances"], moves["climbs"] = moves["hopeless_samples"] > _WORTH_A_GLANCE * moves["samples"], 0
         for field in ("flux", "work"):
             moves[field] *= _MEMORY
         for field in ("gain_in_rows", "gain_in_dependents"):
-            moves[field] *= X["hope"]
+            moves[field] *= _HOPE_MEMORY
         return float(weights @ climbing / weights.sum())
 
 
 def _applicable(decisions: Decisions) -> Mask:
-    choices, sequences, applies = (
-        decisions.choices,
-        decisions.sequences,
-        np.zeros(len(kinds.KINDS), dtype=bool),
-    )
+    choices, sequences = decisions.choices, decisions.sequences
+    applies = np.zeros(len(kinds.KINDS), dtype=bool)
     is_group = lengths(choices.groups) > 1
     has_places = (choices.place[choices.groups[is_group].indices] != NONE).any()
     on_line = np.diff(choices.line) == 0
@@ -68,6 +67,4 @@ def _applicable(decisions: Decisions) -> Mask:
         applies[_GREEDY + _BLIND] = True
         applies[kinds.REPLACE_ROUTES] = sequences.routes.sum() > 1
         applies[kinds.EXCHANGE_ROUTES] = len(sequences.arcs) > 1
-    if X["mask"]:
-        applies &= np.array([(int(X["mask"]) >> k) & 1 for k in kinds.KINDS], bool)
     return applies

@@ -26,7 +26,7 @@ _NEW_ROUTE = 20  # one move in this many opens a route, whatever it costs
 
 @inner_kernel
 def ruin_and_recreate(net: Network, fleet: Fleet, longest: int, thorough: bool, rng: RandomState) -> bool:
-    """After Christiaens and Vanden Berghe (2020): remove strings of stops near one, and insert each where it is best."""
+    """After Christiaens and Vanden Berghe (2020): remove strings of nearby stops, and insert each where it is best."""
     seed = 1 + draw(rng, len(fleet.neighbours) - 1)
     _remove_strings(net, fleet, seed, longest, rng)
     return _recreate(net, fleet, seed, draw(rng, _NEW_ROUTE) == 0, NONE, thorough, rng)
@@ -60,10 +60,8 @@ def _recreate(
             opened = route if draw(rng, empty) == 0 else opened
     for at in range(_line_up(net, fleet, seed, rng)):
         stop = fleet.waiting[at]
-        missing, most = (
-            fleet.nodes[stop].missing,
-            math.inf if at == 0 and (opens or draw(rng, 2) == 0) else 0.0,
-        )
+        missing = fleet.nodes[stop].missing
+        most = math.inf if at == 0 and (opens or draw(rng, 2) == 0) else 0.0
         if missing != NONE:
             row = net.rows[net.entries[net.columns[missing].first].row]
             most = max(most, row.weight * (1 + row.toll) * (2 if fleet.nodes[stop].partner else 1))
@@ -113,11 +111,8 @@ def _line_up(net: Network, fleet: Fleet, seed: int, rng: RandomState) -> int:
         node = fleet.nodes[stop]
         if link(net, fleet, stop, ROUTE) != UNROUTED or node.follows:
             continue
-        if (
-            node.partner
-            and not fleet.nodes[node.partner].follows
-            and (stop < node.partner) == (seed % 2 == 0)
-        ):
+        is_either_way = node.partner and not fleet.nodes[node.partner].follows
+        if is_either_way and (stop < node.partner) == (seed % 2 == 0):
             continue
         optional += node.missing == NONE
         if node.missing == NONE and optional > _MOST_OPTIONAL:

@@ -56,11 +56,8 @@ def _join(net: Network, fleet: Fleet, route: int, tail: int, head: int) -> None:
 
 @inner_kernel
 def take_out(net: Network, fleet: Fleet, stop: int) -> None:
-    route, before, after = (
-        link(net, fleet, stop, ROUTE),
-        link(net, fleet, stop, PREVIOUS),
-        link(net, fleet, stop, NEXT),
-    )
+    route = link(net, fleet, stop, ROUTE)
+    before, after = link(net, fleet, stop, PREVIOUS), link(net, fleet, stop, NEXT)
     _count(net, fleet, route, before, stop, -1.0)
     _count(net, fleet, route, stop, after, -1.0)
     _join(net, fleet, route, before, after)

@@ -6,7 +6,7 @@ from mipheur.core.arrays import Floats, records
 from mipheur.core.budget import Budget
 from mipheur.jit.primitives import random_state
 from mipheur.search.heuristics.annealing import agenda, board, fleet, main_loop
-from mipheur.search.heuristics.annealing.cooling import Cooling, X
+from mipheur.search.heuristics.annealing.cooling import Cooling
 from mipheur.search.heuristics.annealing.main_loop import Walk
 from mipheur.search.heuristics.annealing.network import HARD
 from mipheur.search.heuristics.annealing.repertoire import Repertoire
@@ -14,6 +14,9 @@ from mipheur.search.heuristics.annealing.wiring import Wiring
 from mipheur.search.structure.decisions import Decisions
 
 _WORK = 800_000  # about 10 ms
+# Factors on the rows' weights for a round: without a solution, before the first one and after; and with one.
+_FIRST_RISE, _RISE, _FALL = 1.15, 1.01, 0.998
+_LEAST_PENALTY = 0.5  # in temperatures
 
 
 class AnnealingSearch:
@@ -32,14 +35,14 @@ class AnnealingSearch:
         self._agenda = agenda.lay_out(decisions, self._board)
         self._net, width = wiring.net, len(wiring.net.columns)
         self.repertoire = Repertoire(decisions)
-        progress = records(main_loop.PROGRESS, 1, best=np.inf, rise=X["rise0"])
+        progress = records(main_loop.PROGRESS, 1, best=np.inf, rise=_FIRST_RISE)
         self._walk = Walk(
             self.repertoire.moves, progress, np.zeros(width), np.zeros(width, np.int32), random_state(rng)
         )
 
         costs, rows = np.abs(decisions.model.cost[decisions.model.cost != 0]), self._net.rows
         least_cost, most_cost = np.quantile(costs, [0.1, 1.0]) if len(costs) else (1.0, 1.0)
-        rows["weight"][rows["owner"] == HARD] *= X["w0"] * most_cost
+        rows["weight"][rows["owner"] == HARD] *= most_cost
         # A walk that is free to break equations, such as a permutation's, is seldom feasible.
         self._pliable = np.flatnonzero(
             (rows["owner"] == HARD) & (rows["upper"] - rows["lower"] > rows["toll"])
@@ -65,11 +68,11 @@ class AnnealingSearch:
         progress = walk.progress[0]
         best, progress["feasible_rounds"] = progress["best"], 0
         main_loop.anneal(self._net, self._board, self._fleet, self._agenda, walk, temperature, work)
-        self.agitation = self.repertoire.take_stock()
-        self._cooling.step(self.agitation, walk.moves["steepest"][walk.moves["warmth"] == 1].max())
+        steepest = walk.moves["steepest"][walk.moves["warmth"] == 1].max()
+        self._cooling.step(self.repertoire.take_stock(), steepest)
         if progress["feasible_rounds"]:
-            progress["rise"] = X["rise"]
-            self._lower_weights(X["fall"] ** progress["feasible_rounds"], X["wfloor"] * temperature)
+            progress["rise"] = _RISE
+            self._lower_weights(_FALL ** progress["feasible_rounds"], _LEAST_PENALTY * temperature)
         return self._wiring.point(walk.best_values) if progress["best"] < best else None
 
     def reheat(self, start: Floats | None = None, is_gentle: bool = False) -> None:

@@ -100,7 +100,7 @@ def ruin_and_recreate(net: Network, board: Board, token: int, rng: RandomState) 
     for at in range(peers):
         peer = board.peers[group.first_peer + (start + at) % peers]
         place = place_of(net, board, peer)
-        if place == first or place == second or draw(rng, peers) == 0:
+        if place == first or place == second or draw(rng, peers) == 0:  # noqa: SIM109
             slot = draw(rng, count + 1)
             waiting[count], count = waiting[slot], count + 1
             waiting[slot] = peer

@@ -41,7 +41,8 @@ class Wiring:
             records(network.QUEUE, int(columns["rank"].max()) + 1, first=NONE),
             np.zeros(2 * width + _SPARE_TRAIL, network.SAVED),
             np.zeros(2 * len(rows) + 10 * _SPARE_TRAIL, network.SAVED),
-            *np.zeros((2, 2 * len(rows) + 1), np.int32),
+            np.zeros(2 * len(rows) + 1, np.int32),
+            np.zeros(2 * len(rows) + 1, np.int32),
             records(network.TALLY, 1, patience=_VISITS * len(self.followers) + _SPARE_VISITS),
         )
 
@@ -72,9 +73,8 @@ class Wiring:
         net.links["previous"] = net.links["next"] = np.arange(len(net.links))
         is_off = (rows["level"] > rows["upper"]) | (rows["level"] < rows["lower"])
         net.broken[:], net.costly[:] = (index_set(is_off & (rows["owner"] == kind)) for kind in (HARD, SOFT))
-        tally["objective"] = (net.columns["cost"] + self._products @ values / 2) @ values + self._paid(
-            net.costly
-        )
+        costs = net.columns["cost"] + self._products @ values / 2
+        tally["objective"] = costs @ values + self._paid(net.costly)
         tally["broken"], tally["sharp"], tally["broad"] = net.broken[0], 0.0, 0.0
         self.recount_penalty()
 
@@ -111,10 +111,8 @@ class Wiring:
     def _links(self, rows: Records) -> Records:
         """It also tells the drivers' ``rows`` where their links are."""
         dependents, drives = self._decisions.dependents, ~self._plan.drives_leaf
-        lazy, inputs = (
-            Entries(dependents.lazy_terms[drives]),
-            Entries((dependents.terms + dependents.lazy_terms)[drives]),
-        )
+        lazy = Entries(dependents.lazy_terms[drives])
+        inputs = Entries((dependents.terms + dependents.lazy_terms)[drives])
         starts, drivers = 2 * self._count + np.append(0, np.cumsum(1 + lazy.lengths)), rows[: drives.sum()]
         drivers["first_link"], drivers["end_link"] = starts[:-1], starts[1:]
         links = np.zeros(starts[-1], network.LINK)

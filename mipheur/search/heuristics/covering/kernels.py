@@ -6,8 +6,7 @@ row, even if that raises the score. Then the search is stuck, and the weights of
 
 from typing import Any
 
-import numpy as np
-
+from mipheur.core.arrays import signed
 from mipheur.jit.compiling import inline_kernel, inner_kernel, lean_kernel
 from mipheur.jit.primitives import draw, mark
 from mipheur.search.heuristics.covering.records import Cover, Matrix
@@ -45,7 +44,7 @@ def flip(matrix: Matrix, cover: Cover, j: int) -> None:
     progress.cost += sign * column.cost
     mark(cover.chosen, j, column.chosen)
     for entry in range(matrix.start[j], matrix.start[j + 1]):
-        i = np.int64(matrix.row[entry])
+        i = signed(matrix.row[entry])
         row = cover.rows[i]
         row.activity += sign * matrix.value[entry]
         row.holders += sign
@@ -192,11 +191,11 @@ def best_move(matrix: Matrix, cover: Cover, i: int, least: float, cheapest: int)
         progress.work += len(raisers) // 2
         for k in raisers:
             if cover.columns[k].chosen and cover.columns[k].dropping < best:
-                best, dropped = cover.columns[k].dropping, np.int64(k)
+                best, dropped = cover.columns[k].dropping, signed(k)
         return best, added, dropped
     offset = draw(cover.random_state, len(raisers))
     for place in range(offset, offset + min(len(raisers), MOST_TRIALS)):
-        j = np.int64(raisers[place - len(raisers)])
+        j = signed(raisers[place - len(raisers)])
         if cover.columns[j].chosen or progress.moves - cover.columns[j].moved_at <= STAYS_OUT:
             continue
         score, at_best, partner = try_adding(matrix, cover, j, least, cheapest)
@@ -233,7 +232,7 @@ def advance(matrix: Matrix, cover: Cover, work: int) -> bool:
         score, dropped = score_drops(matrix, cover)
         added = NONE
         if count and not is_too_costly:
-            i = np.int64(cover.open_rows[draw(cover.random_state, count)])
+            i = signed(cover.open_rows[draw(cover.random_state, count)])
             score, added, dropped = best_move(matrix, cover, i, score, dropped)
         progress.is_stuck = score >= 0
         for j in (added, dropped):

@@ -3,9 +3,7 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
-from mipheur.core.arrays import Records, record
+from mipheur.core.arrays import Records, record, signed
 from mipheur.jit.compiling import inner_kernel, lean_kernel
 from mipheur.jit.primitives import Ints, RandomState, uniform
 from mipheur.jit.references import by_reference
@@ -16,14 +14,8 @@ _NOISE = 0.02  # of the stiffness; it breaks ties
 
 # A block's nodes are numbered from its root to its end, and its arcs are sorted by node.
 BLOCK = record(
-    first_node="i4",
-    end_node="i4",
-    first_choice="i4",
-    end_choice="i4",
-    first_stage="i4",
-    penalty="f8",
-    obeys="?",
-)
+    first_node="i4", end_node="i4", first_choice="i4", end_choice="i4", first_stage="i4", penalty="f8", obeys="?"
+)  # fmt: skip
 NODE = record(first_arc="u4", value="f4")
 ARC = record(child="u4", choice="u4", penalty="f4")
 CHOICE = record(cost="f8", price="f4", first_entry="i4", end_entry="i4")
@@ -85,11 +77,8 @@ def _take_turn(market: Market, index: int, stiffness: float) -> int:
     else:
         block.obeys, block.penalty = obeys, penalty
     _count(market, taken, 1.0, True)
-    return (
-        attempts
-        * np.int64(market.nodes[block.end_node].first_arc - market.nodes[block.first_node].first_arc)
-        // 2
-    )
+    arcs = signed(market.nodes[block.end_node].first_arc - market.nodes[block.first_node].first_arc)
+    return attempts * arcs // 2
 
 
 @inner_kernel
@@ -102,7 +91,8 @@ def _count(market: Market, taken: Ints, sign: float, competes: bool) -> None:
 
 @inner_kernel
 def _price_own_rules(market: Market, block: int, first_step: float) -> bool:
-    """Whether the block obeys its hard rules. A dual's step doubles while its rule stays broken, and shrinks once it has overshot."""
+    """Whether the block obeys its hard rules. A dual's step doubles while its rule stays broken, and shrinks once it
+    has overshot."""
     obeys = True
     for row in market.rows:
         if row.home != block or row.price < math.inf:

@@ -1,15 +1,15 @@
 """Laying out the blocks and their diagrams for the kernels."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from mipheur.core.arrays import Floats, Indices, Mask, records
+from mipheur.core.arrays import Floats, Indices, Mask, Records, records
 from mipheur.core.entries import Entries
 from mipheur.jit.primitives import random_state
-from mipheur.search.heuristics.annealing.cooling import X
 from mipheur.search.heuristics.patterns import kernels
 from mipheur.search.heuristics.patterns.diagrams import DEAD, Layer, diagram
 from mipheur.search.heuristics.patterns.kernels import Market
@@ -17,6 +17,7 @@ from mipheur.search.structure.blocks import Blocks
 from mipheur.search.structure.counting import NONE, lengths, membership, ones_where
 
 _MOST_ARCS = 20_000_000
+_WIDEST = 2500  # nodes in a layer
 _MOST_RELAXED = 6  # rules of one block
 _FEW_SUMS = 4  # a rule with no more different sums is not worth relaxing
 
@@ -38,12 +39,10 @@ def build(blocks: Blocks, cost: Floats, rng: np.random.Generator) -> Iterator[Ma
     """It yields None after each block, so that its caller can pause, and at last the market if there is one."""
     stalls, is_priced = Stalls.of(blocks), blocks.home == NONE
     picks = membership(stalls.column, len(cost))
-    matrix, bounds = (
-        sparse.csr_array(blocks.matrix @ picks.T),
-        np.searchsorted(blocks.block, np.arange(blocks.block[-1] + 2)),
-    )
+    matrix = sparse.csr_array(blocks.matrix @ picks.T)
+    bounds = np.searchsorted(blocks.block, np.arange(blocks.block[-1] + 2))
     layers: list[Layer] = []
-    for block, (start, end) in enumerate(zip(bounds[:-1], bounds[1:], strict=True)):
+    for block, (start, end) in enumerate(pairwise(bounds)):
         rules, first = np.flatnonzero(blocks.home == block), stalls.first[start : end + 1]
         stages = np.split(matrix[rules][:, first[0] : first[-1]].toarray().T, first[1:-1] - first[0])
         own, is_relaxed = _within_width(stages, blocks.limits[rules], blocks.price[rules])
@@ -82,7 +81,9 @@ def build(blocks: Blocks, cost: Floats, rng: np.random.Generator) -> Iterator[Ma
         ),
         records(kernels.ENTRY, entries.nnz, coefficient=entries.data, row=entries.indices),
         rows,
-        *np.tile(taken.astype(np.int32), (3, 1)),
+        taken.astype(np.int32),
+        taken.astype(np.int32),
+        taken.astype(np.int32),
         records(kernels.PROGRESS, 1, best=np.inf, value=np.inf),
         random_state(rng),
     )
@@ -97,14 +98,14 @@ def _within_width(stages: list[Floats], limits: Floats, price: Floats) -> tuple[
     for number in range(min(len(counts), _MOST_RELAXED) + 1):
         is_relaxed[counts[:number]] = True
         kept = [stage[:, ~is_relaxed] for stage in stages]
-        if (layers := diagram(kept, limits[~is_relaxed], price[~is_relaxed], int(X["width"]))) is not None:
+        if (layers := diagram(kept, limits[~is_relaxed], price[~is_relaxed], _WIDEST)) is not None:
             return (layers if len(layers[0].child) else None), is_relaxed
     return None, is_relaxed
 
 
 def _priced_rows(
     matrix: sparse.csr_array, limits: Floats, price: Floats, stage_of: Indices, block: Indices
-) -> tuple[Floats, sparse.csc_array]:
+) -> tuple[Records, sparse.csc_array]:
     """The rows at no choices, and their entries. They are scaled so that one block moves each by about 1."""
     stages = ones_where(sparse.csr_array(ones_where(matrix) @ membership(stage_of, len(block))))
     shared, entries = Entries(sparse.csr_array(stages @ membership(block, block[-1] + 1))), Entries(matrix)
@@ -114,29 +115,19 @@ def _priced_rows(
     return rows, sparse.csc_array(sparse.diags_array(1 / scale) @ matrix)
 
 
-def _graph(layers: list[Layer], first_choice: Indices, bounds: Indices) -> tuple[Floats, Floats, Indices]:
+def _graph(layers: list[Layer], first_choice: Indices, bounds: Indices) -> tuple[Records, Records, Indices]:
     """The nodes and the arcs of all diagrams, and each one's root. Each ends in a node without arcs."""
     arcs, degrees, roots, count = [], [], [], 0
-    for start, end in zip(bounds[:-1], bounds[1:], strict=True):
+    for start, end in pairwise(bounds):
         roots.append(count)
         for (child, penalty), first in zip(layers[start:end], first_choice[start:end], strict=True):
             count += len(child)
             node, choice = np.nonzero(child != DEAD)
-            arcs.append(
-                records(
-                    kernels.ARC,
-                    len(node),
-                    child=count + child[node, choice],
-                    choice=first + choice,
-                    penalty=penalty[node, choice],
-                )
-            )
+            fields = {"child": count + child[node, choice], "penalty": penalty[node, choice]}
+            arcs.append(records(kernels.ARC, len(node), choice=first + choice, **fields))
             degrees.append(np.bincount(node, minlength=len(child)))
         degrees.append(np.zeros(1, np.int64))
         count += 1
     first_arc = np.append(0, np.cumsum(np.concatenate(degrees)))
-    return (
-        records(kernels.NODE, len(first_arc), first_arc=first_arc),
-        np.concatenate(arcs),
-        np.array([*roots, count]),
-    )
+    nodes = records(kernels.NODE, len(first_arc), first_arc=first_arc)
+    return nodes, np.concatenate(arcs), np.array([*roots, count])

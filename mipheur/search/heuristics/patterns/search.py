@@ -4,7 +4,6 @@ import numpy as np
 
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
-from mipheur.search.heuristics.annealing.cooling import X
 from mipheur.search.heuristics.annealing.cycles import Cycles
 from mipheur.search.heuristics.annealing.search import AnnealingSearch
 from mipheur.search.heuristics.patterns import kernels, market
@@ -13,6 +12,7 @@ from mipheur.search.structure.counting import NONE
 from mipheur.search.structure.decisions import Decisions
 
 _WORK = 1_500_000  # about 10 ms
+_SOFT, _STIFF = 0.5, 20.0  # in usual costs
 
 
 class PatternSearch:
@@ -48,9 +48,7 @@ class PatternSearch:
             self._build()
             return None
         best = self._market.progress["best"][0]
-        self.stiffness = stiffness = (
-            self._usual_cost * X["soft"] * (X["stiff"] / X["soft"]) ** min(self._cycles.progress, 1.0)
-        )
+        stiffness = self._usual_cost * _SOFT * (_STIFF / _SOFT) ** min(self._cycles.progress, 1.0)
         kernels.trade(self._market, stiffness, work)
         return self._point(self._market.best_taken) if self._market.progress["best"][0] < best else None
 

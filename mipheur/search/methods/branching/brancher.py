@@ -16,6 +16,7 @@ from mipheur.search.methods.exact import exact
 from mipheur.search.portfolio.loop import Portfolio
 from mipheur.search.portfolio.scheduler import Bid
 from mipheur.search.run import Run
+from mipheur.search.structure.followers import find_followers
 from mipheur.search.sub_mip import SubMipResult, solve_sub_mip
 
 _FEW_BINARIES = 0.2  # with a lower share of binaries among the integer columns, general integers count too
@@ -55,6 +56,9 @@ class DistanceParameters(NodeParameters):
         "what counts: the binaries; every integer's move ('exact'); only the integers at one of their 'bounds', or "
         "at their 'lower' one. 'auto' is 'exact' where few integers are binary",
     )
+    counts: Literal["decisions", "all"] = parameter(
+        "decisions", "'all' also counts the columns that follow from others, such as flags and penalties"
+    )
     weights: Literal["unit", "range"] = parameter("unit", "'range' divides an integer's move by its range")
 
 
@@ -86,7 +90,11 @@ class Brancher:
         self._run = run
         self._parameters = parameters
         self._source = source
-        self.columns = movable(model) & (True if run.distance_columns is None else run.distance_columns)
+        self.columns = movable(model)
+        if run.distance_columns is not None:
+            self.columns &= run.distance_columns
+        elif parameters.counts == "decisions" and not parameters.paper:
+            self.columns = _decisions_among(self.columns, model)
 
     def first_solution(self) -> Solution | None:
         """The first reference solution, or None if the run was solved or timed out before the branching could
@@ -177,3 +185,13 @@ class Brancher:
         # Columns that the user has named count whatever their kind.
         enough = columns.sum() * (_FEW_BINARIES if self._run.distance_columns is None else 1)
         return "binary" if binaries >= enough else "exact"
+
+
+def _decisions_among(columns: Mask, model: Model) -> Mask:
+    """All of them stay if no binary would be left to count."""
+    followers = find_followers(model)
+    return (
+        decisions
+        if followers and ((decisions := columns & ~followers.columns) & model.binary).any()
+        else columns
+    )

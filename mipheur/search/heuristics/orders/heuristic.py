@@ -1,13 +1,14 @@
-"""``routes`` and ``orders`` as heuristics: the compiled searches for the structure that a model shows."""
+"""``orders`` as a subsolver."""
 
 import math
-from abc import abstractmethod
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from mipheur.core.arrays import Floats
 from mipheur.search.subsolver import Subsolver
+
+if TYPE_CHECKING:
+    from mipheur.search.heuristics.orders.search import OrdersSearch
 
 _ADVANCE_SECONDS = 0.01
 _LONGEST_STEP = 4  # gains extend a step up to this many times its length
@@ -16,28 +17,16 @@ _CLEAR_LEAD = 0.02  # as a share of the objective value
 _BACK_OFF = 2.0  # how fast its promise falls with the steps that end in misses
 
 
-class StructuredSearch(Protocol):
-    def advance(self) -> Floats | None: ...
-
-    def move_to(self, x: Floats) -> None: ...
-
-
-class StructuredHeuristic(Subsolver):
+class OrdersHeuristic(Subsolver):
     """The search continues from its own state, and moves to the incumbent only if that is clearly better."""
 
-    _search: StructuredSearch | None = None
+    _search: "OrdersSearch | None" = None
     _value = math.inf
     _failed_steps = 0
 
-    @abstractmethod
-    def _applies(self) -> bool: ...
-
-    @abstractmethod
-    def _begin(self) -> StructuredSearch: ...
-
     @property
     def ready(self) -> bool:
-        return self._applies()
+        return self.state.structure.orders is not None
 
     @property
     def promise(self) -> float:
@@ -66,39 +55,14 @@ class StructuredHeuristic(Subsolver):
                 budget = limit.part(state.seconds)
         self._failed_steps += misses == _MISSES
 
-
-class RoutesHeuristic(StructuredHeuristic):
-    def _applies(self) -> bool:
-        return self.state.structure.routes is not None
-
-    def _begin(self) -> StructuredSearch:
-        from mipheur.search.heuristics.routes.search import RoutesSearch
-
-        assert self.state.structure.routes is not None
-        return RoutesSearch(self.state.model, self.state.structure.routes, self.state.rng)
-
-
-class OrdersHeuristic(StructuredHeuristic):
-    def _applies(self) -> bool:
-        return self.state.structure.orders is not None
-
-    def _begin(self) -> StructuredSearch:
+    def _begin(self) -> "OrdersSearch":
         from mipheur.search.heuristics.orders.search import OrdersSearch
 
         assert self.state.structure.orders is not None
         return OrdersSearch(self.state.structure.orders, self.state.rng)
 
 
-def load_routes_kernels() -> None:
-    from mipheur.search.heuristics.routes import kernels
-
-    floats, ints = (np.zeros((1, 1), kind) for kind in (np.float64, np.int32))
-    tables = kernels.RoutesTables(floats, floats[np.newaxis], floats, floats, ints, 0, 0.0)
-    state = kernels.RoutesState(ints, ints, ints, floats, floats, ints[0], floats[0], np.zeros(1, np.uint64))
-    kernels.anneal(tables, state, 0, 0.0)
-
-
-def load_orders_kernels() -> None:
+def load_kernels() -> None:
     from mipheur.search.heuristics.orders import kernels
 
     table, ints, floats = np.zeros((1, 1), np.int32), np.zeros(1, np.int32), np.zeros(1)

@@ -1,1 +1,0 @@
-"""``routes``: a compiled search for models recognised as vehicle routing problems."""
