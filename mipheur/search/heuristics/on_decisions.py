@@ -13,7 +13,7 @@ from mipheur.core.model import Model
 from mipheur.core.objective import improves, relative_gap
 from mipheur.search.state.search_state import SearchState
 from mipheur.search.structure.blocks import find_blocks
-from mipheur.search.structure.counting import NONE, counts, set_of
+from mipheur.search.structure.counting import NONE, counts, lengths, set_of
 from mipheur.search.structure.decisions import LARGEST_MODEL, RECOVERY_PACE, Decisions, recover_decisions
 from mipheur.search.subsolver import Subsolver
 
@@ -70,6 +70,7 @@ class OnDecisions(Subsolver):
     def _first_promise(self) -> float:
         model, found = self.state.model, counts(self.state.model)
         is_choice = found.is_sum & (found.upper == np.maximum(found.lower, 1))
+        is_choice |= found.is_balance & (lengths(found.plus) > 2)
         is_structured = 2 * (set_of(found.plus[is_choice]) != NONE).sum() > model.integer.sum()
         return 1.0 if is_structured else _UNSTRUCTURED
 

@@ -17,7 +17,7 @@ from mipheur.search.structure.definitions import Substitution
 from mipheur.search.structure.differences import Differences, components, differences, is_time
 
 NO_ROW = -1
-_FEWEST_ITEMS = 4
+_FEWEST_ITEMS, _MOST_WAYS = 4, 4
 _LONGEST_CHAIN = 500  # of items that must follow each other
 
 
@@ -57,6 +57,14 @@ class Orders(NamedTuple):
     def fixed_rows(self) -> Mask:
         """The rows on times that no literal switches off: precedences and bounds."""
         return (self.literal < 0) & ~self.rows.is_binary
+
+    @property
+    def resting_point(self) -> Floats:
+        """With the origin. Each literal that may be is false, and every other column that may be is 0."""
+        model, gated = self.form.model, self.literal >= 0
+        x = np.append(np.where(model.lower == model.upper, model.lower, 0.0), 0.0)
+        x[self.literal[gated]] = 1 - self.sense[gated]
+        return x
 
 
 def find_orders(model: Model, rows: Differences) -> Orders | None:
@@ -147,6 +155,7 @@ def _clause_members(rows: Differences, literal: Indices, sense: Floats) -> tuple
     two_way = gates_rows[::2] & gates_rows[1::2]
     helps = 2 * entries.columns + (entries.values < 0)
     taken = rows.is_binary[entries.rows] & gates_rows[helps] & ~two_way[entries.columns]
+    taken &= entries.row_sum(taken)[entries.rows] <= _MOST_WAYS  # a longer row is a rule on the side
     plain = len(rows.lag)  # numbers from here on stand for clauses without a row
     asking = np.append(entries.rows[taken], plain + np.repeat(np.flatnonzero(two_way), 2))
     asked = np.append(helps[taken], np.flatnonzero(np.repeat(two_way, 2)))

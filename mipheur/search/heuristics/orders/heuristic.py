@@ -1,10 +1,13 @@
 """``orders`` as a subsolver."""
 
 import math
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from mipheur.core.model import Model
+from mipheur.search.structure.recovery import recover
 from mipheur.search.subsolver import Subsolver
 
 if TYPE_CHECKING:
@@ -63,24 +66,18 @@ class OrdersHeuristic(Subsolver):
 
 
 def load_kernels() -> None:
-    from mipheur.search.heuristics.orders import kernels
+    """By a search on four tasks of one machine."""
+    from mipheur.search.heuristics.orders.search import OrdersSearch
 
-    table, ints, floats = np.zeros((1, 1), np.int32), np.zeros(1, np.int32), np.zeros(1)
-    tables = kernels.OrdersTables(
-        table, ints, floats, ints, table, ints, table, ints, ints, ints, floats, ints, 0, 0.0
-    )
-    state = kernels.OrdersState(
-        ints,
-        ints,
-        floats,
-        floats,
-        floats[np.newaxis],
-        ints,
-        ints,
-        floats,
-        ints,
-        floats,
-        floats,
-        np.zeros(1, np.uint64),
-    )
-    kernels.climb(tables, state, 0)
+    tasks, big = np.eye(4, 11), 10.0
+    rows, limits = [*(tasks - np.eye(11)[4])], [-1.0] * 4
+    for (first, second), before in zip(combinations(tasks, 2), np.eye(11)[5:], strict=True):
+        rows += [first - second + big * before, second - first - big * before]
+        limits += [big - 1, -1.0]
+    is_binary = np.arange(11) > 4
+    model = Model(np.eye(11)[4], rows, row_upper=limits, upper=np.where(is_binary, 1, big), integer=is_binary)
+    orders = recover.__wrapped__(model).orders
+    assert orders is not None
+    search = OrdersSearch(orders, np.random.default_rng(0))
+    for _ in range(2):
+        search.advance(work=0)

@@ -7,7 +7,7 @@ acceptance hill climbing (Burke and Bykov 2017), which needs no scale for the co
 import math
 from typing import NamedTuple
 
-from mipheur.core.arrays import Floats
+from mipheur.core.arrays import Floats, Records, record
 from mipheur.jit.compiling import inner_kernel, lean_kernel
 from mipheur.jit.primitives import Ints, RandomState, draw
 
@@ -23,6 +23,11 @@ OTHER, NEED, AFTER, BEFORE, AFTER_ACROSS, BEFORE_ACROSS = range(6)
 # Indices into ``numbers``. VALUE is the objective plus penalties, and ENERGY its smoothed form, which the search
 # minimises. IDLE counts the iterations since the energy last fell.
 ENERGY, VALUE, BEST_VALUE, STEP, IDLE = range(5)
+
+# A side row costs its ``weight`` times its ``excess``, or times its ``least``. A term adds its coefficient while a
+# difference ``row`` holds. Without such a row, it adds that multiple of the ``later`` time.
+SIDE = record(weight="f8", least="f8", excess="f8")
+SIDE_TERM = record(coefficient="f8", side="i4", row="i4", earlier="i4", later="i4")
 
 
 class OrdersTables(NamedTuple):
@@ -45,6 +50,8 @@ class OrdersTables(NamedTuple):
     effect_row: Ints
     effect_value: Floats
     checks: Ints
+    sides: Records
+    side_terms: Records
     movable: int
     penalty: float  # for each unit by which a row is broken
 
@@ -52,9 +59,9 @@ class OrdersTables(NamedTuple):
 class OrdersState(NamedTuple):
     """The priority list ``order``, the chosen ``options``, and the work space for placing the items.
 
-    ``lag`` holds each row's lag under those options, and their cost as its last entry. An item's ``boxes`` are the
-    open intervals on both axes that placed rivals forbid. ``filled`` counts them, or is _PLACED. ``history`` holds
-    the past energies that late acceptance compares with.
+    ``lag`` holds each row's lag under those options, then their part in each side row, and last their cost. An item's
+    ``boxes`` are the open intervals on both axes that placed rivals forbid. ``filled`` counts them, or is _PLACED.
+    ``history`` holds the past energies that late acceptance compares with.
     """
 
     order: Ints
@@ -83,30 +90,33 @@ def climb(tables: OrdersTables, state: OrdersState, iterations: int) -> None:
         if numbers[ENERGY] == math.inf:  # evaluate a new list before changing it
             target, mode = source, modes
         if mode < modes:
-            first, count = (
-                tables.option_start[mode],
-                tables.option_start[mode + 1] - tables.option_start[mode],
-            )
+            first = tables.option_start[mode]
+            count = tables.option_start[mode + 1] - first
             former, target = state.options[mode], source
-            _choose(tables, state, mode, first + (former - first + 1 + draw(rng, count - 1)) % count)
+            choose(tables, state, mode, first + (former - first + 1 + draw(rng, count - 1)) % count)
         _move(state.order, source, target, swaps)
 
         energy, slot = _place_all(tables, state), int(numbers[STEP]) % len(state.history)
-        if numbers[VALUE] < numbers[BEST_VALUE] - TOLERANCE:
-            numbers[BEST_VALUE] = numbers[VALUE]
-            for column in range(len(state.times)):
-                state.best_times[column] = state.times[column]
-            for each in range(modes):
-                state.best_options[each] = state.options[each]
+        record_best(state)
         numbers[STEP] += 1
         numbers[IDLE] = 0 if energy < numbers[ENERGY] - TOLERANCE else numbers[IDLE] + 1
         if energy <= numbers[ENERGY] or energy < state.history[slot]:
             numbers[ENERGY] = energy
         elif mode < modes:
-            _choose(tables, state, mode, former)
+            choose(tables, state, mode, former)
         else:
             _move(state.order, target, source, swaps)
         state.history[slot] = min(state.history[slot], numbers[ENERGY])
+
+
+@inner_kernel
+def record_best(state: OrdersState) -> None:
+    if state.numbers[VALUE] < state.numbers[BEST_VALUE] - TOLERANCE:
+        state.numbers[BEST_VALUE] = state.numbers[VALUE]
+        for column in range(len(state.times)):
+            state.best_times[column] = state.times[column]
+        for mode in range(len(state.options)):
+            state.best_options[mode] = state.options[mode]
 
 
 @inner_kernel
@@ -118,7 +128,7 @@ def _move(order: Ints, source: int, target: int, swaps: bool) -> None:
 
 
 @inner_kernel
-def _choose(tables: OrdersTables, state: OrdersState, mode: int, option: int) -> None:
+def choose(tables: OrdersTables, state: OrdersState, mode: int, option: int) -> None:
     for each, sign in ((state.options[mode] + 0, -1.0), (option, 1.0)):
         for effect in range(tables.effect_start[each], tables.effect_start[each + 1]):
             state.lag[tables.effect_row[effect]] += sign * tables.effect_value[effect]
@@ -139,13 +149,11 @@ def _place_all(tables: OrdersTables, state: OrdersState) -> float:
                 _place(tables, state, stack[depth - 1])
             depth += 1 if stack[depth] >= 0 else -1
 
-    value, crowding = lag[-1], 0.0
-    for row in tables.checks:
-        value += tables.penalty * (lag[row] > TOLERANCE) * lag[row]
+    judge(tables, state)
+    crowding = 0.0
     for column in range(len(times) - 1):
         time, cost = times[column], tables.cost[column]
         first, middle = tables.limit_start[2 * column], tables.limit_start[2 * column + 1]
-        value += cost * time + tables.penalty * max(time - _ceiling(tables, state, column) - TOLERANCE, 0.0)
         if cost > 0 and time > 0 and middle - first > 2:
             near, softness = TOLERANCE, _SOFTNESS * time
             for limit in range(first, middle):
@@ -153,8 +161,26 @@ def _place_all(tables: OrdersTables, state: OrdersState) -> float:
                     (times[tables.limits[limit, 1]] + lag[tables.limits[limit, 0]] - time) / softness
                 )
             crowding += cost * softness * math.log(max(near, 1.0))
+    return state.numbers[VALUE] + crowding
+
+
+@inner_kernel
+def judge(tables: OrdersTables, state: OrdersState) -> None:
+    """Set ``VALUE`` for the present times and options."""
+    times, lag, sides, value = state.times, state.lag, tables.sides, state.lag[-1]
+    for row in tables.checks:
+        value += tables.penalty * (lag[row] > TOLERANCE) * lag[row]
+    for column in range(len(times) - 1):
+        overrun = max(times[column] - _ceiling(tables, state, column) - TOLERANCE, 0.0)
+        value += tables.cost[column] * times[column] + tables.penalty * overrun
+    for index in range(len(sides)):
+        sides[index].excess = lag[len(lag) - 1 - len(sides) + index]
+    for term in tables.side_terms:
+        holds = times[term.later] - times[term.earlier] > lag[term.row] - TOLERANCE
+        sides[term.side].excess += term.coefficient * (times[term.later] if term.row < 0 else 1.0 * holds)
+    for side in sides:
+        value += side.weight * max(side.excess, side.least)
     state.numbers[VALUE] = value
-    return value + crowding
 
 
 @inner_kernel
