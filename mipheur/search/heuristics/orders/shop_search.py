@@ -9,8 +9,8 @@ from mipheur.search.heuristics.orders.kernels import OrdersState, OrdersTables
 from mipheur.search.structure.orders import NO_ROW, Orders, item_of
 
 _MOST_ITEMS = 2000  # two tables are dense
-_PATIENCE = 40  # iterations without a gain that end a walk, for each item
-_TOLERATED = 0.004  # the next walk starts from this one's best, if that is so near the best of all
+_PATIENCE = 15  # iterations without a gain that end a walk, for each item
+_TOLERATED = 0.01  # the next walk starts from this one's best, if that is so near the best of all
 
 
 def is_shop(orders: Orders) -> bool:

@@ -21,7 +21,7 @@ from mipheur.search.heuristics.orders.kernels import (
     record_best,
 )
 
-_TENURE = 4  # iterations for which a move may not be undone: this many, and up to twice as many more
+_TENURE = 6  # iterations for which a move may not be undone: this many, and up to twice as many more
 _TABU = 1e100  # added to a forbidden move's estimate, which leaves the choice among such moves to chance
 
 
@@ -37,7 +37,7 @@ def search(own_tables: OrdersTables, own_state: OrdersState, own_graph: Graph, i
         move.estimate, move.ties = math.inf, 0
         _scan_critical_path(tables, state, shop)
         if move.ties == 0:
-            return
+            continue
         for at in range(len(shop.order)):
             shop.old_order[at] = shop.order[at]
         former = _make(tables, state, shop)
