@@ -77,9 +77,12 @@ def sums_of_binaries(found: Counts, ends: Ends) -> Mask:
     The one arc into a stop that can only be first looks the same, as does the one out of a stop that can only be last.
     """
     firsts, lasts = ends.dead_ends()
-    is_sum = found.is_balance & (lengths(found.minus) == 1) & (lengths(found.plus) > 1)
-    is_sum &= ~np.isin(common_label(found.plus, ends.tail), firsts)
-    is_sum &= ~np.isin(common_label(found.plus, ends.head), lasts)
+    is_sum = found.is_balance & (lengths(found.minus) == 1)
+    for side in (found.plus, found.minus):
+        is_sum &= ~np.isin(common_label(side, ends.tail), firsts) & ~np.isin(
+            common_label(side, ends.head), lasts
+        )
     is_defined = np.zeros(len(ends.tail), dtype=bool)
     is_defined[found.minus[is_sum].indices] = True
+    is_defined[found.plus[is_sum & (lengths(found.plus) == 1)].indices] = True
     return is_defined

@@ -78,7 +78,8 @@ class Decisions(NamedTuple):
 @lru_cache(maxsize=2)
 def recover_decisions(original: Model) -> Decisions:
     unfixed = restating.without_fixed_columns(original)
-    model = restating.with_slacks_apart(restating.with_products(unfixed.model))
+    model = restating.with_equal_binaries(restating.with_twin_rows_merged(unfixed.model))
+    model = restating.with_slacks_apart(restating.with_products(model))
     if (loaded := restating.with_loads(model)) is not None:
         definitions, gated, sequences = _routed(loaded)
     if loaded is None or sequences is None:  # a flow that is not along routes stays as it is
@@ -111,6 +112,7 @@ def _routed(model: Model) -> tuple[Substitution, Gated, Sequences | None]:
     may_go[gated.later[np.isin(gated.later, gated.earlier)]] = False
     definitions = without_definitions(model, Budget(math.inf), may_go)
     if definitions.model is not model:
+        definitions = definitions._replace(model=restating.with_twin_rows_merged(definitions.model))
         gated = gated_rows(rows := differences(definitions.model))
     return definitions, gated, find_sequences(definitions.model, rows, gated) if len(gated.arc) else None
 

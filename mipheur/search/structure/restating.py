@@ -31,6 +31,39 @@ def without_fixed_columns(model: Model) -> SubMip:
     return sub_mip_of(narrowed, lower < upper, np.where(lower < upper, 0.0, lower))
 
 
+def with_twin_rows_merged(model: Model) -> Model:
+    """Rows of binaries that are multiples of each other become one. Two inequalities may so make an equation."""
+    entries = Entries(model.matrix)
+    rows = np.flatnonzero((entries.lengths > 0) & (entries.row_sum(~model.binary[entries.columns]) == 0))
+    first = model.matrix.data[model.matrix.indptr[rows]]
+    signature = (model.matrix @ np.random.default_rng(0).random(model.num_columns))[rows] / first
+    _, leaders, twin = np.unique(signature, return_index=True, return_inverse=True)
+    if len(leaders) == len(rows):
+        return model
+    leader, factor = rows[leaders[twin]], first[leaders[twin]] / first
+    lower, upper = model.row_lower.copy(), model.row_upper.copy()
+    scaled = np.sort([factor * lower[rows], factor * upper[rows]], axis=0)
+    np.maximum.at(lower, leader, scaled[0])
+    np.minimum.at(upper, leader, scaled[1])
+    is_dropped = np.isin(np.arange(model.num_rows), rows[leader != rows])
+    return restated(model.replace(row_lower=lower, row_upper=np.maximum(lower, upper)), is_dropped)
+
+
+def with_equal_binaries(model: Model) -> Model:
+    """An equation ``x[1] + ... + x[k] = k * y`` of binaries becomes k equations ``x[i] = y``."""
+    entries = Entries(model.matrix)
+    largest, least = entries.row_max(entries.sizes), entries.row_min(entries.sizes)
+    is_tie = (model.row_lower == 0) & (model.row_upper == 0) & (entries.row_sum(entries.values) == 0)
+    is_tie &= (largest > least) & (entries.row_sum(entries.sizes) == 2 * largest)
+    is_tie &= entries.row_sum(~model.binary[entries.columns]) == 0
+    is_leader = entries.sizes == largest[entries.rows]
+    if not is_tie.any():
+        return model
+    leader, taken = entries.row_max(entries.columns * is_leader), is_tie[entries.rows] & ~is_leader
+    pairs = at_least(model, 0.0, (entries.columns[taken], 1.0), (leader[entries.rows[taken]], -1.0))
+    return restated(model, is_tie, pairs._replace(upper=pairs.lower))
+
+
 def with_products(model: Model) -> Model:
     """Equations ``sum(y) = x``, of the kind that multiplying a one-hot row by x gives, become ``y >= x + x' - 1``.
 
