@@ -69,7 +69,7 @@ class HeadStart:
     def load(self) -> Loaded:
         if self._pool.idle:
             match self._pool.wait(self._pool.submit(_hand_over)):
-                case Returned((Loaded() as loaded, messages)):
+                case Returned((Loaded() as loaded, list(messages))):
                     self._pool.close()
                     for message in messages:
                         warnings.warn(message, stacklevel=1)

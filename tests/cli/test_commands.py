@@ -6,6 +6,7 @@ import pytest
 from mipheur import InputError, __version__, write
 from mipheur.run.settings import Settings
 from tests.cli.command import in_process as mipheur
+from tests.search.formulations import flow_shop
 from tests.support import workshop
 
 
@@ -85,6 +86,12 @@ def test_check_names_the_broken_rows_and_doubts_a_wrong_objective(model, tmp_pat
     assert checked.returncode == 1
     assert "row wood is 54, above its limit 45" in checked.stdout
     assert "states the objective 1" in checked.stderr
+
+
+def test_info_says_what_was_recognised(tmp_path):
+    write(flow_shop(0), file := tmp_path / "shop.mps")
+    assert "choices: 5 groups, 1 line" in mipheur("info", file).stdout
+    assert json.loads(mipheur("info", file, "--json").stdout)["recognised"]["dependents"] == "15 columns"
 
 
 def test_convert_keeps_what_info_shows(model, tmp_path):

@@ -1,10 +1,11 @@
 """Textbook formulations that need the search on decisions. Like those of ``textbook``, they are shuffled."""
 
+from functools import partial
 from itertools import combinations, pairwise, permutations, product
 
 import numpy as np
 
-from tests.search.textbook import M, Sheet
+from tests.search.textbook import M, Sheet, routing
 
 
 def _distances(rng, count):
@@ -207,3 +208,19 @@ def sites(seed, customers=7, count=4):
     for line in x.T:
         sheet.sum((line, demand), (sheet.binary(15), -(3 * demand.sum() // count)), upper=0)
     return sheet.model()
+
+
+FORMULATIONS = {
+    "tour": partial(routing, fleet=(1, 1), capacity=40),
+    "capacities": routing,
+    "an exact fleet": partial(routing, fleet=(4, 4)),
+    "flow balance": partial(routing, balance=True),
+    "lifted": partial(routing, lifted=True),
+    "time windows": partial(routing, fleet=(0, 5), windows=True),
+} | {
+    each.__name__: each
+    for each in (
+        *(mixed_fleet, flow_routing, paired_stops, orienteering),
+        *(flow_shop, layout, roster, project, exams, school, sites),
+    )
+}

@@ -5,6 +5,7 @@ from scipy.optimize import LinearConstraint, milp
 
 from mipheur import Model
 from mipheur.backends.metered import MeteredBackend
+from mipheur.backends.protocol import Call
 from mipheur.core.budget import WorkClock
 from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
@@ -15,6 +16,11 @@ def set_cover(rows=40, columns=80, seed=0):
     rng = np.random.default_rng(seed)
     matrix = (rng.random((rows, columns)) < 0.08) | np.eye(rows, columns, dtype=bool)
     return Model(rng.integers(1, 9, columns), matrix, row_lower=1, upper=1, integer=True)
+
+
+def optimum(model):
+    run = RecordedRun(model)
+    return run.backend.solve(run.model, Call())
 
 
 def scipy_optimum(model, integer):

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from mipheur import Model
+from mipheur.core.transform import Row, with_rows
 
 M = 1000
 
@@ -90,6 +91,26 @@ def job_shop(seed, jobs=4, machines=3, two_binaries=False, ends=False):
     return sheet.model()
 
 
+def flexible_shop(seed, jobs=4, steps=2, machines=3):
+    """Each step of a job may take either of two machines."""
+    sheet = Sheet(seed)
+    makespan, tasks = sheet.column(1), []
+    for _ in range(jobs):
+        starts = [sheet.column() for _ in range(steps)]
+        for start, following in zip(starts, [*starts[1:], makespan], strict=True):
+            modes = {m: (sheet.binary(), sheet.rng.integers(1, 20)) for m in sheet.rng.permutation(machines)[:2]}
+            sheet.one_of(on for on, _ in modes.values())
+            sheet.row({following: 1, start: -1} | {on: -length for on, length in modes.values()}, 0)
+            tasks.append((start, modes))
+    for (a, modes), (b, others) in itertools.combinations(tasks, 2):
+        first = sheet.binary()
+        for m in modes.keys() & others.keys():
+            both = {modes[m][0]: -M, others[m][0]: -M}
+            sheet.row({b: 1, a: -1, first: -M} | both, modes[m][1] - 3 * M)
+            sheet.row({a: 1, b: -1, first: M} | both, others[m][1] - 2 * M)
+    return sheet.model()
+
+
 def parallel_machines(seed, jobs=5, machines=2):
     """Weighted tardiness, with one order binary for a pair on all machines."""
     sheet = Sheet(seed)
@@ -168,3 +189,30 @@ def routing(seed, stops=6, fleet=(0, 3), capacity=12, windows=False, balance=Fal
         elif windows:
             sheet.row({time[a]: 1, column: M}, upper=48 - distance[a, b] + M)
     return sheet.model()
+
+
+def damaged(model, rng):
+    """Rows dropped, entries changed, columns fixed or freed."""
+    matrix, lower, upper, cost = (
+        model.matrix.toarray(),
+        model.lower.copy(),
+        model.upper.copy(),
+        model.cost.copy(),
+    )
+    for _ in range(rng.integers(3)):
+        matrix[rng.integers(model.num_rows), rng.integers(model.num_columns)] = rng.choice(
+            [1, -1, 1000, -1000]
+        )
+    for column in rng.integers(model.num_columns, size=rng.integers(4)):
+        lower[column], upper[column] = ((0, 0), (1, 1), (-np.inf, np.inf), (0, 1))[rng.integers(4)]
+        cost[column] *= rng.choice([1, -1])
+    rows = rng.random(model.num_rows) > rng.choice([0, 0.03, 0.3])
+    limits = {"row_lower": model.row_lower[rows], "row_upper": model.row_upper[rows]}
+    return Model(cost, matrix[rows], lower=lower, upper=upper, integer=model.integer, **limits)
+
+
+def with_rule(model, x, seed=0):
+    """A budget on half of the binaries, which the point ``x`` breaks by a little."""
+    rng = np.random.default_rng(seed)
+    weights = rng.integers(1, 5, model.num_columns) * model.binary * (rng.random(model.num_columns) < 0.5)
+    return with_rows(model, [Row(weights.astype(float), upper=weights @ x.round() - 1)])

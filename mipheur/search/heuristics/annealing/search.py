@@ -59,6 +59,11 @@ class AnnealingSearch:
     def is_feasible(self) -> bool:
         return bool(self._net.tally["broken"][0] == 0)
 
+    @property
+    def objective(self) -> float:
+        """Of the present point, without the model's constant."""
+        return float(self._net.tally["objective"][0])
+
     def present_point(self) -> Floats:
         return self._wiring.point(self._net.columns["value"])
 
