@@ -82,15 +82,16 @@ def paired_stops(seed, pairs=2, vehicles=2):
     return sheet.model()
 
 
-def orienteering(seed, stops=6, length=60):
-    """Stops are optional, and pay a prize."""
+def orienteering(seed, stops=6, length=60, skips=False):
+    """Stops are optional. A binary earns the prize for a visit, or loses it for a stop that the tour ``skips``."""
     sheet = Sheet(seed)
     distance = _distances(sheet.rng, stops + 1)
     arcs = _arcs(sheet, 0 * distance)
     for stop in range(1, stops + 1):
-        visited = sheet.binary(-sheet.rng.integers(1, 10))
-        sheet.equal(0, _into(arcs, stop), (visited, -1))
-        sheet.equal(0, _out_of(arcs, stop), (visited, -1))
+        sign = 1 if skips else -1
+        flag = sheet.binary(sign * sheet.rng.integers(1, 10))
+        sheet.equal(int(skips), _into(arcs, stop), (flag, sign))
+        sheet.equal(int(skips), _out_of(arcs, stop), (flag, sign))
     sheet.one_of(_into(arcs, 0))
     sheet.one_of(_out_of(arcs, 0))
     sheet.row({column: distance[arc] for arc, column in arcs.items()}, upper=length)
@@ -123,6 +124,20 @@ def layout(seed, size=4):
         flow = sheet.rng.integers(1, 5)
         for p, q in permutations(range(size), 2):
             sheet.sum(sheet.column(flow * distance[p, q]), ([x[a, p], x[b, q]], -1), lower=-1)
+    return sheet.model()
+
+
+def bisection(seed, count=10, density=0.5):
+    """Half of the nodes go to each side. A cut edge costs, and one within the first side pays."""
+    sheet = Sheet(seed)
+    x = sheet.binaries(count)
+    sheet.equal(count // 2, x)
+    for a, b in combinations(x, 2):
+        if sheet.rng.random() < density:
+            cut, within = sheet.column(sheet.rng.integers(1, 9)), sheet.binary(-sheet.rng.integers(1, 9))
+            for one, other in ((a, b), (b, a)):
+                sheet.row({cut: 1, one: -1, other: 1}, 0)
+                sheet.row({within: 1, one: -1}, upper=0)
     return sheet.model()
 
 
@@ -217,10 +232,11 @@ FORMULATIONS = {
     "flow balance": partial(routing, balance=True),
     "lifted": partial(routing, lifted=True),
     "time windows": partial(routing, fleet=(0, 5), windows=True),
+    "skipped stops": partial(orienteering, skips=True),
 } | {
     each.__name__: each
     for each in (
         *(mixed_fleet, flow_routing, paired_stops, orienteering),
-        *(flow_shop, layout, roster, project, exams, school, sites),
+        *(flow_shop, layout, bisection, roster, project, exams, school, sites),
     )
 }

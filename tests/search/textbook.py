@@ -98,7 +98,9 @@ def flexible_shop(seed, jobs=4, steps=2, machines=3):
     for _ in range(jobs):
         starts = [sheet.column() for _ in range(steps)]
         for start, following in zip(starts, [*starts[1:], makespan], strict=True):
-            modes = {m: (sheet.binary(), sheet.rng.integers(1, 20)) for m in sheet.rng.permutation(machines)[:2]}
+            modes = {
+                m: (sheet.binary(), sheet.rng.integers(1, 20)) for m in sheet.rng.permutation(machines)[:2]
+            }
             sheet.one_of(on for on, _ in modes.values())
             sheet.row({following: 1, start: -1} | {on: -length for on, length in modes.values()}, 0)
             tasks.append((start, modes))

@@ -8,7 +8,7 @@ from scipy import sparse
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.entries import Entries
 from mipheur.core.model import Model
-from mipheur.search.structure.counting import NONE, Counts, lengths
+from mipheur.search.structure.counting import NONE, Counts, lengths, set_of
 from mipheur.search.structure.differences import Differences, components
 
 MIXED = -2
@@ -86,3 +86,22 @@ def sums_of_binaries(found: Counts, ends: Ends) -> Mask:
     is_defined[found.minus[is_sum].indices] = True
     is_defined[found.plus[is_sum & (lengths(found.plus) == 1)].indices] = True
     return is_defined
+
+
+def skips(model: Model, found: Counts, ends: Ends) -> Indices:
+    """The matrix entries of the binaries that say "this stop is left out", each in a one-hot row with its arcs.
+
+    The arc from the depot looks the same, but it is in a flow balance, or in no row with the arcs out of the stop.
+    """
+    sets, rows, is_arc = found.plus[found.is_one_hot], found.rows[found.is_one_hot], ends.tail != NONE
+    is_balanced = set_of((found.plus + found.minus)[found.is_balance]) != NONE
+    entries, head, tail = Entries(sets), common_label(sets, ends.head), common_label(sets, ends.tail)
+    enters, leaves = (entries.column_max(end[entries.rows], NONE) for end in (head, tail))
+    is_skip = ((enters == leaves) & (enters >= 0))[entries.columns] & (head >= 0)[entries.rows]
+    is_last = (entries.row_sum(~is_balanced[entries.columns]) == 1) & (sets @ is_arc > 0)
+    is_skip |= is_last[entries.rows] & ~is_balanced[entries.columns]
+    taken = np.flatnonzero(is_skip & ~is_arc[entries.columns])
+    taken = taken[np.unique(entries.columns[taken], return_index=True)[1]]
+    # No row may have another row's skip.
+    taken = taken[(sets @ np.isin(np.arange(len(is_arc)), entries.columns[taken]) == 1)[entries.rows[taken]]]
+    return model.matrix.indptr[rows[entries.rows[taken]]] + taken - sets.indptr[entries.rows[taken]]

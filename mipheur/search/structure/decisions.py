@@ -12,7 +12,7 @@ from mipheur.core.entries import Entries
 from mipheur.core.model import Model
 from mipheur.core.transform import SubMip
 from mipheur.search.structure import restating
-from mipheur.search.structure.arcs import Gated, ends_of_arcs, gated_rows, sums_of_binaries
+from mipheur.search.structure.arcs import Gated, ends_of_arcs, gated_rows, skips, sums_of_binaries
 from mipheur.search.structure.choices import Choices, find_choices
 from mipheur.search.structure.counting import NONE, counts, lengths, set_of
 from mipheur.search.structure.definitions import Substitution, without_definitions
@@ -107,10 +107,13 @@ def _routed(model: Model) -> tuple[Substitution, Gated, Sequences | None]:
     """The model without the columns that equations define, and its sequences."""
     rows = differences(model)
     gated = gated_rows(rows)
-    may_go = is_time(model) | sums_of_binaries(counts(model), ends_of_arcs(model, gated))
+    ends = ends_of_arcs(model, gated)
+    may_go = is_time(model) | sums_of_binaries(counts(model), ends)
     # Where each of two equal times also follows its own arcs, the equation is a rule and no definition.
     may_go[gated.later[np.isin(gated.later, gated.earlier)]] = False
     definitions = without_definitions(model, Budget(math.inf), may_go)
+    if len(gated.arc) and len(pivots := skips(definitions.model, counts(definitions.model), ends)):
+        definitions = definitions.without(pivots)
     if definitions.model is not model:
         definitions = definitions._replace(model=restating.with_twin_rows_merged(definitions.model))
         gated = gated_rows(rows := differences(definitions.model))

@@ -15,6 +15,7 @@ EXPECTED = {
     "flow_routing": {"sequences": "6 stops, 6 possible routes", "dependents": "42 columns"},
     "paired_stops": {"sequences": "4 stops, 2 pairs, 2 possible routes", "dependents": "8 columns"},
     "orienteering": {"sequences": "6 stops, 6 optional stops, 1 possible route", "dependents": "12 columns"},
+    "skipped stops": {"sequences": "6 stops, 6 optional stops, 1 possible route", "dependents": "12 columns"},
     "flow_shop": {"choices": "5 groups, 1 line", "dependents": "15 columns"},
     "layout": {"choices": "4 groups", "dependents": "72 columns"},
     "roster": {"choices": "28 groups, 4 lines", "patterns": "4 blocks", "dependents": "28 columns"},

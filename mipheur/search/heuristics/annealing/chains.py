@@ -9,6 +9,7 @@ from mipheur.search.heuristics.annealing.network import (
     NONE,
     ROUNDING,
     SOFT,
+    TOLL,
     Network,
     assign,
     checkpoint,
@@ -61,7 +62,7 @@ def kempe_chain(net: Network, board: Board, token: int, rng: RandomState) -> boo
     for _ in range(_LONGEST_KEMPE_CHAIN):
         if not settle(net):
             return False
-        while at < net.tally[0].saved_rows and not _is_newly_broken(net, at):
+        while at < net.tally[0].saved_rows and not _is_new_clash(net, at):
             at += 1
         if at == net.tally[0].saved_rows:
             return True
@@ -83,9 +84,13 @@ def _troubled_row(net: Network, rng: RandomState) -> int:
 
 
 @inner_kernel
-def _is_newly_broken(net: Network, at: int) -> bool:
+def _is_new_clash(net: Network, at: int) -> bool:
+    """A clash breaks a row that has room for only one."""
     row = net.rows[net.row_trail[at].index]
-    return row.owner == HARD and excess(row, row.level) > excess(row, net.row_trail[at].value)
+    is_exclusive = (
+        row.owner == HARD and abs(row.upper if row.level > row.upper else row.lower) * TOLL < 2 * row.toll
+    )
+    return is_exclusive and excess(row, row.level) > excess(row, net.row_trail[at].value)
 
 
 @inner_kernel

@@ -65,7 +65,7 @@ def anneal(
                 ceiling = old - move.warmth * temperature * math.log(uniform(walk.rng))
                 penalty = tally.penalty
                 move.tried += 1
-                if make(*state, kind, ceiling, walk.rng) and _stays_below(state[0], move, before[3], ceiling):
+                if make(*state, kind, ceiling, walk.rng) and _stays_below(state[0], move, before[0], ceiling):
                     change = energy(state[0]) - old
                     # Once there is a solution, light penalties would pass for heat.
                     rise = min(change, change + (penalty - tally.penalty) * (progress.best < math.inf))

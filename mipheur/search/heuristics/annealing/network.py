@@ -8,22 +8,25 @@ undone with the rest.
 import math
 from typing import Any, NamedTuple
 
-from mipheur.core.arrays import Records, record
+from mipheur.core.arrays import Records, record, signed
 from mipheur.jit.compiling import inline_kernel, inner_kernel
 from mipheur.jit.primitives import Ints, mark
 
 NONE = -1
 HARD, SOFT, SHARP, BROAD = -1, -2, -3, -4  # in place of the owner of a row that is no driver
 ROUNDING = 1e-7
+TOLL = 0.5  # of a HARD row's usual coefficient
+_LOOKUP = 12  # finding one product takes as long as reading so many
 
+# A column's ``cost`` includes its products with the ``committed`` values of the others.
 # A dependent's ``cap`` row takes what its upper bound cuts off. Its ``smoothing`` row, which is SHARP, and the next,
 # which is BROAD, take the distances from the maximum of its drivers to two smooth maxima.
 COLUMN = record(
     value="f8", cost="f8", first="u4", end="u4", first_product="u4", end_product="u4", lower="f8", upper="f8",
     rank="u2", is_pending="?", is_unrecorded="?", has_readers="?", is_integer="?", is_dependent="?", is_queued="?",
-    next_queued="i4", cap="i4", smoothing="i4",
+    next_queued="i4", cap="i4", smoothing="i4", committed="f8",
 )  # fmt: skip
-PRODUCT = record(cost="f8", column="u4")  # of two columns, listed under each
+PRODUCT = record(cost="f8", column="u4")  # of two columns, listed under each by the other
 ENTRY = record(coefficient="f8", row="u4")
 
 # A row outside its limits costs its ``weight`` times the distance plus the ``toll``. That is a penalty if the row is
@@ -39,13 +42,13 @@ LINK = record(coefficient="f8", head="u4", previous="u4", next="u4", row="u4", s
 QUEUE = record(first="i4", last="i4")
 SAVED = record(value="f8", index="u4")
 
-# The trails are filled up to ``saved_columns`` and ``saved_rows``, and the rows know of the first ``settled`` columns.
+# The trails are filled up to their ``saved`` counts, and the rows know of the first ``settled`` columns.
 TALLY = record(
     objective="f8", sharp="f8", broad="f8", penalty="f8", broken="i8", saved_columns="i8", saved_rows="i8",
-    settled="i8", queued="i8", lowest_rank="i8", patience="i8", work="i8",
+    saved_factors="i8", settled="i8", queued="i8", lowest_rank="i8", patience="i8", work="i8",
 )  # fmt: skip
 
-Checkpoint = tuple[int, int, int, float, float, float, float]
+Checkpoint = tuple[float, float, float, float, int, int, int, int]
 
 
 class Network(NamedTuple):
@@ -59,6 +62,7 @@ class Network(NamedTuple):
     links: Records
     queues: Records  # by rank
     column_trail: Records
+    factor_trail: Records  # the changes to columns that have products
     row_trail: Records
     broken: Ints
     costly: Ints
@@ -91,11 +95,36 @@ def assign(net: Network, column: int, value: float) -> None:
         saved.index, saved.value, own.is_pending = column, own.value, True
         tally.saved_columns += 1
     cost = own.cost
-    for product in range(own.first_product, own.end_product):
-        cost += net.products[product].cost * net.columns[net.products[product].column].value
+    if own.first_product < own.end_product:
+        cost += _change_of_products(net, own)
+        saved = net.factor_trail[min(tally.saved_factors, len(net.factor_trail) - 1)]
+        saved.index, saved.value, tally.saved_factors = column, value - own.value, tally.saved_factors + 1
     tally.objective += cost * (value - own.value)
-    tally.work += 1 + len(net.products[own.first_product : own.end_product]) // 4
+    tally.work += 1
     own.value = value
+
+
+@inner_kernel
+def _change_of_products(net: Network, own: Any) -> float:
+    """What the changes since the last commit add to a column's cost."""
+    products, tally, total = net.products[own.first_product : own.end_product], net.tally[0], 0.0
+    if _LOOKUP * tally.saved_factors > min(len(products), len(net.factor_trail)):
+        for product in products:
+            total += product.cost * (
+                net.columns[product.column].value - net.columns[product.column].committed
+            )
+        tally.work += len(products) // 3
+        return total
+    for saved in net.factor_trail[: tally.saved_factors]:
+        low, size = 0, len(products)
+        while size > 1:
+            low, size = (
+                low + (size // 2) * (products[low + size // 2].column <= saved.index),
+                size - size // 2,
+            )
+        total += products[low].cost * saved.value * (products[low].column == saved.index)
+    tally.work += _LOOKUP * tally.saved_factors // 3
+    return total
 
 
 @inner_kernel
@@ -299,26 +328,26 @@ def _smooth(net: Network, column: int, most: float) -> None:
 def checkpoint(net: Network) -> Checkpoint:
     """The network must be settled."""
     tally = net.tally[0]
-    trails = tally.saved_columns, tally.saved_rows
-    return (*trails, tally.broken, tally.objective, tally.sharp, tally.broad, tally.penalty)
+    totals = tally.objective, tally.sharp, tally.broad, tally.penalty
+    return (*totals, tally.broken, tally.saved_factors, tally.saved_columns, tally.saved_rows)
 
 
 @inner_kernel
 def undo(net: Network, to: Checkpoint) -> None:
     tally = net.tally[0]
-    for at in range(tally.saved_columns - 1, to[0] - 1, -1):
+    for at in range(tally.saved_columns - 1, to[-2] - 1, -1):
         own = net.columns[net.column_trail[at].index]
         own.value, own.is_pending = net.column_trail[at].value, False
-    for at in range(tally.saved_rows - 1, to[1] - 1, -1):
+    for at in range(tally.saved_rows - 1, to[-1] - 1, -1):
         row = net.rows[net.row_trail[at].index]
         old, row.level = row.level, net.row_trail[at].value
         if row.owner >= 0:
             _wake_or_sleep(net, row, old)
     while tally.queued:
         _dequeue(net)
-    tally.work += 4 + tally.saved_rows - to[1]
-    tally.saved_columns, tally.saved_rows, tally.broken = to[:3]
-    tally.objective, tally.sharp, tally.broad, tally.penalty = to[3:]
+    tally.work += 4 + tally.saved_rows - to[-1]
+    tally.objective, tally.sharp, tally.broad, tally.penalty = to[:4]
+    tally.broken, tally.saved_factors, tally.saved_columns, tally.saved_rows = to[4:]
     tally.settled = tally.saved_columns
 
 
@@ -330,5 +359,14 @@ def commit(net: Network) -> None:
         row = net.rows[index]
         if row.owner == HARD or row.owner == SOFT:
             mark(net.broken if row.owner == HARD else net.costly, index, excess(row, row.level) > 0)
+    for at in range(tally.saved_columns if tally.saved_factors else 0):
+        own = net.columns[net.column_trail[at].index]
+        if own.value != own.committed:
+            for product in net.products[own.first_product : own.end_product]:
+                net.columns[product.column].cost += product.cost * (own.value - own.committed)
+            own.committed, tally.work = (
+                own.value,
+                tally.work + signed(own.end_product - own.first_product) // 2,
+            )
     tally.work += 4 + 2 * tally.saved_rows
-    tally.saved_columns = tally.saved_rows = tally.settled = 0
+    tally.saved_factors = tally.saved_columns = tally.saved_rows = tally.settled = 0

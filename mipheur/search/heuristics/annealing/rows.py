@@ -7,11 +7,11 @@ from scipy import sparse
 
 from mipheur.core.arrays import Floats, Indices, Mask, Records, records
 from mipheur.core.entries import Entries, activity_range
-from mipheur.search.heuristics.annealing.network import BROAD, HARD, ROUNDING, ROW, SHARP, SOFT
+from mipheur.search.heuristics.annealing.network import BROAD, HARD, ROUNDING, ROW, SHARP, SOFT, TOLL
+from mipheur.search.heuristics.annealing.pairs import pair_costs
 from mipheur.search.structure.counting import lengths
 from mipheur.search.structure.decisions import Decisions
 
-TOLL = 0.5  # of a row's usual coefficient
 _MOST_SMOOTHED = 4  # more maxima than this guide the search well enough as they are
 
 
@@ -39,8 +39,9 @@ class Rows(NamedTuple):
 
 
 class NetworkRows:
-    """All columns are multiplied by their signs. A *leaf* is a dependent with one driver, and only the objective reads
-    it. It is left out: its driver becomes a SOFT row, or a product. The other dependents are ``followers``."""
+    """All columns are multiplied by their signs. A *leaf* is a dependent that only the objective reads, and that the
+    network does without: it is among the ``pairs``, or its one driver becomes a SOFT row. The others are ``followers``.
+    """
 
     def __init__(self, decisions: Decisions) -> None:
         self._decisions, model, dependents = decisions, decisions.model, decisions.dependents
@@ -52,22 +53,26 @@ class NetworkRows:
 
         most = dependents.constant + activity_range(dependents.terms, self.lower, self.upper)[1]
         may_overrun = (lengths(dependents.lazy_terms) > 0) | (most > self.upper[owner])
-        self.drives_leaf = self._has_leaf() & ~may_overrun
+        is_unread = self._is_unread()
+        self.pairs = pair_costs(decisions, is_unread, self.cost, self.lower, self.upper)
+        may_overrun &= ~self.pairs.tabled[owner]
+        self._is_soft = (is_unread & ~self.pairs.tabled)[owner] & self._is_sole_driver() & ~may_overrun
+        self.drives_leaf = self._is_soft | self.pairs.tabled[owner]
         self.followers = dependents.columns & ~self._owners(self.drives_leaf)
         # A cap shows only the worst overrun, so a driver of decisions alone gets a row of its own for that.
-        is_direct = (
-            self._terms.row_sum(dependents.columns[self._terms.columns]) + lengths(dependents.lazy_terms) == 0
-        )
+        is_direct = self._terms.row_sum(dependents.columns[self._terms.columns]) == 0
+        is_direct &= lengths(dependents.lazy_terms) == 0
         self._is_bounded = may_overrun & is_direct
         self.capped = np.flatnonzero(self._owners(may_overrun & ~is_direct) & np.isfinite(self.upper))
-        is_maximum = (np.bincount(owner, minlength=len(self.cost)) > 2) & (self.cost > 0) & ~model.binary
+        is_maximum = (np.bincount(owner, minlength=len(self.cost)) > 2) & (self.cost > 0)
+        is_maximum &= self.followers & ~model.binary
         self.smoothed = np.flatnonzero(is_maximum & (is_maximum.sum() <= _MOST_SMOOTHED))
 
     def parts(self) -> list[Rows]:
         """The drivers, the caps and the smoothing rows come first, in this order."""
         dependents, drives, bounded = self._dependents, ~self.drives_leaf, self._is_bounded
         terms, owner, constant = dependents.terms, dependents.owner, dependents.constant
-        soft, twice = self.drives_leaf & ~self._is_product(), np.repeat(self.smoothed, 2)
+        soft, twice = self._is_soft, np.repeat(self.smoothed, 2)
         return [
             Rows(terms[drives], owner[drives], dependents.wakes_above[drives], level=constant[drives]),
             self._caps(),
@@ -82,13 +87,6 @@ class NetworkRows:
             self._limits,
         ]
 
-    def products(self, width: int) -> sparse.csr_array:
-        """The costs of pairs of binaries, as a symmetric matrix."""
-        dependents, taken = self._dependents, self._is_product()
-        factors = dependents.terms[taken].indices.reshape(-1, 2).T
-        half = sparse.csr_array((self.cost[dependents.owner[taken]], factors), (width, width))
-        return sparse.csr_array(half + half.T)
-
     def _limit_rows(self) -> Rows:
         """The sides of rows that no driver stands for, and that the moves may break."""
         decisions, model = self._decisions, self._decisions.model
@@ -101,22 +99,18 @@ class NetworkRows:
         matrix = sparse.csr_array(model.matrix[matters] @ sparse.diags_array(decisions.dependents.sign))
         return Rows.hard(matrix, upper[matters], _usual_sizes(matrix), -negated_lower[matters])
 
-    def _has_leaf(self) -> Mask:
-        dependents, terms, integer = self._dependents, self._terms, self._decisions.model.integer
-        read = np.concatenate([self._limits.matrix.indices, terms.columns, dependents.lazy_terms.indices])
-        is_leaf = (np.bincount(read, minlength=len(integer)) == 0) & np.isfinite(self.lower)
-        is_leaf &= np.bincount(dependents.owner, minlength=len(integer)) == 1
-        is_whole = (
-            terms.row_sum(~integer[terms.columns] | (terms.values % 1 != 0)) + dependents.constant % 1 == 0
+    def _is_unread(self) -> Mask:
+        read = np.concatenate(
+            [self._limits.matrix.indices, self._terms.columns, self._dependents.lazy_terms.indices]
         )
-        return is_leaf[dependents.owner] & (is_whole | ~integer[dependents.owner])
+        return (np.bincount(read, minlength=len(self.cost)) == 0) & np.isfinite(self.lower)
 
-    def _is_product(self) -> Mask:
-        """The drivers ``y >= x + x' - 1`` of leaves."""
-        dependents, terms = self._dependents, self._terms
-        is_factor = (terms.values == 1) & (self._decisions.model.binary & ~dependents.columns)[terms.columns]
-        is_pair = (terms.lengths == 2) & (terms.row_sum(is_factor) == 2) & (dependents.constant == -1)
-        return self.drives_leaf & is_pair & (self.lower[dependents.owner] == 0)
+    def _is_sole_driver(self) -> Mask:
+        """And one whose demand needs no rounding."""
+        dependents, terms, integer = self._dependents, self._terms, self._decisions.model.integer
+        fractions = terms.row_sum(~integer[terms.columns] | (terms.values % 1 != 0)) + dependents.constant % 1
+        is_sole = np.bincount(dependents.owner)[dependents.owner] == 1
+        return is_sole & ((fractions == 0) | ~integer[dependents.owner])
 
     def _caps(self) -> Rows:
         usual = np.where(self._decisions.model.binary, 1.0, 0.1 * (self.upper - self.lower))

@@ -61,7 +61,7 @@ class AnnealingSearch:
 
     @property
     def objective(self) -> float:
-        """Of the present point, without the model's constant."""
+        """Of the present point, up to a constant."""
         return float(self._net.tally["objective"][0])
 
     def present_point(self) -> Floats:

@@ -7,7 +7,7 @@ from mipheur.core.arrays import Floats, Records, records
 from mipheur.core.entries import Entries
 from mipheur.jit.primitives import index_set
 from mipheur.search.heuristics.annealing import network
-from mipheur.search.heuristics.annealing.network import HARD, NONE, SOFT, Network
+from mipheur.search.heuristics.annealing.network import HARD, NONE, ROUNDING, SOFT, Network
 from mipheur.search.heuristics.annealing.rows import NetworkRows, Rows
 from mipheur.search.structure.counting import membership
 from mipheur.search.structure.decisions import Decisions
@@ -29,9 +29,11 @@ class Wiring:
         parts = [*self._plan.parts(), Rows.hard(is_fault, np.zeros(faults), np.ones(faults))]
         self.matrix = sparse.vstack([_widened(part.matrix, width) for part in parts], format="csr")
         self.followers = np.flatnonzero(self._plan.followers).astype(np.int32)
-        self._products = products = self._plan.products(width)
+        self._products = products = self._plan.pairs.products.copy()
+        products.resize(width, width)
         rows, by_column = np.concatenate([part.as_records() for part in parts]), self.matrix.tocsc()
         self._constants, columns = rows["level"].copy(), self._columns(by_column)
+        self._costs = columns["cost"].copy()
         self.net = Network(
             columns,
             records(network.ENTRY, by_column.nnz, row=by_column.indices, coefficient=by_column.data),
@@ -40,6 +42,7 @@ class Wiring:
             self._links(rows),
             records(network.QUEUE, int(columns["rank"].max()) + 1, first=NONE),
             np.zeros(2 * width + _SPARE_TRAIL, network.SAVED),
+            np.zeros(_SPARE_TRAIL, network.SAVED),
             np.zeros(2 * len(rows) + 10 * _SPARE_TRAIL, network.SAVED),
             np.zeros(2 * len(rows) + 1, np.int32),
             np.zeros(2 * len(rows) + 1, np.int32),
@@ -62,8 +65,9 @@ class Wiring:
 
     def point(self, values: Floats) -> Floats:
         dependents, plan, y = self._decisions.dependents, self._plan, values[: self._count].copy()
-        demand = np.maximum(plan.lower[dependents.owner], dependents.constant + dependents.terms @ y)
-        y[dependents.owner[plan.drives_leaf]] = demand[plan.drives_leaf]
+        leaves, demands = dependents.owner[plan.drives_leaf], dependents.constant + dependents.terms @ y
+        np.maximum.at(y, leaves, demands[plan.drives_leaf])
+        y[leaves] = np.where(self._decisions.model.integer[leaves], np.ceil(y[leaves] - ROUNDING), y[leaves])
         return self._decisions.lift(dependents.sign * y)
 
     def load(self, values: Floats) -> None:
@@ -73,8 +77,8 @@ class Wiring:
         net.links["previous"] = net.links["next"] = np.arange(len(net.links))
         is_off = (rows["level"] > rows["upper"]) | (rows["level"] < rows["lower"])
         net.broken[:], net.costly[:] = (index_set(is_off & (rows["owner"] == kind)) for kind in (HARD, SOFT))
-        costs = net.columns["cost"] + self._products @ values / 2
-        tally["objective"] = costs @ values + self._paid(net.costly)
+        net.columns["committed"], net.columns["cost"] = values, self._costs + self._products @ values
+        tally["objective"] = (self._costs + net.columns["cost"]) @ values / 2 + self._paid(net.costly)
         tally["broken"], tally["sharp"], tally["broad"] = net.broken[0], 0.0, 0.0
         self.recount_penalty()
 
@@ -99,7 +103,7 @@ class Wiring:
             smoothing=NONE,
         )
         own, first_cap = columns[: self._count], (~plan.drives_leaf).sum()
-        own["cost"] = plan.cost * (plan.followers | ~dependents.columns)
+        own["cost"] = plan.cost * (plan.followers | ~dependents.columns) + plan.pairs.linear
         own["lower"], own["upper"] = np.nan_to_num(plan.lower, neginf=-_FAR), plan.upper
         own["is_integer"], own["is_dependent"] = self._decisions.model.integer, plan.followers
         own["has_readers"][dependents.lazy_terms.indices] = True

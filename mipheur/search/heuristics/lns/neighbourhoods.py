@@ -173,13 +173,15 @@ def tasks(state: SearchState, x: Floats, share: float) -> Region:
         turns = np.minimum(*rng.random(len(x))[[gates.earlier, gates.later]])
     turn = np.full(len(x), np.inf)
     np.minimum.at(turn, gates.binary, turns)
-    # Binaries that share a short row, such as "a before b, or b before a", are freed together.
+    # Binaries that share a short row, such as "a before b, or b before a", are freed together. Through such rows the
+    # turns also reach the other binaries, such as those for a task's machine.
     entries = Entries(state.model.matrix)
-    is_choice = (entries.lengths <= _SHORT_CHOICE) & (
-        entries.row_sum(~state.model.binary[entries.columns]) == 0
-    )
-    row_turn = np.where(is_choice, entries.row_min(turn[entries.columns]), np.inf)
-    turn = np.minimum(turn, entries.column_min(row_turn[entries.rows]))
+    is_short = entries.lengths <= _SHORT_CHOICE
+    is_choice = is_short & (entries.row_sum(~state.model.binary[entries.columns]) == 0)
+    is_other = np.isinf(turn) & state.model.binary
+    for rows, takes in ((is_choice, state.model.binary), (is_short, is_other), (is_choice, is_other)):
+        row_turn = np.where(rows, entries.row_min(turn[entries.columns]), np.inf)
+        turn = np.where(takes, np.minimum(turn, entries.column_min(row_turn[entries.rows])), turn)
     return Region(
         _first(state, state.unfixed & state.model.binary, share, turn) | (state.unfixed & ~state.model.binary)
     )

@@ -44,15 +44,13 @@ def test_it_reaches_the_solvers_optimum_and_also_with_a_rule_that_forbids_that(n
 
 @pytest.mark.parametrize("name", FORMULATIONS)
 def test_the_running_totals_agree_with_the_model(name):
-    model, feasible = FORMULATIONS[name](2), 0
-    for search, _ in walk(model, 20):
+    model, constants = FORMULATIONS[name](2), []
+    for search, _ in walk(model, 30):
         verdict = mipheur.check(model, search.present_point())
         if search.is_feasible:
-            feasible += 1
-            restated = recover_decisions(model).model
             assert verdict.feasible
-            assert search.objective + restated.offset == pytest.approx(verdict.objective, abs=1e-5)
-    assert feasible
+            constants.append(verdict.objective - search.objective)
+    assert len(constants) > 1 and np.ptp(constants) < 1e-5
 
 
 @pytest.mark.parametrize("name", FORMULATIONS)

@@ -20,7 +20,14 @@ from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
 from mipheur.search.structure.recovery import RecoveredStructure, recover
 from tests.search.support import optimum, repeatable_run, set_cover
-from tests.search.textbook import damaged, flexible_shop, job_shop, parallel_machines, strip_packing, with_rule
+from tests.search.textbook import (
+    damaged,
+    flexible_shop,
+    job_shop,
+    parallel_machines,
+    strip_packing,
+    with_rule,
+)
 from tests.support import SOLVERS, RecordedRun, seeds, workshop
 
 FAMILIES = {
@@ -62,7 +69,9 @@ def test_a_search_goes_on_from_the_solution_that_it_is_given(family):
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2])
-@pytest.mark.parametrize("family", ["job shop", "two binaries for a pair", "starts and ends", "flexible shop"])
+@pytest.mark.parametrize(
+    "family", ["job shop", "two binaries for a pair", "starts and ends", "flexible shop"]
+)
 def test_the_tabu_search_alone_reaches_a_shops_optimum(family, seed):
     model = FAMILIES[family](seed, jobs=5)
     search = search_for(model)
@@ -84,7 +93,9 @@ def test_a_budget_on_the_order_binaries_is_heeded(family, seed):
 
 def test_costs_of_order_binaries_and_a_limit_on_a_sum_of_times_are_heeded():
     plain = job_shop(0)
-    priced = plain.replace(cost=plain.cost + plain.binary * np.random.default_rng(0).integers(-3, 4, plain.num_columns))
+    priced = plain.replace(
+        cost=plain.cost + plain.binary * np.random.default_rng(0).integers(-3, 4, plain.num_columns)
+    )
     times = 1.0 * (~plain.integer & (plain.cost == 0))
     model = with_rows(priced, [Row(times, upper=times @ best_of(search_for(priced), 12) - 1)])
     verdict = mipheur.check(model, best_of(search_for(model), 30))

@@ -37,7 +37,11 @@ def test_a_diagram_has_exactly_the_patterns_that_obey_and_prices_the_soft_rules(
 
 
 def test_a_diagram_that_gets_too_wide_is_given_up():
-    stages, limits, price = [np.array([[0.0], [2.0**day]]) for day in range(8)][::-1], np.array([100.0]), np.ones(1)
+    stages, limits, price = (
+        [np.array([[0.0], [2.0**day]]) for day in range(8)][::-1],
+        np.array([100.0]),
+        np.ones(1),
+    )
     assert diagram(stages, limits, price, widest=200) and not diagram(stages[::-1], limits, price, widest=20)
 
 
