@@ -44,8 +44,11 @@ def find_choices(model: Model, is_option: Mask, dependents: Dependents) -> Choic
     is_exact = (found.lower == found.upper) & (found.lower >= 1) & (found.lower < lengths(found.plus))
     is_group = found.is_sum & (found.plus @ ~is_option == 0) & (lengths(found.plus) > 1)
     rows: Indices = np.flatnonzero(is_group & (is_exact | ((found.upper == 1) & (found.lower <= 0))))
-    rows = rows[np.lexsort((_variety(found.plus[rows], pattern), found.upper[rows] > 1, ~is_exact[rows]))]
-    rows = disjoint(found.plus, rows)
+    # Where exact rows hold all the options, the other rows are no candidates.
+    rows = rows[is_exact[rows] | (found.plus[rows] @ (set_of(found.plus[rows[is_exact[rows]]]) == NONE) > 0)]
+    variety = _variety(found.plus[rows], pattern)
+    order = np.lexsort((variety, found.upper[rows] > 1, ~is_exact[rows]))
+    rows = _tiling(found.plus, rows[order], variety[order])
     lone = np.flatnonzero(is_option & (set_of(found.plus[rows]) == NONE))
     groups = sparse.vstack([found.plus[rows], membership(lone, model.num_columns)], format="csr")
     wanted = np.append(found.upper[rows], np.ones(len(lone))).astype(np.int64)
@@ -67,8 +70,19 @@ def find_choices(model: Model, is_option: Mask, dependents: Dependents) -> Choic
     )
 
 
+def _tiling(sets: sparse.csr_array, rows: Indices, kind: Floats) -> Indices:
+    """Disjoint rows, preferring the first. But where those overlap each other, as the teams' rounds in a tournament
+    do, another kind fills the gaps between them. If that kind covers as much on its own, it is taken."""
+    taken = disjoint(sets, rows)
+    kinds, sizes = np.unique(kind[np.isin(rows, taken)], return_counts=True)
+    alike = disjoint(sets, rows[kind == kinds[sizes.argmax()]]) if len(kinds) > 1 else taken
+    return alike if sets[alike].nnz >= sets[taken].nnz else taken
+
+
 def _variety(sets: sparse.csr_array, pattern: sparse.csr_array) -> Floats:
     """How many different rows a set's columns are in, for each of their entries. True alternatives share most rows."""
+    if sets.sum(axis=0).max(initial=0) <= 1:
+        return np.zeros(sets.shape[0])
     entries = sets @ pattern.sum(axis=0)
     if entries.sum() > _MOST_COMPARISONS:
         return 1 / lengths(sets)

@@ -20,6 +20,7 @@ from mipheur.search.structure.dependents import Dependents, find_dependents
 from mipheur.search.structure.differences import differences, is_time
 from mipheur.search.structure.resources import Resources, find_resources
 from mipheur.search.structure.sequences import DEPOT, Sequences, find_sequences, stop_of_times
+from mipheur.search.structure.slots import Slots, find_slots
 from mipheur.search.structure.timeline import Timeline, find_timeline
 
 LARGEST_MODEL = 6_000_000  # nonzeros
@@ -40,6 +41,7 @@ class Decisions(NamedTuple):
     sequences: Sequences | None
     resources: Resources | None
     timeline: Timeline | None
+    slots: Slots | None
     numbers: Mask
 
     def lift(self, y: Floats) -> Floats:
@@ -79,7 +81,7 @@ class Decisions(NamedTuple):
 def recover_decisions(original: Model) -> Decisions:
     unfixed = restating.without_fixed_columns(original)
     model = restating.with_equal_binaries(restating.with_twin_rows_merged(unfixed.model))
-    model = restating.with_slacks_apart(restating.with_products(model))
+    model = restating.with_products(model)
     if (loaded := restating.with_loads(model)) is not None:
         definitions, gated, sequences = _routed(loaded)
     if loaded is None or sequences is None:  # a flow that is not along routes stays as it is
@@ -96,17 +98,18 @@ def recover_decisions(original: Model) -> Decisions:
     is_open = (model.lower < model.upper) & ~is_arc & ~dependents.columns
     choices = find_choices(model, is_open & model.binary, dependents)
     timeline = find_timeline(model, choices, dependents)
+    slots = None if timeline else find_slots(model, choices)
     resources = sequences and find_resources(model, sequences, gated)
     numbers = is_open & ~model.binary
     return Decisions(
-        unfixed, definitions, model, dependents, choices, sequences, resources, timeline, numbers
+        unfixed, definitions, model, dependents, choices, sequences, resources, timeline, slots, numbers
     )
 
 
 def _routed(model: Model) -> tuple[Substitution, Gated, Sequences | None]:
     """The model without the columns that equations define, and its sequences."""
-    rows = differences(model)
-    gated = gated_rows(rows)
+    model = restating.with_slacks_apart(model)
+    gated = gated_rows(rows := differences(model))
     ends = ends_of_arcs(model, gated)
     may_go = is_time(model) | sums_of_binaries(counts(model), ends)
     # Where each of two equal times also follows its own arcs, the equation is a rule and no definition.

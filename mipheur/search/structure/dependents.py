@@ -90,19 +90,17 @@ def _claims(model: Model, entries: Entries, is_open: Mask) -> tuple[Floats, Indi
         is_held = claims[entries.columns] & (direction[entries.columns] * entries.values < 0)
         is_contested = (entries.row_sum(is_held) > 1) | (owner != NONE)
         # A budget over many flags is a limit on them, and does not stop them from following their own rows.
-        is_budget = (entries.row_sum(is_held & is_binary) > _MANY) & (
-            entries.row_sum(is_held & ~is_binary) == 0
-        )
+        flags = entries.row_sum(is_held & is_binary)
+        is_budget = (flags > _MANY) & (flags == entries.row_sum(is_held))
+        # So is a row that asks for some of the flags, as for a teacher's least number of days.
+        is_budget |= (flags > 2) & (flags == entries.lengths) & (entries.row_max(entries.values, 1.0) < 0)
         in_budgets = np.bincount(entries.columns, is_held & is_budget[entries.rows], model.num_columns)
         in_all = np.bincount(entries.columns, is_held, model.num_columns)
         is_held &= ~(is_budget[entries.rows] & ((in_budgets == 1) & (in_all > 1))[entries.columns])
         claims[entries.columns[is_held & is_contested[entries.rows]]] = False
         won = is_held & claims[entries.columns]
-        owner[entries.rows[won]], sign[claims], stage[claims] = (
-            entries.columns[won],
-            direction[claims],
-            number,
-        )
+        owner[entries.rows[won]] = entries.columns[won]
+        sign[claims], stage[claims] = direction[claims], number
     return sign, stage, owner
 
 

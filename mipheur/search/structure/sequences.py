@@ -124,11 +124,12 @@ def _nodes(found: Counts, timed: Ends) -> _Nodes:
 
 
 def _without_depots(nodes: _Nodes, timed: Ends) -> _Nodes:
-    """A layer's only source or sink is its depot. If it has none, then the node with the most untimed arcs is."""
+    """A layer's only source or sink is its depot, unless other arcs lead outside. If it has no depot at all, then the
+    node with the most untimed arcs is one."""
     layer, is_stop = nodes.layers, np.ones(len(nodes.time), dtype=bool)
-    for side in (nodes.entering, nodes.leaving):
-        is_end = lengths(side) == 0
-        is_stop &= ~(is_end & (nodes.rows == NONE) & (np.bincount(layer, is_end)[layer] == 1))
+    for side, far_end in zip((nodes.entering, nodes.leaving), nodes.ends, strict=True):
+        is_end, has_depot = lengths(side) == 0, np.bincount(layer, side @ (far_end == NONE)) > 0
+        is_stop &= ~(is_end & (nodes.rows == NONE) & ((np.bincount(layer, is_end) == 1) & ~has_depot)[layer])
     nodes = nodes.only(is_stop)
     layer, is_untimed = nodes.layers, timed.tail == NONE
     is_start = (nodes.entering @ (nodes.ends.tail == NONE) > 0) | (lengths(nodes.entering) == 0)

@@ -19,12 +19,13 @@ def recognised(original: Model) -> dict[str, str]:
         return {}
     model = Minimisation(original).model
     decisions, orders = recover_decisions(model), recover(model).orders
-    timeline, blocks = decisions.timeline, find_blocks(decisions)
+    timeline, slots, blocks = decisions.timeline, decisions.slots, find_blocks(decisions)
     found = {
         "sequences": decisions.sequences and _sequences(decisions.sequences),
         "orders": orders and _orders(orders),
         "time-indexed": timeline and _listed(task=len(timeline.tasks), precedence=len(timeline.precedences)),
         "choices": _choices(decisions.choices),
+        "timetable": slots and _listed(slot=slots.slot.max() + 1, exclusive_set=slots.clashes.shape[0]),
         "patterns": blocks and _listed(block=len(np.unique(blocks.block))),
         "numbers": _listed(general_integer=(decisions.numbers & decisions.model.integer).sum()),
         "dependents": _listed(column=_dependents(decisions)),

@@ -55,7 +55,9 @@ def find_timeline(model: Model, choices: Choices, dependents: Dependents) -> Tim
     pairs, lags, lag_room, is_lag = _precedences(matrix, room, held, owner == NONE, starts)
     is_period &= ~is_lag
     periods = ones_where(matrix[is_period])
-    # A start covers several periods, so a period's row has several starts of one task.
+    # A start covers several periods, so a period's row has several starts of one task. It also has several tasks.
+    if held[is_period].nnz <= 2 * periods.shape[0]:
+        return None
     if periods.nnz < 1.5 * max(starts.nnz, held[is_period].nnz) or (found := _moments(periods)) is None:
         return None
 

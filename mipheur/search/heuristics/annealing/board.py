@@ -1,9 +1,11 @@
 """Laying out the choices for the moves."""
 
+from functools import partial
+
 import numpy as np
 from scipy import sparse
 
-from mipheur.core.arrays import Floats, records
+from mipheur.core.arrays import Floats, Records, records
 from mipheur.core.entries import Entries
 from mipheur.jit.primitives import Ints
 from mipheur.search.heuristics.annealing.network import NONE
@@ -55,8 +57,23 @@ def lay_out(decisions: Decisions, matrix: sparse.csr_array, first_cell: int) -> 
         records(TERM, len(kept), coefficient=matrix.data[kept], column=column, option=option[column]),
         np.searchsorted(row[kept], np.arange(matrix.shape[0] + 1)).astype(np.int32),
         np.flatnonzero(decisions.numbers).astype(np.int32),
+        *_enter_slots(decisions, options),
         np.zeros(len(group), np.int32),
     )
+
+
+def _enter_slots(decisions: Decisions, options: Records) -> tuple[Ints, Ints, Ints, Ints]:
+    """Tell the options of their slots and clashes, and return the board's tables of those."""
+    slots, columns = decisions.slots, options["column"]
+    options["slot"] = slots.slot[columns] if slots else NONE
+    clashes = slots.clashes[:, columns] if slots else sparse.csr_array((0, len(columns)))
+    by_slot, by_option = np.lexsort((options["slot"], options["group"])), clashes.tocsc()
+    keys = (options["group"] * (len(columns) + 1.0) + options["slot"])[by_slot]
+    first, end = np.searchsorted(keys, keys), np.searchsorted(keys, keys, side="right")
+    options["rank"][by_slot], options["in_slot"][by_slot] = np.arange(len(keys)) - first, end - first
+    options["first_clash"], options["end_clash"] = by_option.indptr[:-1], by_option.indptr[1:]
+    ints = partial(np.array, dtype=np.int32)
+    return ints(by_slot), ints(by_option.indices), ints(clashes.indptr), ints(clashes.indices)
 
 
 def place_tokens(board: Board, values: Floats, rng: np.random.Generator) -> Ints:

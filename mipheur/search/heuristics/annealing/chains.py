@@ -9,7 +9,6 @@ from mipheur.search.heuristics.annealing.network import (
     NONE,
     ROUNDING,
     SOFT,
-    TOLL,
     Network,
     assign,
     checkpoint,
@@ -19,10 +18,9 @@ from mipheur.search.heuristics.annealing.network import (
     settle,
     undo,
 )
-from mipheur.search.heuristics.annealing.tokens import Board, give, other_option, place_of, send, token_for
+from mipheur.search.heuristics.annealing.tokens import Board, give, other_option, token_for
 
 _DEEPEST_CAUSE = 50
-_LONGEST_KEMPE_CHAIN = 30
 
 
 @inner_kernel
@@ -52,45 +50,10 @@ def repair_chain(
 
 
 @inner_kernel
-def kempe_chain(net: Network, board: Board, token: int, rng: RandomState) -> bool:
-    """Move a token to another place, and then each token that clashes to the other one of the two places."""
-    first, chain = place_of(net, board, token), net.tally[0].work
-    if not give(net, board, token, other_option(net, board, token, rng)):
-        return False
-    second, board.tokens[token].moved_in = place_of(net, board, token), chain
-    at = 0
-    for _ in range(_LONGEST_KEMPE_CHAIN):
-        if not settle(net):
-            return False
-        while at < net.tally[0].saved_rows and not _is_new_clash(net, at):
-            at += 1
-        if at == net.tally[0].saved_rows:
-            return True
-        term, step = _remedy(net, board, net.row_trail[at].index, chain, rng)
-        if term == NONE or step > 0 or board.terms[term].option == NONE:
-            return False
-        token = token_for(net, board, board.terms[term].option, rng)
-        board.tokens[token].moved_in = chain
-        if not send(net, board, token, second if place_of(net, board, token) == first else first):
-            return False
-    return False
-
-
-@inner_kernel
 def _troubled_row(net: Network, rng: RandomState) -> int:
     """A broken row or a costly one, or now and then NONE."""
     rows = net.broken if net.broken[0] and draw(rng, 3) else net.costly
     return rows[1 + draw(rng, rows[0])] if rows[0] and draw(rng, 3) else NONE
-
-
-@inner_kernel
-def _is_new_clash(net: Network, at: int) -> bool:
-    """A clash breaks a row that has room for only one."""
-    row = net.rows[net.row_trail[at].index]
-    is_exclusive = (
-        row.owner == HARD and abs(row.upper if row.level > row.upper else row.lower) * TOLL < 2 * row.toll
-    )
-    return is_exclusive and excess(row, row.level) > excess(row, net.row_trail[at].value)
 
 
 @inner_kernel

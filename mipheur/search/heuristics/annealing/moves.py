@@ -2,17 +2,17 @@
 
 from mipheur.jit.compiling import inner_kernel
 from mipheur.jit.primitives import RandomState, draw
-from mipheur.search.heuristics.annealing import chains, route_moves, token_moves
+from mipheur.search.heuristics.annealing import chains, route_moves, slots, token_moves
 from mipheur.search.heuristics.annealing.list_scheduling import Agenda, reschedule
 from mipheur.search.heuristics.annealing.network import Network
 from mipheur.search.heuristics.annealing.routes import Fleet
 from mipheur.search.heuristics.annealing.tokens import Board
 
 (
-    REASSIGN, DISPLACE, SWAP, SWAP_BLOCKS, ROTATE, REVERSE, REFILL, SHORT_CHAIN, LONG_CHAIN, KEMPE_CHAIN, SHIFT_NUMBER,
-    RESCHEDULE, JUSTIFY,
+    REASSIGN, DISPLACE, SWAP, SWAP_BLOCKS, ROTATE, REVERSE, REFILL, SHORT_CHAIN, LONG_CHAIN, SHIFT_NUMBER,
+    KEMPE_CHAIN, SWAP_SLOTS, RESCHEDULE, JUSTIFY,
     REINSERT_FEW, REINSERT, REINSERT_THOROUGHLY, REPLACE_ROUTES, EXCHANGE_SEGMENTS, EXCHANGE_ROUTES, REVERSE_SEGMENT,
-) = KINDS = range(20)  # fmt: skip
+) = KINDS = range(21)  # fmt: skip
 
 
 @inner_kernel
@@ -39,7 +39,9 @@ def make(
         depth, tries = (3, 2) if kind == SHORT_CHAIN else (10, 8)
         return chains.repair_chain(net, board, depth, tries, ceiling, rng)
     if kind == KEMPE_CHAIN:
-        return chains.kempe_chain(net, board, token, rng)
+        return slots.kempe_chain(net, board, token, rng)
+    if kind == SWAP_SLOTS:
+        return slots.swap_slots(net, board, token, rng)
     if kind == SHIFT_NUMBER:
         return token_moves.shift_number(net, board, rng)
     if kind in (RESCHEDULE, JUSTIFY):

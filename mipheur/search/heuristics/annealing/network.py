@@ -15,7 +15,6 @@ from mipheur.jit.primitives import Ints, mark
 NONE = -1
 HARD, SOFT, SHARP, BROAD = -1, -2, -3, -4  # in place of the owner of a row that is no driver
 ROUNDING = 1e-7
-TOLL = 0.5  # of a HARD row's usual coefficient
 _LOOKUP = 12  # finding one product takes as long as reading so many
 
 # A column's ``cost`` includes its products with the ``committed`` values of the others.

@@ -57,7 +57,8 @@ def _applicable(decisions: Decisions) -> Mask:
     on_line = np.diff(choices.line) == 0
     applies[kinds.REASSIGN] = len(is_group) > 0
     applies[[kinds.SHORT_CHAIN, kinds.LONG_CHAIN]] = len(is_group) > 0 or decisions.numbers.any()
-    applies[[kinds.DISPLACE, kinds.SWAP, kinds.REFILL, kinds.KEMPE_CHAIN]] = has_places
+    applies[[kinds.DISPLACE, kinds.SWAP, kinds.REFILL]] = has_places
+    applies[[kinds.KEMPE_CHAIN, kinds.SWAP_SLOTS]] = decisions.slots is not None
     applies[kinds.SWAP_BLOCKS] = has_places and on_line.any()
     applies[[kinds.ROTATE, kinds.REVERSE]] = has_places and (on_line & (np.diff(choices.period) == 0)).any()
     applies[kinds.SHIFT_NUMBER] = decisions.numbers.any()

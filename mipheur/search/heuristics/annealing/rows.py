@@ -7,11 +7,12 @@ from scipy import sparse
 
 from mipheur.core.arrays import Floats, Indices, Mask, Records, records
 from mipheur.core.entries import Entries, activity_range
-from mipheur.search.heuristics.annealing.network import BROAD, HARD, ROUNDING, ROW, SHARP, SOFT, TOLL
+from mipheur.search.heuristics.annealing.network import BROAD, HARD, ROUNDING, ROW, SHARP, SOFT
 from mipheur.search.heuristics.annealing.pairs import pair_costs
 from mipheur.search.structure.counting import lengths
 from mipheur.search.structure.decisions import Decisions
 
+_TOLL = 0.5  # of a row's usual coefficient
 _MOST_SMOOTHED = 4  # more maxima than this guide the search well enough as they are
 
 
@@ -31,7 +32,7 @@ class Rows(NamedTuple):
         cls, matrix: sparse.csr_array, upper: Floats, usual: Floats, lower: Floats | float = -np.inf
     ) -> "Rows":
         slip = ROUNDING * np.minimum(usual, 1.0)
-        return cls(matrix, HARD, upper + slip, 1 / usual, lower=lower - slip, toll=TOLL * usual)
+        return cls(matrix, HARD, upper + slip, 1 / usual, lower=lower - slip, toll=_TOLL * usual)
 
     def as_records(self) -> Records:
         fields = {name: value for name, value in self._asdict().items() if name != "matrix"}

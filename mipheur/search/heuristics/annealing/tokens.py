@@ -10,7 +10,10 @@ from mipheur.search.heuristics.annealing.network import NONE, Network, add, assi
 MISSING = -2  # there is no such option
 
 # Options are sorted by group and then by place. Groups on one line are consecutive, in its order.
-OPTION = record(column="i4", group="i4", place="i4")
+# An option has a ``rank`` among the ``in_slot`` ones that its group has in its slot.
+OPTION = record(
+    column="i4", group="i4", place="i4", slot="i4", rank="i4", in_slot="i4", first_clash="i4", end_clash="i4"
+)
 GROUP = record(
     first="i4", end="i4", first_token="i4", end_token="i4", line="i4", period="i4", first_peer="i4", end_peer="i4",
     is_optional="?",
@@ -24,6 +27,9 @@ class Board(NamedTuple):
 
     Row r of the network has ``terms[starts[r] : starts[r + 1]]``, sorted by option. ``numbers`` are the columns that
     are decisions, but not binary.
+
+    ``by_slot`` has the options by group and slot. An option lists its clashes in ``clash_rows``, and clash c has the
+    options ``clashing[clash_starts[c] : clash_starts[c + 1]]``.
     """
 
     options: Records
@@ -34,6 +40,10 @@ class Board(NamedTuple):
     terms: Records
     starts: Ints
     numbers: Ints
+    by_slot: Ints
+    clash_rows: Ints
+    clash_starts: Ints
+    clashing: Ints
     waiting: Ints  # work space, with room for all tokens
 
 

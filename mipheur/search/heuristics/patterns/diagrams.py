@@ -34,9 +34,11 @@ def diagram(stages: list[Floats], limits: Floats, price: Floats, widest: int) ->
         earlier, rules = rules, np.flatnonzero(now_open)
         carried = np.zeros((len(sums), len(rules)), np.float32)
         carried[:, np.isin(rules, earlier)] = sums[:, now_open[earlier]]
-        sums = (carried[:, np.newaxis] + stage[:, rules].astype(np.float32)).reshape(-1, len(rules) or 1)
+        sums = (carried[:, np.newaxis] + stage[:, rules].astype(np.float32)).reshape(
+            len(sums) * len(stage), len(rules)
+        )
         safe, doomed = ((limits - left)[rules].astype(np.float32) for left in (most_left, least_left))
-        excess, is_hard = np.maximum(sums[:, : len(rules)] - doomed, 0), np.isinf(price[rules])
+        excess, is_hard = np.maximum(sums - doomed, 0), np.isinf(price[rules])
         is_alive = excess @ is_hard.astype(np.float32) <= _ROUNDING
         sums, child = np.clip(sums[is_alive], safe, doomed), np.full(len(sums), DEAD)
         first, child[is_alive] = _distinct(sums)

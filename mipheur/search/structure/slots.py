@@ -1,0 +1,58 @@
+"""Recognising the slots of a timetable: its periods, rounds or colours.
+
+A *clash* is a row that allows one of some options, as for a teacher in one period. Clashes that share options lie in
+one slot.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from mipheur.core.arrays import Indices
+from mipheur.core.entries import Entries, activity_range
+from mipheur.core.model import Model
+from mipheur.core.transform import one_sided_rows
+from mipheur.search.structure.choices import Choices
+from mipheur.search.structure.counting import NONE, lengths, membership, ones_where, set_of
+from mipheur.search.structure.differences import components
+
+_SMALLEST_SHARE = 0.5  # of the options, which must lie in slots
+
+
+class Slots(NamedTuple):
+    """``slot`` is by column."""
+
+    slot: Indices
+    clashes: sparse.csr_array
+
+
+def find_slots(model: Model, choices: Choices) -> Slots | None:
+    groups = choices.groups[lengths(choices.groups) > 1]
+    is_option = set_of(groups) != NONE
+    matrix, limits = one_sided_rows(model)
+    entries = Entries(matrix)
+    on_option, room = is_option[entries.columns], limits - activity_range(matrix, model.lower, model.upper)[0]
+    least, most = (
+        entries.row_min(np.where(on_option, entries.values, np.inf)),
+        entries.row_max(entries.values * on_option),
+    )
+    clashes = ones_where(matrix, on_option)[(least > 0) & (2 * least > room) & (most <= room)]
+    clashes = clashes[lengths(sparse.csr_array(clashes @ groups.T)) > 1]
+    slot = _linked(clashes)
+    # A rule across slots, such as "not two days running", would join them all. The longest clashes are tried alone.
+    if not _are_slots(slot, groups) and clashes.shape[0]:
+        slot = _linked(clashes := clashes[lengths(clashes) > np.median(lengths(clashes))])
+    return Slots(slot, clashes) if _are_slots(slot, groups) and clashes.sum(axis=0).max() > 1 else None
+
+
+def _linked(clashes: sparse.csr_array) -> Indices:
+    held, firsts = clashes.tocoo(), clashes.indices[clashes.indptr[:-1]]
+    linked = np.where(set_of(clashes) == NONE, NONE, components(held.col, firsts[held.row], clashes.shape[1]))
+    return np.unique(np.append(linked, NONE), return_inverse=True)[1][:-1] - 1
+
+
+def _are_slots(slot: Indices, groups: sparse.csr_array) -> bool:
+    """Whether most options lie in slots, and the usual group may choose among several."""
+    spread = sparse.csr_array(groups @ membership(slot, slot.max(initial=NONE) + 1))
+    return bool(spread.sum() > _SMALLEST_SHARE * groups.nnz and np.median(lengths(spread)) > 2)
