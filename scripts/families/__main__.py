@@ -21,10 +21,14 @@ from numpy.random import Generator
 import mipheur
 from mipheur.formats.solutions import write_solution
 from scripts.families import (
+    aircraft_landing,
     car_sequencing,
     course_timetabling,
+    exam_timetabling,
+    flexible_job_shop,
     pickup_delivery,
     project_scheduling,
+    team_orienteering,
     workplace,
 )
 from scripts.families.annealing import timed
@@ -38,6 +42,10 @@ DEVELOPMENT: dict[str, Callable[..., Reference]] = {
     "project-scheduling": project_scheduling.generate,
     "course-timetabling": course_timetabling.generate,
     "car-sequencing": car_sequencing.generate,
+    "exam-timetabling": exam_timetabling.generate,
+    "aircraft-landing": aircraft_landing.generate,
+    "team-orienteering": team_orienteering.generate,
+    "flexible-job-shop": flexible_job_shop.generate,
 }
 FAMILIES = DEVELOPMENT | HELD_OUT
 

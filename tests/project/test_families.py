@@ -18,6 +18,10 @@ TINY = {
     "project-scheduling": {"jobs": 7},
     "course-timetabling": {"courses": 5, "rooms": 2, "days": 3, "slots": 4},
     "car-sequencing": {"cars": 10, "classes": 4},
+    "exam-timetabling": {"exams": 5, "students": 4, "sitting": 2},
+    "aircraft-landing": {"planes": 6},
+    "team-orienteering": {"customers": 5, "vehicles": 2, "limit": 100},
+    "flexible-job-shop": {"jobs": 2, "steps": 3, "machines": 3},
 } | held_out.TINY
 
 PULP_FAMILY = """

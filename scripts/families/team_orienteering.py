@@ -12,8 +12,6 @@ from mipheur import ModelBuilder
 from scripts.families.annealing import Progress, anneal, cooling, kernel, pick, shift
 from scripts.families.modelling import Array, Reference, masked, random_distances, reference
 
-TINY = {"customers": 5, "vehicles": 2, "limit": 100}
-
 
 class Region(NamedTuple):
     distance: Array

@@ -12,7 +12,6 @@ from mipheur import ModelBuilder
 from scripts.families.annealing import Progress, anneal, cooling, kernel, pick, shift
 from scripts.families.modelling import Array, Reference, masked, one_hot, reference
 
-TINY = {"planes": 6}
 # Seconds, for a heavy, large or small plane ahead of another. They keep the triangle inequality.
 WAKE = np.array([[96, 157, 196], [60, 69, 131], [60, 69, 82]])
 EARLY, LATE, RUNWAYS = 300, 1800, 2

@@ -12,7 +12,6 @@ from mipheur import ModelBuilder
 from scripts.families.annealing import Progress, anneal, cooling, kernel, pick, shift
 from scripts.families.modelling import Array, Reference, masked, one_hot, reference
 
-TINY = {"jobs": 2, "steps": 3, "machines": 3}
 CHOICES = 3
 
 

@@ -12,7 +12,6 @@ from mipheur import ModelBuilder
 from scripts.families.annealing import Progress, accepts, cooling, copy, kernel, pick
 from scripts.families.modelling import Array, Reference, one_hot, reference
 
-TINY = {"exams": 5, "students": 4, "sitting": 2}
 PROXIMITY = np.array([16, 8, 4, 2, 1])
 _UNSEATED = 50  # in the search only
 
