@@ -1,6 +1,6 @@
-"""Aircraft landings on several runways: the model of Beasley, Krishnamoorthy, Sharaiha and Abramson (2000).
+"""Berth scheduling on a continuous quay, after Kim and Moon (2003): rectangles in space and time that do not overlap.
 
-Each second before or after a plane's target time has a cost. Planes on one runway keep a wake separation.
+A vessel pays for each hour that it leaves late, and for its distance from the place nearest to its containers.
 """
 
 from typing import NamedTuple
@@ -10,120 +10,119 @@ from numpy.random import Generator
 
 from mipheur import ModelBuilder
 from scripts.families.annealing import Progress, anneal, cooling, kernel, pick, shift
-from scripts.families.modelling import Array, Reference, masked, one_hot, reference
+from scripts.families.modelling import Array, Reference, masked, reference
 
-TINY = {"planes": 6}
-# Seconds, for a heavy, large or small plane ahead of another. They keep the triangle inequality.
-WAKE = np.array([[96, 157, 196], [60, 69, 131], [60, 69, 82]])
-EARLY, LATE, RUNWAYS = 300, 1800, 2
-_TOO_EARLY = 10**6  # a cost per second that no saving outweighs
+TINY = {"vessels": 5, "quay": 60}
 
 
-class Arrivals(NamedTuple):
-    target: Array
-    early_cost: Array
+class Port(NamedTuple):
+    quay: int
+    length: Array
+    stay: Array
+    arrival: Array
+    due: Array
+    home: Array
     late_cost: Array
-    separation: Array
+    away_cost: Array
 
 
-def generate(rng: Generator, progress: Progress, planes: int = 100) -> Reference:
-    kind = rng.choice(3, planes, p=[0.3, 0.4, 0.3])
-    target = EARLY + np.sort(rng.integers(0, 90 * planes // RUNWAYS, planes))
-    early_cost, late_cost = rng.integers(1, 4, planes), rng.integers(2, 5, planes) + 2 - kind
-    data = Arrivals(target, early_cost, late_cost, WAKE[kind[:, None], kind])
-    others = ~np.eye(planes, dtype=bool)
+def generate(rng: Generator, progress: Progress, vessels: int = 40, quay: int = 120) -> Reference:
+    length = rng.integers(15, 36, vessels)
+    stay = length // 3 + rng.integers(2, 13, vessels)
+    arrival = np.sort(rng.integers(0, int(length @ stay / quay / 0.8), vessels))
+    due, home = arrival + stay + rng.integers(0, 5, vessels), rng.integers(0, quay - length + 1)
+    data = Port(quay, length, stay, arrival, due, home, length // 2, rng.integers(1, 3, vessels))
+    horizon, others = arrival.max() + stay.sum(), ~np.eye(vessels, dtype=bool)
     (i, j), (first, second) = np.nonzero(others), np.nonzero(np.triu(others))
 
     mip = ModelBuilder()
-    time = mip.variables("time", planes, lower=target - EARLY, upper=target + LATE)
-    early, late = mip.variables("early", planes, upper=EARLY), mip.variables("late", planes, upper=LATE)
-    on = mip.binaries("on", planes, RUNWAYS)
-    before, same = masked(mip, "before", others), masked(mip, "same", np.triu(others))
-    mip.minimize(early_cost @ early + late_cost @ late)
-    mip.require("deviation", time + early - late == target)
-    mip.require("runway", on.sum(1) == 1)
-    mip.require("order", before[first, second] + before[second, first] == 1)
-    mip.require("together", same[first, second, None] >= on[first] + on[second] - 1)
-    gap = data.separation[i, j]
-    big_m = np.maximum(0, target[i] + LATE + gap - (target[j] - EARLY))
-    mip.require("separation", time[j] >= time[i] + gap * (same + same.T)[i, j] - big_m * before[j, i])
+    place = mip.variables("place", vessels, upper=quay - length)
+    start = mip.variables("start", vessels, lower=arrival, upper=horizon - stay)
+    late, above, below = (mip.variables(name, vessels) for name in ("late", "above", "below"))
+    left, before = masked(mip, "left", others), masked(mip, "before", others)
+    mip.minimize(data.late_cost @ late + data.away_cost @ (above + below))
+    mip.require("deviation", place - above + below == home)
+    mip.require("departure", start + stay - late <= due)
+    mip.require("space", place[i] + length[i] <= place[j] + quay * (1 - left[i, j]))
+    mip.require("time", start[i] + stay[i] <= start[j] + horizon * (1 - before[i, j]))
+    mip.require("apart", (left + left.T + before + before.T)[first, second] >= 1)
 
-    start = np.array([np.arange(planes), np.arange(planes) % RUNWAYS])
-    plan, cost = anneal(_move, data, start, rng, cooling(progress, 200, 8))
-    times, runway = _landing_times(data, plan), plan[1, np.argsort(plan[0])]
-    rank = np.argsort(np.argsort(times))
+    plan = np.array([np.arange(vessels), home, arrival])
+    (_, places, starts), cost = anneal(_move, data, plan, rng, cooling(progress, 130, 6))
     values = [
-        (time, times),
-        (early, np.maximum(0, target - times)),
-        (late, np.maximum(0, times - target)),
-        (on, one_hot(runway, RUNWAYS)),
-        (before, rank[:, None] < rank),
-        (same, runway[:, None] == runway),
+        (place, places),
+        (start, starts),
+        (late, (starts + stay - due).clip(0)),
+        (above, (places - home).clip(0)),
+        (below, (home - places).clip(0)),
+        (left, (places + length)[:, None] <= places),
+        (before, (starts + stay)[:, None] <= starts),
     ]
     return reference(mip, values, cost, "annealing")
 
 
 @kernel
-def _move(data: Arrivals, plan: Array, rng: Generator) -> float:
-    """Shifts a plane, swaps two, or exchanges the runways of a stretch. ``plan`` is an order above its runways."""
-    order, runway, planes = plan[0], plan[1], plan.shape[1]
-    i, kind = pick(rng, planes), rng.random()
-    j = min(max(i + pick(rng, 17) - 8, 0), planes - 1)
-    if kind < 0.5:
-        runway[i] = pick(rng, RUNWAYS)
+def _move(data: Port, plan: Array, rng: Generator) -> float:
+    """Moves a vessel along the quay or in the order, or swaps two. ``plan`` is the order, the places and the starts."""
+    order, place, length, vessels = plan[0], plan[1], data.length, plan.shape[1]
+    i, kind = pick(rng, vessels), rng.random()
+    j = min(max(i + pick(rng, 13) - 6, 0), vessels - 1)
+    v, w = order[i], order[j]
+    if kind < 0.25:
+        place[v] += pick(rng, 9) - 4
+    elif kind < 0.35:
+        place[v] = data.home[v]
+    elif kind < 0.45:
+        place[v] = pick(rng, data.quay + length[v]) - length[v]
+    elif kind < 0.7:
+        place[v] = place[w] + length[w] if rng.random() < 0.5 else place[w] - length[v]
+    elif kind < 0.9:
+        flush = pick(rng, 2) * (length[w] - length[v])  # which of their ends keep their places
+        place[v], place[w] = place[w] + flush, place[v] - flush
+        if rng.random() < 0.5:
+            order[i], order[j] = w, v
+    if kind >= 0.9 or (kind >= 0.25 and rng.random() < 0.3):
         shift(order, i, j)
-        shift(runway, i, j)
-    elif kind < 0.8:
-        order[i], order[j] = order[j], order[i]
-    else:
-        for at in range(i, max(i + 1, j) if kind < 0.9 else planes):
-            runway[at] = (runway[at] + 1) % RUNWAYS
-    times, cost = _landing_times(data, plan), 0.0
-    for plane in range(planes):
-        delay = times[plane] - data.target[plane]
-        if delay > LATE:
-            return np.inf
-        cost += max(data.late_cost[plane] * delay, -data.early_cost[plane] * delay)
-    # Sorting by time keeps each runway's order, and makes neighbours in the plan neighbours in time.
-    for at in range(1, planes):
-        while at and times[order[at - 1]] > times[order[at]]:
-            order[at - 1], order[at] = order[at], order[at - 1]
-            runway[at - 1], runway[at] = runway[at], runway[at - 1]
-            at -= 1
-    return cost
+    for u in (v, w):
+        place[u] = min(max(place[u], 0), data.quay - length[u])
+    if kind < 0.25 or rng.random() < 0.5:
+        _make_room(data, plan, v, 1)
+        _make_room(data, plan, v, -1)
+    return _schedule(data, plan)
 
 
 @kernel
-def _landing_times(data: Arrivals, plan: Array) -> Array:
-    """The cheapest times for the plan, if the latest times are ignored.
+def _make_room(data: Port, plan: Array, moved: int, way: int) -> None:
+    """Pushes aside the vessels that are in port with the moved one, in one direction, as far as the quay goes."""
+    place, start, length, stay = plan[1], plan[2], data.length, data.stay
+    waiting = [moved]
+    while waiting:
+        v = waiting.pop()
+        for w in range(len(place)):
+            together = (start[w] < start[v] + stay[v]) & (start[v] < start[w] + stay[w])
+            if together and way * (2 * (place[w] - place[v]) + length[w] - length[v]) > 0:
+                clear = place[v] + length[v] if way > 0 else place[v] - length[w]
+                clear = min(max(clear, 0), data.quay - length[w])
+                if way * (clear - place[w]) > 0:
+                    place[w] = clear
+                    waiting.append(w)
 
-    Less the separations so far, the times on a runway only have to rise. The cost of the planes so far is convex in
-    the last such time, and is kept as the sorted kinks of its falling part, with the change of slope at each.
-    """
-    target, early_cost, late_cost, separation = data
-    planes = plan.shape[1]
-    times, offset, line = np.empty(planes, np.int64), np.empty(planes, np.int64), np.empty(planes, np.int64)
-    kinks, slopes = np.empty(2 * planes, np.int64), np.empty(2 * planes, np.int64)
-    for runway in range(RUNWAYS):
-        landed = count = 0
-        for place in range(planes):
-            if plan[1, place] != runway:
-                continue
-            plane = line[landed] = plan[0, place]
-            offset[plane] = offset[line[landed - 1]] + separation[line[landed - 1], plane] if landed else 0
-            landed, aim = landed + 1, target[plane] - offset[plane]
-            for kink, slope in ((aim - EARLY, _TOO_EARLY), (aim, early_cost[plane] + late_cost[plane])):
-                at, count = count, count + 1
-                while at and kinks[at - 1] > kink:
-                    kinks[at], slopes[at], at = kinks[at - 1], slopes[at - 1], at - 1
-                kinks[at], slopes[at] = kink, slope
-            rise = late_cost[plane]
-            while slopes[count - 1] <= rise:
-                rise, count = rise - slopes[count - 1], count - 1
-            slopes[count - 1] -= rise
-            times[plane] = kinks[count - 1]
-        limit = np.iinfo(np.int64).max
-        for plane in line[:landed][::-1]:
-            limit = min(limit, times[plane])
-            times[plane] = limit + offset[plane]
-    return times
+
+@kernel
+def _schedule(data: Port, plan: Array) -> float:
+    """Starts each vessel in turn as early as its place is free. Returns the cost."""
+    order, place, start = plan[0], plan[1], plan[2]
+    free, cost = np.zeros(data.quay, np.int64), 0.0
+    for v in order:
+        berth, time = free[place[v] : place[v] + data.length[v]], data.arrival[v]
+        for k in range(len(berth)):
+            time = max(time, berth[k])
+        start[v], berth[:] = time, time + data.stay[v]
+        cost += data.late_cost[v] * max(0, time + data.stay[v] - data.due[v])
+        cost += data.away_cost[v] * abs(place[v] - data.home[v])
+    # Sorting by start keeps the schedule, and makes neighbours in the order neighbours in time.
+    for at in range(1, len(order)):
+        while at and start[order[at - 1]] > start[order[at]]:
+            order[at - 1], order[at] = order[at], order[at - 1]
+            at -= 1
+    return cost

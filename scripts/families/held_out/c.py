@@ -1,8 +1,9 @@
-"""Team orienteering (Chao, Golden and Wasil 1996): three indices, with the orders of Miller, Tucker and Zemlin.
+"""Capacitated location-routing: two indices and a flow of goods, after Karaoglan, Altiparmak, Kara and Dengiz (2012).
 
-Tours of limited length leave node 0 and cannot reach every customer. The prizes that they miss are minimised.
+Depots and vehicles have capacities and fixed costs, and a route ends where it began. Customers are the first nodes.
 """
 
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -12,102 +13,129 @@ from mipheur import ModelBuilder
 from scripts.families.annealing import Progress, anneal, cooling, kernel, pick, shift
 from scripts.families.modelling import Array, Reference, masked, random_distances, reference
 
-TINY = {"customers": 5, "vehicles": 2, "limit": 100}
+TINY = {"customers": 4, "depots": 2, "room": 40}
+VEHICLE = 20
+_RIVALS = 8  # sets of depots that outlive the first sweep
 
 
-class Region(NamedTuple):
+class Network(NamedTuple):
     distance: Array
-    prize: Array
-    limit: int
+    demand: Array  # by node, like the next two
+    rent: Array
+    capacity: Array
+    room: int
 
 
 def generate(
-    rng: Generator, progress: Progress, customers: int = 80, vehicles: int = 4, limit: int = 130
+    rng: Generator, progress: Progress, customers: int = 70, depots: int = 5, room: int = 120
 ) -> Reference:
-    nodes = customers + 1
-    data = Region(random_distances(rng, nodes), np.r_[0, rng.integers(5, 51, customers)], limit)
-    arcs, served = ~np.eye(nodes, dtype=bool), range(1, nodes)
-    i, j = np.nonzero(arcs[1:, 1:])
+    nodes, none = customers + depots, np.zeros(customers, np.int64)
+    demand = np.r_[rng.integers(11, 21, customers), np.zeros(depots, np.int64)]
+    capacity = np.r_[none, (demand.sum() * rng.uniform(0.35, 0.55, depots)).astype(np.int64) + 20]
+    rent = np.r_[none, rng.integers(60, 160, depots)]
+    data = Network(random_distances(rng, nodes), demand, rent, capacity, room)
+    arcs = ~np.eye(nodes, dtype=bool)
+    arcs[customers:, customers:] = False
+    (i, j), loaded = np.nonzero(arcs[:customers, :customers]), arcs & (demand > 0)
 
     mip = ModelBuilder()
-    x = masked(mip, "x", np.repeat(arcs[..., None], vehicles, 2))
-    visit, missed = mip.binaries("visit", served, vehicles), mip.binaries("missed", served)
-    order = mip.variables("order", served, vehicles, lower=1, upper=customers)
-    mip.minimize(data.prize[1:] @ missed)
-    mip.require("once", visit.sum(1) + missed == 1)
-    mip.require("starts", x[0].sum(0) <= 1)
-    mip.require("enters", x.sum(0)[1:] == visit)
-    mip.require("leaves", x.sum(1)[1:] == visit)
-    mip.require("length", (x * data.distance[..., None]).sum((0, 1)) <= limit)
-    mip.require("subtour", order[i] - order[j] + customers * x[i + 1, j + 1] <= customers - 1)
+    x, flow = masked(mip, "x", arcs), masked(mip, "flow", loaded, binary=False)
+    opened, served = mip.binaries("open", depots), mip.binaries("served", customers, depots)
+    mip.minimize((x * data.distance).sum() + VEHICLE * x[customers:].sum() + rent[customers:] @ opened)
+    mip.require("visit", x.sum(0)[:customers] == 1)
+    mip.require("degree", x.sum(0) == x.sum(1))
+    mip.require("delivery", (flow.sum(0) - flow.sum(1))[:customers] == demand[:customers])
+    mip.require("most", (flow - x * (room - demand[:, None]))[np.nonzero(loaded)] <= 0)
+    mip.require("least", (flow - x * demand)[np.nonzero(loaded)] >= 0)
+    mip.require("one_depot", served.sum(1) == 1)
+    mip.require("capacity", demand[:customers] @ served <= capacity[customers:] * opened)
+    mip.require("first", served >= x[customers:, :customers].T)
+    mip.require("last", x[:customers, customers:] <= served)
+    mip.require("same_depot", x[i, j, None] + served[i] + served[j] @ (1 - np.eye(depots)) <= 2)
 
-    empty = np.zeros((vehicles, nodes + 1), np.int64)
-    tours, cost = anneal(_ruin_and_recreate, data, empty, rng, cooling(progress, 30, 3))
-    driven, places = np.zeros(x.shape), np.zeros(visit.shape)
-    for k, tour in enumerate(tours):
-        stops = tour[tour > 0]
-        driven[tour[:-1], tour[1:], k], places[stops - 1, k] = 1, 1 + np.arange(len(stops))
-    values = [(x, driven), (visit, places > 0), (missed, ~places.any(1)), (order, places.clip(1))]
-    return reference(mip, values, int(cost), "annealing")
+    routes, cost = _race(data, depots, progress, rng)
+    driven, carried, source = np.zeros(x.shape), np.zeros(x.shape), np.zeros(served.shape)
+    for route in routes[routes[:, -1] > 0]:
+        path = route[: route[-1] + 2]
+        driven[path[:-1], path[1:]] = source[path[1:-1], path[0] - customers] = 1
+        carried[path[:-1], path[1:]] = demand[path[:0:-1]].cumsum()[::-1]
+    values = [(x, driven), (flow, carried), (served, source), (opened, source.any(0))]
+    return reference(mip, values, cost, "annealing")
+
+
+def _race(data: Network, depots: int, progress: Progress, rng: Generator) -> tuple[Array, float]:
+    """Anneals the routes for each set of depots that is large enough, and drops the worse sets as it cools."""
+    total, nodes = data.demand.sum(), len(data.demand)
+    width = data.room // data.demand[:-depots].min() + 3
+    empty = np.zeros((total // data.room + depots + 1, width), np.int64)
+    sets = (data.capacity * np.r_[[0] * (nodes - depots), each] for each in product((0, 1), repeat=depots))
+    rivals = [(empty, np.inf, data._replace(capacity=each)) for each in sets if each.sum() >= total]
+    best, least, hot = empty, np.inf, 12
+    for temperature in cooling(progress, hot, 1):
+        rivals = [(*anneal(_move, each, routes, rng, [temperature]), each) for routes, _, each in rivals]
+        rivals.sort(key=lambda rival: rival[1])
+        del rivals[1 + int(_RIVALS * (temperature / hot) ** 2) :]
+        if rivals[0][1] < least:
+            best, least, _ = rivals[0]
+    return best, least
 
 
 @kernel
-def _ruin_and_recreate(data: Region, tours: Array, rng: Generator) -> float:
-    """Takes out customers near one another, and fills the tours again. A row of ``tours`` is padded with node 0.
+def _move(data: Network, routes: Array, rng: Generator) -> float:
+    """Takes out customers near one another, and puts each where it costs least.
 
-    The cost is the missed prize, plus a fraction that favours short tours.
+    A row of ``routes`` is a path from a depot back to it, and has its number of customers in the last column.
     """
-    distance, prize, limit = data
-    nodes, vehicles = len(prize), len(tours)
-    radius, only = (
-        5 + 45 * rng.random() ** 2,
-        pick(rng, 3 * vehicles),
-    )  # a third of the ruins keep to one tour
-    centre, visited = pick(rng, nodes), np.zeros(nodes, np.bool_)
-    stops, length = np.zeros(vehicles, np.int64), np.zeros(vehicles, np.int64)
-    for k, tour in enumerate(tours):
-        for at in range(1, np.count_nonzero(tour) + 1):
-            node, tour[at] = tour[at], 0
-            near = distance[centre, node] < (radius if only >= vehicles else 2 * radius * (only == k))
-            if not near and rng.random() > 0.02:
-                stops[k] += 1
-                tour[stops[k]], visited[node] = node, True
-        length[k] = _two_opt(distance, tour, stops[k])
+    distance, demand, rent, capacity, room = data
+    nodes, customers = len(demand), int(np.count_nonzero(demand))
+    centre, radius = pick(rng, customers), 8 + 35 * rng.random() ** 2
+    load, sent = np.zeros(len(routes), np.int64), np.zeros(nodes, np.int64)
+    placed = np.zeros(customers, np.bool_)
+    for r, route in enumerate(routes):
+        kept, reach = 0, radius * (0.3 + 1.2 * rng.random())
+        for at in range(1, route[-1] + 1):
+            node = route[at]
+            if distance[centre, node] > reach:
+                kept += 1
+                route[kept], placed[node] = node, True
+                load[r] += demand[node]
+        route[kept + 1], route[-1] = route[0], kept
+        sent[route[0]] += load[r]
 
-    def cheapest(node: int) -> tuple[int, int, int]:
-        """The least detour that fits, or the limit plus 1; and its tour and place."""
-        least, vehicle, place = limit + 1, 0, 0
-        for k in range(vehicles):
-            for at in range(stops[k] + 1):
-                a, b = tours[k, at], tours[k, at + 1]
-                detour = distance[node, a] + distance[node, b] - distance[a, b]
-                if detour < least and length[k] + detour <= limit:
-                    least, vehicle, place = detour, k, at + 1
-        return least, vehicle, place
+    out, subsidy = (
+        np.flatnonzero(~placed),
+        pick(rng, 2),
+    )  # without one, a new route is hardly ever the cheapest
+    for left in range(len(out), 0, -1):
+        shift(out, pick(rng, left), left - 1)
+        node, least, chosen, place, depot = out[left - 1], np.inf, -1, 0, 0
+        for r in range(len(routes)):
+            home = routes[r, 0]
+            if load[r] == 0:
+                for home in range(customers, nodes):
+                    detour = distance[home, node] if subsidy else 2 * distance[home, node] + VEHICLE
+                    if detour < least and sent[home] + demand[node] <= capacity[home]:
+                        least, chosen, place, depot = detour, r, 1, home
+            elif load[r] + demand[node] <= room and sent[home] + demand[node] <= capacity[home]:
+                for at in range(routes[r, -1] + 1):
+                    a, b = routes[r, at], routes[r, at + 1]
+                    detour = distance[node, a] + distance[node, b] - distance[a, b]
+                    if detour < least and rng.random() > 0.02:
+                        least, chosen, place, depot = detour, r, at + 1, home
+        if chosen < 0:
+            return np.inf
+        route = routes[chosen]
+        route[-1] += 1
+        route[0], route[route[-1]], route[route[-1] + 1] = depot, node, depot
+        shift(route, route[-1], place)
+        load[chosen] += demand[node]
+        sent[depot] += demand[node]
 
-    appeal, thrift = np.zeros(nodes), 1.5 * rng.random()
-    for node in range(1, nodes):
-        detour = limit + 1 if visited[node] else cheapest(node)[0]
-        if detour <= limit:
-            appeal[node] = prize[node] * (0.2 + rng.random()) / (1 + detour) ** thrift
-    for node in np.argsort(-appeal)[: np.count_nonzero(appeal)]:
-        detour, k, place = cheapest(node)
-        if detour <= limit:
-            stops[k], length[k], visited[node] = stops[k] + 1, length[k] + detour, True
-            tours[k, stops[k]] = node
-            shift(tours[k], stops[k], place)
-    return (prize * ~visited).sum() + length.sum() / (vehicles * limit + 1)
-
-
-@kernel
-def _two_opt(distance: Array, tour: Array, stops: int) -> int:
-    """One pass of reversals that shorten the tour. Returns its length."""
-    length = 0
-    for i in range(stops + 1):
-        for j in range(i + 2, stops + 1):
-            old = distance[tour[i], tour[i + 1]] + distance[tour[j], tour[j + 1]]
-            if distance[tour[i], tour[j]] + distance[tour[i + 1], tour[j + 1]] < old:
-                for k in range((j - i) // 2):
-                    tour[i + 1 + k], tour[j - k] = tour[j - k], tour[i + 1 + k]
-        length += distance[tour[i], tour[i + 1]]
-    return length
+    cost = 0.0
+    for depot in range(customers, nodes):
+        cost += rent[depot] * (sent[depot] > 0)
+    for route in routes:
+        cost += VEHICLE * (route[-1] > 0)
+        for at in range(route[-1] + 1):
+            cost += distance[route[at], route[at + 1]]
+    return cost
