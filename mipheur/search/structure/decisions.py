@@ -97,8 +97,8 @@ def recover_decisions(original: Model) -> Decisions:
     dependents = find_dependents(model, is_arc | counts(model).in_equations, is_check)
     is_open = (model.lower < model.upper) & ~is_arc & ~dependents.columns
     choices = find_choices(model, is_open & model.binary, dependents)
-    timeline = find_timeline(model, choices, dependents)
-    slots = None if timeline else find_slots(model, choices)
+    slots = find_slots(model, choices)
+    timeline = None if slots else find_timeline(model, choices, dependents)
     resources = sequences and find_resources(model, sequences, gated)
     numbers = is_open & ~model.binary
     return Decisions(
