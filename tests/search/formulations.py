@@ -141,7 +141,7 @@ def bisection(seed, count=10, density=0.5):
     return sheet.model()
 
 
-def roster(seed, nurses=4, days=7, shifts=2):
+def roster(seed, nurses=4, days=7, shifts=3):
     """The cover is soft. No nurse works a single day, four in a row, or early after late."""
     sheet = Sheet(seed)
     x = sheet.binaries(nurses, days, shifts, cost=sheet.rng.integers(0, 4, (nurses, days, shifts)))
@@ -213,6 +213,24 @@ def school(seed, classes=2, days=2, hours=3):
     return sheet.model()
 
 
+def tournament(seed, teams=4):
+    """A round robin, with a cost for each match and a penalty for two home matches in a row."""
+    sheet, rounds = Sheet(seed), range(teams - 1)
+    x = {
+        pair: sheet.binaries(teams - 1, cost=sheet.rng.integers(1, 20, teams - 1))
+        for pair in permutations(range(teams), 2)
+    }
+    for a, b in combinations(range(teams), 2):
+        sheet.equal(1, x[a, b], x[b, a])
+    for team in range(teams):
+        home, away = np.array(_out_of(x, team)), np.array(_into(x, team))
+        for each in rounds:
+            sheet.equal(1, home[:, each], away[:, each])
+        for each in rounds[1:]:
+            sheet.sum(home[:, each - 1 : each + 1], (sheet.binary(5), -1), upper=1)
+    return sheet.model()
+
+
 def sites(seed, customers=7, count=4):
     """Each customer takes one site, which must then be open."""
     sheet = Sheet(seed)
@@ -237,6 +255,6 @@ FORMULATIONS = {
     each.__name__: each
     for each in (
         *(mixed_fleet, flow_routing, paired_stops, orienteering),
-        *(flow_shop, layout, bisection, roster, project, exams, school, sites),
+        *(flow_shop, layout, bisection, roster, project, exams, school, tournament, sites),
     )
 }

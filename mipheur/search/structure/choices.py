@@ -47,8 +47,8 @@ def find_choices(model: Model, is_option: Mask, dependents: Dependents) -> Choic
     # Where exact rows hold all the options, the other rows are no candidates.
     rows = rows[is_exact[rows] | (found.plus[rows] @ (set_of(found.plus[rows[is_exact[rows]]]) == NONE) > 0)]
     variety = _variety(found.plus[rows], pattern)
-    order = np.lexsort((variety, found.upper[rows] > 1, ~is_exact[rows]))
-    rows = _tiling(found.plus, rows[order], variety[order])
+    ranked = np.lexsort((variety, found.upper[rows] > 1, ~is_exact[rows]))
+    rows = _tiling(found.plus, rows[ranked], variety[ranked])
     lone = np.flatnonzero(is_option & (set_of(found.plus[rows]) == NONE))
     groups = sparse.vstack([found.plus[rows], membership(lone, model.num_columns)], format="csr")
     wanted = np.append(found.upper[rows], np.ones(len(lone))).astype(np.int64)

@@ -56,4 +56,7 @@ def _are_slots(slot: Indices, groups: sparse.csr_array) -> bool:
     """Whether most options lie in slots, and the usual group may choose among several. A machine with a task's
     many start times is no slot."""
     spread = sparse.csr_array(groups @ membership(slot, slot.max(initial=NONE) + 1))
-    return bool(spread.sum() > _SMALLEST_SHARE * groups.nnz and np.median(lengths(spread)) > max(2, np.median(spread.data) / 4))
+    return bool(
+        spread.sum() > _SMALLEST_SHARE * groups.nnz
+        and np.median(lengths(spread)) > max(2, np.median(spread.data) / 4)
+    )

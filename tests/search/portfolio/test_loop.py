@@ -28,6 +28,7 @@ def portfolio_of(monkeypatch):
             Entry(name, Scripted, seeking=seeking.get(name, 1), first=1e3 * (name in first)) for name in steps
         ]
         monkeypatch.setattr(table, "HEURISTICS", entries)
+        monkeypatch.setattr(table, "ON_ORIGINAL", ())
         monkeypatch.setattr(table, "_NAMES", (*table._NAMES, *steps))
         run = RecordedRun(model, seconds=1e4, clock=clock)
         return run, Portfolio(run, LnsParameters(without="presolve,kick"), ALONE)

@@ -17,10 +17,11 @@ EXPECTED = {
     "orienteering": {"sequences": "6 stops, 6 optional stops, 1 possible route", "dependents": "12 columns"},
     "skipped stops": {"sequences": "6 stops, 6 optional stops, 1 possible route", "dependents": "12 columns"},
     "flow_shop": {"choices": "5 groups, 1 line", "dependents": "15 columns"},
-    "layout": {"choices": "4 groups", "dependents": "72 columns"},
-    "roster": {"choices": "28 groups, 4 lines", "patterns": "4 blocks", "dependents": "28 columns"},
+    "layout": {"dependents": "72 columns"},
+    "roster": {"patterns": "4 blocks", "dependents": "42 columns"},
+    "school": {"timetable": "6 slots, 30 exclusive sets"},
     "project": {"time-indexed": "6 tasks, 4 precedences"},
-    "sites": {"choices": "7 groups", "dependents": "4 columns"},
+    "sites": {"dependents": "4 columns"},
 }
 
 
@@ -30,6 +31,17 @@ def test_a_shuffled_model_shows_its_decisions(name, seed):
     found = recognised(FORMULATIONS[name](seed))
     assert {kind: found.get(kind) for kind in EXPECTED[name]} == EXPECTED[name]
     assert "continuous rest" not in found
+
+
+def test_a_tournaments_matches_are_its_groups_and_its_rounds_its_slots():
+    found = recognised(formulations.tournament(0, teams=8))
+    assert found["choices"].startswith("28 groups") and found["timetable"] == "7 slots, 56 exclusive sets"
+
+
+def test_a_limit_on_a_routes_length_is_a_resource():
+    lags, _, closes = recover_decisions(formulations.orienteering(0, stops=20, length=60)).resources
+    lengths = 60 * lags[0, 1:, 1:, 0] / closes[0, 1, 0]  # the row may have been scaled
+    assert 30 < lengths.max() < 43  # the diagonal of the map
 
 
 def test_a_shop_shows_its_orders():

@@ -7,6 +7,7 @@ the items in each table, so that NONE indexes it. It is nobody's rival.
 import math
 from typing import NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 from mipheur.core.arrays import Floats, Indices, Records, record
@@ -46,7 +47,7 @@ class Graph(NamedTuple):
     ready: Floats
     reach: Floats
     counts: Ints
-    rivals: NDArray
+    rivals: NDArray[np.uint32]
     lags: Floats
     gap: Floats
     until: Indices

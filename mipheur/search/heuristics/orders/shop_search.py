@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from mipheur.core.arrays import Floats, Indices, records
+from mipheur.core.arrays import Floats, records
+from mipheur.jit.primitives import Ints
 from mipheur.search.heuristics.orders import tabu
 from mipheur.search.heuristics.orders.graph import HEAD, MOVE, NONE, WALK, Graph
 from mipheur.search.heuristics.orders.kernels import OrdersState, OrdersTables
@@ -25,11 +26,10 @@ class ShopSearch:
     def __init__(self, orders: Orders, tables: OrdersTables) -> None:
         count, modes = len(orders.columns), len(tables.option_start) - 1
         widest = np.diff(tables.rival_start).max()
-        ints = [np.zeros(count, np.int32) for _ in range(3)]
         self._graph = Graph(
             *_links(orders),
             mode_of=_modes_of_items(orders),
-            order=ints[0],
+            order=np.zeros(count, np.int32),
             position=np.full(count + 1, NONE, np.int32),
             ready=np.zeros((2, count)),
             reach=np.zeros((2, count + 1)),
@@ -39,11 +39,11 @@ class ShopSearch:
             gap=np.full((count + 1, count + 1), -np.inf),
             until=np.zeros((count, count), np.int64),
             option_until=np.zeros(tables.option_start[-1], np.int64),
-            best_order=ints[1],
+            best_order=np.zeros(count, np.int32),
             best_options=np.zeros(modes, np.int32),
             walk=records(WALK, 1, goal=tables.cost.argmax(), least=np.inf),
             move=np.zeros(1, MOVE),
-            old_order=ints[2],
+            old_order=np.zeros(count, np.int32),
             block=np.zeros(count + 2, np.int32),
             carried=np.zeros(count + widest, np.int32),
             heads=np.full(count + 3, -np.inf),
@@ -52,7 +52,7 @@ class ShopSearch:
         self._base = self._graph.order.copy(), self._graph.best_options.copy()
         self.options = self._graph.best_options.copy()
 
-    def start_at(self, times: Floats, options: Indices, value: float) -> None:
+    def start_at(self, times: Floats, options: Ints, value: float) -> None:
         graph, keys, depth = self._graph, times[:-1].copy(), np.zeros(len(times) - 1)
         starts = graph.link_start[HEAD]
         later, earlier = np.repeat(np.arange(len(keys)), np.diff(starts)), graph.links[: starts[-1], 1]
@@ -61,7 +61,7 @@ class ShopSearch:
         while (depth[later] <= depth[earlier]).any():
             np.maximum.at(keys, later, keys[earlier])
             np.maximum.at(depth, later, depth[earlier] + 1)
-        self._base, self._least = (np.lexsort((depth, keys)).astype(np.int32), np.int32(options)), value
+        self._base, self._least = (np.lexsort((depth, keys)).astype(np.int32), options.copy()), value
         self._restart()
 
     def advance(self, state: OrdersState, iterations: int) -> None:
@@ -80,7 +80,7 @@ class ShopSearch:
         self._graph.walk["idle"], self._graph.walk["least"] = 0, np.inf
 
 
-def _links(orders: Orders) -> tuple[Indices, Indices]:
+def _links(orders: Orders) -> tuple[Ints, Ints]:
     rows, items, count = orders.rows, item_of(orders.columns, orders.rows.origin), len(orders.columns)
     heads = np.flatnonzero(orders.fixed_rows & (rows.later != rows.origin))
     tails = heads[rows.earlier[heads] != rows.origin]
@@ -93,7 +93,7 @@ def _links(orders: Orders) -> tuple[Indices, Indices]:
     return by_side, links[np.argsort(lists, kind="stable")].astype(np.int32)
 
 
-def _modes_of_items(orders: Orders) -> Indices:
+def _modes_of_items(orders: Orders) -> Ints:
     """A mode belongs to the item in most of the rows that it changes."""
     rows, items, found = (
         orders.rows,

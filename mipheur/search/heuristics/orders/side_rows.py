@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from mipheur.core.arrays import Floats, Records, records
+from mipheur.core.arrays import Floats, Mask, Records, records
 from mipheur.core.entries import Entries
 from mipheur.core.transform import one_sided_rows
 from mipheur.search.heuristics.orders.kernels import SIDE, SIDE_TERM
@@ -72,7 +72,7 @@ def _unseen_rows(orders: Orders) -> tuple[sparse.csr_array, Floats]:
     return matrix[is_unseen], limits[is_unseen]
 
 
-def _is_clauses_ceiling(orders: Orders, entries: Entries, limits: Floats) -> Floats:
+def _is_clauses_ceiling(orders: Orders, entries: Entries, limits: Floats) -> Mask:
     """The rows that allow at most one of a clause's literals, which is all that a point gets."""
     clause = np.full(orders.rows.origin, -1.0)
     number, axis, side = np.nonzero(orders.clauses.ways != NO_ROW)

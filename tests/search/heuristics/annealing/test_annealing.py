@@ -4,9 +4,11 @@ from hypothesis import given, settings
 
 import mipheur
 from mipheur.core.budget import Budget, WorkClock
+from mipheur.search.heuristics.annealing import moves
+from mipheur.search.heuristics.annealing.network import HARD
 from mipheur.search.heuristics.annealing.search import AnnealingSearch
 from mipheur.search.structure.decisions import recover_decisions
-from tests.search.formulations import FORMULATIONS
+from tests.search.formulations import FORMULATIONS, school, tournament
 from tests.search.support import optimum
 from tests.search.textbook import damaged, with_rule
 from tests.support import seeds
@@ -60,6 +62,19 @@ def test_a_start_is_taken_over_as_it_is(name):
     search = AnnealingSearch(recover_decisions(model), Budget(1.0), np.random.default_rng(0), start.x)
     assert search.is_feasible
     assert model.objective(search.present_point()) == pytest.approx(start.objective, abs=1e-3)
+
+
+@pytest.mark.parametrize("kind", [moves.KEMPE_CHAIN, moves.SWAP_SLOTS])
+@pytest.mark.parametrize("model", [school(0, classes=4), tournament(0, teams=8)])
+def test_moves_between_slots_change_a_timetable_and_make_no_clash(model, kind):
+    start = optimum(model.replace(cost=0 * model.cost)).x
+    search = AnnealingSearch(recover_decisions(model), Budget(1.0), np.random.default_rng(0), start)
+    search._net.rows["weight"][search._net.rows["owner"] == HARD] = 0.0  # so that a clash would be accepted
+    for _ in range(3):
+        search.repertoire.moves["share"] = np.array(moves.KINDS) == kind
+        search.advance(WORK)
+        assert mipheur.check(model, search.present_point()).feasible
+    assert model.objective(search.present_point()) < model.objective(start)
 
 
 @settings(max_examples=100)

@@ -5,14 +5,12 @@ import pytest
 from hypothesis import given, settings
 
 import mipheur
-from mipheur import Model
-from mipheur.backends.protocol import Call
 from mipheur.core.budget import WorkClock
 from mipheur.core.transform import Row, with_rows
 from mipheur.search.heuristics.lns.neighbourhoods import tasks
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
-from mipheur.search.heuristics.orders.search import OrdersSearch
 from mipheur.search.heuristics.orders.heuristic import OrdersHeuristic
+from mipheur.search.heuristics.orders.search import OrdersSearch
 from mipheur.search.portfolio.loop import Portfolio
 from mipheur.search.portfolio.table import LnsParameters
 from mipheur.search.run import Found
