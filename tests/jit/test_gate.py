@@ -36,6 +36,7 @@ def compiling_moments(clock, monkeypatch, limit, role=ALONE):
 
     lacking = [Entry(f"compiled{k}", Idle, first=100, load_kernels=loader()) for k in range(3)]
     monkeypatch.setattr(table, "HEURISTICS", [*lacking, Entry("plain", Idle, 20)])
+    monkeypatch.setattr(table, "ON_ORIGINAL", ())
     run = RecordedRun(set_cover(), seconds=limit, clock=clock)
     run.submit(np.ones(80), "start")
     Portfolio(run, LnsParameters(without="presolve,kick"), role).search()

@@ -147,5 +147,5 @@ def load_kernels() -> None:
     )
     ints, rng = np.zeros(1, np.int32), np.zeros(1, np.uint64)
     kernels.trade(
-        kernels.Market(block, node, arc, choice, entry, row, ints, ints, ints, progress, rng), 0.0, 0
+        kernels.Trading(block, node, arc, choice, entry, row, ints, ints, ints, progress, rng), 0.0, 0
     )

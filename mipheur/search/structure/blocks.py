@@ -34,12 +34,9 @@ class Blocks(NamedTuple):
 def find_blocks(decisions: Decisions) -> Blocks | None:
     model, choices = decisions.model, decisions.choices
     on_line = np.diff(choices.line) == 0
-    if (
-        decisions.sequences
-        or decisions.numbers.any()
-        or (choices.wanted > 1).any()
-        or 2 * on_line.sum() < len(on_line)
-    ):
+    if decisions.sequences or decisions.numbers.any() or (choices.wanted > 1).any():
+        return None
+    if not 0 < len(on_line) <= 2 * on_line.sum():
         return None
     matrix, limits, price, is_slack = _priced_rows(decisions)
     flags = np.flatnonzero(decisions.dependents.columns & model.binary & ~is_slack)
@@ -49,17 +46,14 @@ def find_blocks(decisions: Decisions) -> Blocks | None:
     matrix, limits, price = matrix[is_kept], limits[is_kept], price[is_kept]
 
     touched, groups = ones_where(sparse.csr_array(ones_where(matrix) @ stages.T)), len(choices.line)
-    in_period = Entries(
-        sparse.csr_array(touched[:, :groups] @ membership(choices.period, choices.period.max() + 1))
-    )
+    periods = membership(choices.period, choices.period.max() + 1)
+    in_period = Entries(sparse.csr_array(touched[:, :groups] @ periods))
     # A rule on two binaries may as well be about two blocks.
-    is_own = (in_period.row_max(in_period.values) <= 1) & (
-        (lengths(matrix) > 2) | (Entries(matrix).row_min(matrix.data) < 0)
-    )
+    is_telling = (lengths(matrix) > 2) | (Entries(matrix).row_min(matrix.data) < 0)
+    is_own = is_telling & (in_period.row_max(in_period.values) <= 1)
     own = touched[is_own].tocoo()
-    block = np.unique(
-        components(own.col, stages.shape[0] + own.row, sum(own.shape))[: stages.shape[0]], return_inverse=True
-    )[1]
+    linked = components(own.col, stages.shape[0] + own.row, sum(own.shape))
+    block = np.unique(linked[: stages.shape[0]], return_inverse=True)[1]
     sizes = np.bincount(block[:groups])
     if (sizes >= _FEWEST_GROUPS).sum() < max(_FEWEST_BLOCKS, len(sizes) / 2) or sizes.max() > _MOST_GROUPS:
         return None

@@ -28,7 +28,8 @@ def without_fixed_columns(model: Model) -> SubMip:
     lower = np.where(model.integer, np.ceil(lower - 1e-9), lower)
     upper = np.maximum(np.where(model.integer, np.floor(upper + 1e-9), upper), lower)
     narrowed = model.replace(lower=lower, upper=upper)
-    return sub_mip_of(narrowed, lower < upper, np.where(lower < upper, 0.0, lower))
+    is_kept = (lower < upper) | (lower == upper).all()  # what follows needs some column
+    return sub_mip_of(narrowed, is_kept, np.where(is_kept, 0.0, lower))
 
 
 def with_twin_rows_merged(model: Model) -> Model:

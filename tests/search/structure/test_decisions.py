@@ -77,5 +77,6 @@ def test_a_maximised_model_is_read_the_right_way_round():
     assert recognised(model.replace(cost=-model.cost, sense="max")) == recognised(model)
 
 
-def test_a_linear_program_shows_nothing():
+def test_a_linear_program_and_a_model_that_its_rows_fix_show_nothing():
+    assert recognised(Model([1.0], [[1.0]], row_lower=1, upper=1, integer=True)) == {}
     assert recognised(Model([1.0], [[1.0]], row_lower=1)) == {}

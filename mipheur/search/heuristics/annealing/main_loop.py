@@ -39,7 +39,7 @@ MOVE = record(
 PROGRESS = record(rise="f8", feasible_rounds="i8", best="f8", unrecorded="i8")
 
 
-class Walk(NamedTuple):
+class Annealer(NamedTuple):
     """``unrecorded`` lists the columns that may differ from their ``best_values``."""
 
     moves: Records
@@ -51,13 +51,13 @@ class Walk(NamedTuple):
 
 @lean_kernel
 def anneal(
-    net: Network, board: Board, fleet: Fleet, agenda: Agenda, walk: Walk, temperature: float, work: int
+    net: Network, board: Board, fleet: Fleet, agenda: Agenda, walk: Annealer, temperature: float, work: int
 ) -> None:
     state = by_reference(net), by_reference(board), by_reference(fleet), by_reference(agenda)
     tally, progress, own = net.tally[0], walk.progress[0], by_reference(walk)
     end = tally.work + work
     while tally.work < end:
-        met_solution = False
+        met_solution, tally.work = False, tally.work + _OVERHEAD
         for kind, move in enumerate(walk.moves):
             move.credit += move.share * _ROUND
             while move.credit > 0:
@@ -102,7 +102,7 @@ def _stays_below(net: Network, move: Any, old_objective: float, ceiling: float) 
 
 
 @inner_kernel
-def _keep(net: Network, walk: Walk) -> None:
+def _keep(net: Network, walk: Annealer) -> None:
     """Commit the move. A best solution is recorded by copying only the columns that have changed since the last."""
     tally, progress = net.tally[0], walk.progress[0]
     for at in range(tally.saved_columns):
@@ -127,7 +127,7 @@ def _raise_weights(net: Network, factor: float, temperature: float) -> None:
 
 
 @lean_kernel
-def begin(loaded: Network, choices: Board, walk: Walk, followers: Ints, empty: Ints) -> None:
+def begin(loaded: Network, choices: Board, walk: Annealer, followers: Ints, empty: Ints) -> None:
     """Work out the dependents of a freshly loaded network, and give the ``empty`` tokens their first options."""
     net, board = by_reference(loaded), by_reference(choices)
     network.wake_drivers(net)

@@ -24,7 +24,7 @@ class Repertoire:
 
     def __init__(self, decisions: Decisions) -> None:
         applies = _applicable(decisions)
-        self._even = applies / applies.sum()
+        self._even = applies / max(applies.sum(), 1)
         self.moves = records(MOVE, len(applies), share=self._even, warmth=1.0)
         # Blind changes would undo what greedy insertion gains at the same heat. A new fleet starts from rough routes.
         self.moves["warmth"][_BLIND], self.moves["warmth"][kinds.REPLACE_ROUTES] = _BLIND_WARMTH, _JOLT_WARMTH
@@ -46,7 +46,7 @@ class Repertoire:
             moves[field] *= _MEMORY
         for field in ("gain_in_rows", "gain_in_dependents"):
             moves[field] *= _HOPE_MEMORY
-        return float(weights @ climbing / weights.sum())
+        return float(weights @ climbing / (weights.sum() or 1.0))
 
 
 def _applicable(decisions: Decisions) -> Mask:

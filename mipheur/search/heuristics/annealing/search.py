@@ -7,7 +7,7 @@ from mipheur.core.budget import Budget
 from mipheur.jit.primitives import random_state
 from mipheur.search.heuristics.annealing import agenda, board, fleet, main_loop
 from mipheur.search.heuristics.annealing.cooling import Cooling
-from mipheur.search.heuristics.annealing.main_loop import Walk
+from mipheur.search.heuristics.annealing.main_loop import Annealer
 from mipheur.search.heuristics.annealing.network import HARD
 from mipheur.search.heuristics.annealing.repertoire import Repertoire
 from mipheur.search.heuristics.annealing.wiring import Wiring
@@ -22,8 +22,6 @@ _LEAST_PENALTY = 0.5  # in temperatures
 class AnnealingSearch:
     """``start`` is a point of the model. Without one, the choices are made greedily, and the moves build the routes."""
 
-    has_given_up = False
-
     def __init__(
         self, decisions: Decisions, budget: Budget, rng: np.random.Generator, start: Floats | None = None
     ) -> None:
@@ -35,8 +33,9 @@ class AnnealingSearch:
         self._agenda = agenda.lay_out(decisions, self._board)
         self._net, width = wiring.net, len(wiring.net.columns)
         self.repertoire = Repertoire(decisions)
+        self.has_given_up = not self.repertoire.moves["share"].any()
         progress = records(main_loop.PROGRESS, 1, best=np.inf, rise=_FIRST_RISE)
-        self._walk = Walk(
+        self._walk = Annealer(
             self.repertoire.moves, progress, np.zeros(width), np.zeros(width, np.int32), random_state(rng)
         )
 
@@ -45,7 +44,7 @@ class AnnealingSearch:
         rows["weight"][rows["owner"] == HARD] *= most_cost
         # A walk that is free to break equations, such as a permutation's, is seldom feasible.
         self._pliable = np.flatnonzero(
-            (rows["owner"] == HARD) & (rows["upper"] - rows["lower"] > rows["toll"])
+            (rows["owner"] == HARD) & (rows["upper"] > rows["lower"] + rows["toll"])
         )
         self._cooling = Cooling(float(least_cost), budget)
         self._load(wiring.values_of(np.zeros(len(decisions.unfixed.fixed)) if start is None else start))

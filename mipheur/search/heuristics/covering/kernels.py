@@ -9,7 +9,7 @@ from typing import Any
 from mipheur.core.arrays import signed
 from mipheur.jit.compiling import inline_kernel, inner_kernel, lean_kernel
 from mipheur.jit.primitives import draw, mark
-from mipheur.search.heuristics.covering.records import Cover, Matrix
+from mipheur.search.heuristics.covering.records import CoverState, Matrix
 
 NONE = -1
 TOLERANCE = 1e-7
@@ -37,7 +37,7 @@ def refresh(row: Any) -> None:
 
 
 @inner_kernel
-def flip(matrix: Matrix, cover: Cover, j: int) -> None:
+def flip(matrix: Matrix, cover: CoverState, j: int) -> None:
     column, progress = cover.columns[j], cover.progress[0]
     column.chosen, column.moved_at = not column.chosen, progress.moves
     sign = 1 if column.chosen else -1
@@ -54,7 +54,7 @@ def flip(matrix: Matrix, cover: Cover, j: int) -> None:
 
 
 @inner_kernel
-def reweigh(cover: Cover) -> tuple[float, float, int]:
+def reweigh(cover: CoverState) -> tuple[float, float, int]:
     """Raise the weights of the missed rows if the search is stuck, and list those that a move should serve.
 
     It returns the point's value; that value if only the rows whose weights are at their prices stay missed; and the
@@ -85,7 +85,7 @@ def reweigh(cover: Cover) -> tuple[float, float, int]:
 
 
 @inner_kernel
-def steer_balances(cover: Cover) -> None:
+def steer_balances(cover: CoverState) -> None:
     """A multiplier pushes a balance back within its limits, and fades while it is there."""
     for i in cover.balances:
         row, step = cover.rows[i], MULTIPLIER_PACE * cover.progress[0].growth * cover.terms[i].unit
@@ -100,7 +100,7 @@ def steer_balances(cover: Cover) -> None:
 
 
 @inner_kernel
-def fade(cover: Cover) -> None:
+def fade(cover: CoverState) -> None:
     """Lower the weights, so that the costs count for more. A cheap slack stays at its price."""
     progress = cover.progress[0]
     progress.fading *= 1 - progress.decay
@@ -117,7 +117,7 @@ def fade(cover: Cover) -> None:
 
 
 @inner_kernel
-def score_drops(matrix: Matrix, cover: Cover) -> tuple[float, int]:
+def score_drops(matrix: Matrix, cover: CoverState) -> tuple[float, int]:
     """Set ``dropping`` for every chosen column, and return the least with its column."""
     progress = cover.progress[0]
     least, best = BARRED, NONE
@@ -136,7 +136,9 @@ def score_drops(matrix: Matrix, cover: Cover) -> tuple[float, int]:
 
 
 @inline_kernel
-def try_adding(matrix: Matrix, cover: Cover, j: int, least: float, partner: int) -> tuple[float, float, int]:
+def try_adding(
+    matrix: Matrix, cover: CoverState, j: int, least: float, partner: int
+) -> tuple[float, float, int]:
     """The score of adding j, a lower bound on that of then dropping a partner, and the most promising partner.
 
     That is the column with the ``least`` score for dropping, or one that alone holds rows which j would take over.
@@ -163,7 +165,7 @@ def try_adding(matrix: Matrix, cover: Cover, j: int, least: float, partner: int)
 
 
 @inner_kernel
-def dropping_after(matrix: Matrix, cover: Cover, j: int, k: int) -> float:
+def dropping_after(matrix: Matrix, cover: CoverState, j: int, k: int) -> float:
     """The exact score of dropping k once j has been added."""
     score = -cover.columns[k].guide
     for entry in range(matrix.start[j], matrix.start[j + 1]):
@@ -178,7 +180,9 @@ def dropping_after(matrix: Matrix, cover: Cover, j: int, k: int) -> float:
 
 
 @inner_kernel
-def best_move(matrix: Matrix, cover: Cover, i: int, least: float, cheapest: int) -> tuple[float, int, int]:
+def best_move(
+    matrix: Matrix, cover: CoverState, i: int, least: float, cheapest: int
+) -> tuple[float, int, int]:
     """The score, the added column and the dropped one of the best move for row i. A drop that gains competes too."""
     progress, row = cover.progress[0], cover.rows[i]
     best, added, dropped = (least, NONE, cheapest) if least < 0 else (BARRED, NONE, NONE)
@@ -209,7 +213,7 @@ def best_move(matrix: Matrix, cover: Cover, i: int, least: float, cheapest: int)
 
 
 @lean_kernel
-def advance(matrix: Matrix, cover: Cover, work: int) -> bool:
+def advance(matrix: Matrix, cover: CoverState, work: int) -> bool:
     """Move for that much work, and return whether ``kept`` has improved."""
     progress, has_improved = cover.progress[0], False
     progress.work = 0

@@ -51,7 +51,7 @@ class Matrix(NamedTuple):
     raiser: Places
 
 
-class Cover(NamedTuple):
+class CoverState(NamedTuple):
     """``chosen`` and ``missed`` are index sets of columns and of rows. ``kept`` is the best choice so far.
 
     ``open_rows`` is work space. The ``balances`` are the rows that a multiplier steers.

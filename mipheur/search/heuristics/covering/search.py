@@ -9,7 +9,7 @@ from mipheur.core.entries import Entries
 from mipheur.jit.primitives import index_set, random_state
 from mipheur.search.heuristics.covering import kernels
 from mipheur.search.heuristics.covering.form import CoveringForm
-from mipheur.search.heuristics.covering.records import COLUMN, PROGRESS, ROW, TERMS, Cover, Matrix
+from mipheur.search.heuristics.covering.records import COLUMN, PROGRESS, ROW, TERMS, CoverState, Matrix
 
 _WORK = 3_000_000  # about 15 ms
 _FAR = 1e18  # stands for a missing limit
@@ -58,7 +58,7 @@ class CoveringSearch:
             raisers.indptr.astype(np.uint32),
             raisers.indices.astype(np.uint32),
         )
-        self.cover = Cover(
+        self.cover = CoverState(
             records(
                 ROW,
                 len(unit),

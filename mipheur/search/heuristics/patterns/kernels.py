@@ -25,7 +25,7 @@ ROW = record(excess="f8", dual="f8", step="f8", price="f8", home="i4", competes=
 PROGRESS = record(best="f8", value="f8", turn="i8")
 
 
-class Market(NamedTuple):
+class Trading(NamedTuple):
     """``taken`` has each stage's choice, and the rows' ``excess`` is theirs."""
 
     blocks: Records
@@ -42,7 +42,7 @@ class Market(NamedTuple):
 
 
 @lean_kernel
-def trade(market: Market, stiffness: float, work: int) -> None:
+def trade(market: Trading, stiffness: float, work: int) -> None:
     """The ``stiffness`` is how fast a row's price rises with its excess."""
     progress, count = market.progress[0], len(market.blocks) - 1
     while work > 0:
@@ -54,7 +54,7 @@ def trade(market: Market, stiffness: float, work: int) -> None:
 
 
 @inner_kernel
-def _take_turn(market: Market, index: int, stiffness: float) -> int:
+def _take_turn(market: Trading, index: int, stiffness: float) -> int:
     """Find the block's best pattern, and return the work. While that breaks a rule that the diagram leaves out, the
     rule's price is found by bisection. If that fails, a block keeps a pattern that obeys."""
     block, following = market.blocks[index], market.blocks[index + 1]
@@ -82,7 +82,7 @@ def _take_turn(market: Market, index: int, stiffness: float) -> int:
 
 
 @inner_kernel
-def _count(market: Market, taken: Ints, sign: float, competes: bool) -> None:
+def _count(market: Trading, taken: Ints, sign: float, competes: bool) -> None:
     for choice in taken:
         for entry in market.entries[market.choices[choice].first_entry : market.choices[choice].end_entry]:
             if market.rows[entry.row].competes == competes:
@@ -90,7 +90,7 @@ def _count(market: Market, taken: Ints, sign: float, competes: bool) -> None:
 
 
 @inner_kernel
-def _price_own_rules(market: Market, block: int, first_step: float) -> bool:
+def _price_own_rules(market: Trading, block: int, first_step: float) -> bool:
     """Whether the block obeys its hard rules. A dual's step doubles while its rule stays broken, and shrinks once it
     has overshot."""
     obeys = True
@@ -110,7 +110,7 @@ def _price_own_rules(market: Market, block: int, first_step: float) -> bool:
 
 
 @inner_kernel
-def _set_prices(market: Market, block: int, stiffness: float) -> None:
+def _set_prices(market: Trading, block: int, stiffness: float) -> None:
     for choice in market.choices[market.blocks[block].first_choice : market.blocks[block].end_choice]:
         price = choice.cost + _NOISE * stiffness * uniform(market.rng)
         for entry in market.entries[choice.first_entry : choice.end_entry]:
@@ -121,7 +121,7 @@ def _set_prices(market: Market, block: int, stiffness: float) -> None:
 
 
 @inner_kernel
-def _cheapest_path(market: Market, root: int, end: int, taken: Ints) -> float:
+def _cheapest_path(market: Trading, root: int, end: int, taken: Ints) -> float:
     """Write its choices into ``taken``, and return its penalty."""
     nodes, arcs, choices = market.nodes, market.arcs, market.choices
     for node in range(end - 2, root - 1, -1):
@@ -142,7 +142,7 @@ def _cheapest_path(market: Market, root: int, end: int, taken: Ints) -> float:
 
 
 @inner_kernel
-def _update_duals(market: Market, step: float) -> None:
+def _update_duals(market: Trading, step: float) -> None:
     """It also records the plan, if that is the best so far."""
     value, progress = 0.0, market.progress[0]
     for row in market.rows:

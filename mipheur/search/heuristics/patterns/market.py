@@ -12,7 +12,7 @@ from mipheur.core.entries import Entries
 from mipheur.jit.primitives import random_state
 from mipheur.search.heuristics.patterns import kernels
 from mipheur.search.heuristics.patterns.diagrams import DEAD, Layer, diagram
-from mipheur.search.heuristics.patterns.kernels import Market
+from mipheur.search.heuristics.patterns.kernels import Trading
 from mipheur.search.structure.blocks import Blocks
 from mipheur.search.structure.counting import NONE, lengths, membership, ones_where
 
@@ -35,7 +35,7 @@ class Stalls(NamedTuple):
         return cls(column, np.append(0, np.cumsum(lengths(blocks.stages) + blocks.optional)))
 
 
-def build(blocks: Blocks, cost: Floats, rng: np.random.Generator) -> Iterator[Market | None]:
+def build(blocks: Blocks, cost: Floats, rng: np.random.Generator) -> Iterator[Trading | None]:
     """It yields None after each block, so that its caller can pause, and at last the market if there is one."""
     stalls, is_priced = Stalls.of(blocks), blocks.home == NONE
     picks = membership(stalls.column, len(cost))
@@ -60,7 +60,7 @@ def build(blocks: Blocks, cost: Floats, rng: np.random.Generator) -> Iterator[Ma
     rows["excess"] += entries[:, taken].sum(axis=1)
     nodes, arcs, roots = _graph(layers, stalls.first, bounds)
     first_choice = stalls.first[bounds]
-    yield Market(
+    yield Trading(
         records(
             kernels.BLOCK,
             len(bounds),

@@ -23,7 +23,7 @@ class PatternSearch:
     ) -> None:
         self._decisions, self._budget, self._columns = decisions, budget, market.Stalls.of(blocks).column
         self._building = market.build(blocks, decisions.model.cost, rng)
-        self._market: kernels.Market | None = None
+        self._market: kernels.Trading | None = None
         self._cycles = Cycles(budget)
         self._evaluator = AnnealingSearch(decisions, budget, rng)
         costs = np.append(np.abs(decisions.model.cost), blocks.price[np.isfinite(blocks.price)])
