@@ -1,2 +1,1 @@
-"""Routes, schedules and packings, recognised from the matrix alone: never from names or the order of rows and
-columns."""
+"""Decisions and what follows from them, recognised from the matrix alone: never from names or any order."""
