@@ -20,8 +20,9 @@ from mipheur.search.subsolver import Subsolver
 _ADVANCE_SECONDS = 0.01
 _UNSTRUCTURED = 0.02  # its first promise where few binaries are in exactly-k rows
 _CLOSE = 0.02  # a cycle that ends this near the incumbent may well beat it next time
-_AFTER_CLOSE, _AFTER_FAR, _AFTER_GAIN, _AFTER_MISS = 0.7, 0.25, 4.0, 0.7  # factors on its promise
-_HIGHEST_PROMISE = 3.0
+_AFTER_FAR, _AFTER_CLOSE, _AFTER_GAIN, _AFTER_MISS = 0.25, 0.45, 4.0, 0.7  # factors on its promise
+# The nearer the bound is, the more the solver and the LP can do: the gaps at which the promise is whole, and least.
+_WIDE_GAP, _NARROW_GAP = 0.15, 0.015
 
 
 class CyclicSearch(Protocol):
@@ -60,7 +61,11 @@ class OnDecisions(Subsolver):
 
     @property
     def promise(self) -> float:
-        return self._standing * self._first_promise
+        run = self.state.run
+        gap = relative_gap(run.incumbent_value, run.leading_bound) if run.incumbent else _WIDE_GAP
+        return (
+            self._standing * self._first_promise * math.sqrt(np.clip(gap, _NARROW_GAP, _WIDE_GAP) / _WIDE_GAP)
+        )
 
     @property
     def least_seconds(self) -> float:
@@ -109,11 +114,14 @@ class OnDecisions(Subsolver):
             search.reheat()
             return
         is_close = search.is_feasible and relative_gap(state.model.objective(x), incumbent.objective) < _CLOSE
-        is_close |= not improves(incumbent.objective, self._best)
-        factor = (_AFTER_FAR, _AFTER_CLOSE, _AFTER_GAIN)[is_close + self._has_gained]
-        self._standing = min(factor * self._standing, _HIGHEST_PROMISE / self._first_promise)
+        leads = not improves(incumbent.objective, self._best)
+        factor = _AFTER_CLOSE if is_close or leads or self._has_gained else _AFTER_FAR
+        factor = max(
+            factor, _AFTER_GAIN * (leads and self._has_gained), 1.0 * (is_close and self._has_gained)
+        )
+        self._standing = min(factor * self._standing, 1 / self._first_promise)
         self._has_gained = False
-        search.reheat(incumbent.x, is_gentle=not is_close)
+        search.reheat(incumbent.x, is_gentle=not (is_close or leads))
 
 
 class Annealing(OnDecisions):
