@@ -29,6 +29,9 @@ class CyclicSearch(Protocol):
     has_given_up: bool
 
     @property
+    def moves(self) -> int: ...
+
+    @property
     def is_cold(self) -> bool: ...
 
     @property
@@ -63,9 +66,8 @@ class OnDecisions(Subsolver):
     def promise(self) -> float:
         run = self.state.run
         gap = relative_gap(run.incumbent_value, run.leading_bound) if run.incumbent else _WIDE_GAP
-        return (
-            self._standing * self._first_promise * math.sqrt(np.clip(gap, _NARROW_GAP, _WIDE_GAP) / _WIDE_GAP)
-        )
+        width = np.clip(gap, _NARROW_GAP, _WIDE_GAP) / _WIDE_GAP
+        return self._standing * self._first_promise * math.sqrt(width)
 
     @property
     def least_seconds(self) -> float:
@@ -86,14 +88,18 @@ class OnDecisions(Subsolver):
             decisions = recover_decisions(state.model)
             if decisions.determine_model:
                 self._search = self._begin(decisions)
-        budget, search = run.budget.part(state.seconds), self._search
-        while search and not search.has_given_up and budget.remaining > 0 and run.active:
+        if (search := self._search) is None:
+            self._applies = False
+            return
+        budget, moves = run.budget.part(state.seconds), search.moves
+        while not search.has_given_up and budget.remaining > 0 and run.active:
             budget.spend(_ADVANCE_SECONDS)
             if (x := search.advance()) is not None:
                 self._offer(x)
             if search.is_cold:
                 self._end_cycle(search)
-        self._applies = search is not None and not search.has_given_up
+        run.count(self.name, moves=search.moves - moves)
+        self._applies = not search.has_given_up
 
     def _offer(self, x: Floats) -> None:
         state = self.state
@@ -116,9 +122,8 @@ class OnDecisions(Subsolver):
         is_close = search.is_feasible and relative_gap(state.model.objective(x), incumbent.objective) < _CLOSE
         leads = not improves(incumbent.objective, self._best)
         factor = _AFTER_CLOSE if is_close or leads or self._has_gained else _AFTER_FAR
-        factor = max(
-            factor, _AFTER_GAIN * (leads and self._has_gained), 1.0 * (is_close and self._has_gained)
-        )
+        if self._has_gained and (leads or is_close):
+            factor = _AFTER_GAIN if leads else 1.0
         self._standing = min(factor * self._standing, 1 / self._first_promise)
         self._has_gained = False
         search.reheat(incumbent.x, is_gentle=not (is_close or leads))

@@ -4,7 +4,7 @@ from mipheur import Model
 from mipheur.search.heuristics.on_decisions import Annealing, Patterns
 from mipheur.search.portfolio.loop import Portfolio
 from mipheur.search.portfolio.table import LnsParameters
-from mipheur.search.run import Found
+from mipheur.search.run import Counted, Found
 from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
 from tests.search.formulations import flow_shop, mixed_fleet, roster
@@ -27,6 +27,8 @@ def test_the_portfolio_gets_a_fleets_optimum_from_the_annealing():
         portfolio.step()
     assert [message.source for message in run.messages if isinstance(message, Found)][-1] == "anneal"
     assert run.incumbent_value == pytest.approx(optimum(run.model).objective)
+    counted = [each.amounts for each in run.messages if isinstance(each, Counted) and each.source == "anneal"]
+    assert sum(each.get("moves", 0) for each in counted) > 1000
 
 
 def test_patterns_serve_a_roster_and_retire_from_other_models():

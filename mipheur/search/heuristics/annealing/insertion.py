@@ -26,14 +26,16 @@ Levels = tuple[float, float]
 
 @inner_kernel
 def insert(net: Network, fleet: Fleet, stop: int, count: int, most: float, thorough: bool) -> bool:
-    """Put a stop and its partner in the best of the ``count`` places listed, if that adds less energy than ``most``.
+    """Put a stop and its partner in the best of the ``count`` places listed, if that adds less energy than ``most``,
+    or if the stop is required and breaks nothing there.
     Unless it is ``thorough``, each route's first place that breaks nothing is its last try.
 
     The network must be settled. False says that the move must be undone.
     """
     tally = net.tally[0]
     before, base, places = checkpoint(net), greedy_energy(net), fleet.insertions
-    best, least, broken = (NONE, NONE), most, tally.broken
+    is_required, broken = fleet.nodes[stop].missing != NONE, tally.broken
+    best, least = (NONE, NONE), math.inf if is_required else most
     for _ in range(_MOST_PRICED):
         first = 0
         for at in range(count):
@@ -47,7 +49,7 @@ def insert(net: Network, fleet: Fleet, stop: int, count: int, most: float, thoro
         if added <= place.guide:  # nothing beyond the arcs' costs, so no later place is cheaper
             schedule(net, fleet, place.route)
             return True
-        if added < least:
+        if added < least and (added < most or tally.broken <= broken):
             best, least = (place.after, place.partner_after), added
         place.guide, route = math.inf, place.route
         if not thorough and tally.broken <= broken:

@@ -59,6 +59,11 @@ class AnnealingSearch:
         return bool(self._net.tally["broken"][0] == 0)
 
     @property
+    def moves(self) -> int:
+        """Those tried so far."""
+        return int(self._walk.moves["tried"].sum())
+
+    @property
     def objective(self) -> float:
         """Of the present point, up to a constant."""
         return float(self._net.tally["objective"][0])

@@ -38,6 +38,10 @@ class PatternSearch:
     def is_feasible(self) -> bool:
         return self._market is not None and bool(np.isfinite(self._market.progress["value"][0]))
 
+    @property
+    def moves(self) -> int:
+        return 0 if self._market is None else int(self._market.progress["turn"][0])
+
     def present_point(self) -> Floats:
         assert self._market is not None
         return self._point(self._market.taken)
