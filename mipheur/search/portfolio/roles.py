@@ -63,7 +63,7 @@ def team(count: int) -> list[Role]:
 
 def searchers(count: int, solver_beside: bool) -> list[Role]:
     """The roles of so many workers that run only the portfolio."""
-    first = FIRST.weighing(solver=0, anneal=2)._replace(solver_beside=True) if solver_beside else FIRST
+    first = FIRST.weighing(solver=0)._replace(solver_beside=True) if solver_beside else FIRST
     if count > 1:
         first = first.weighing(barrier=_ONCE["barrier"])
     return list(islice(chain([first, DIVER], cycle([EXPLORER, DEEP, FOLLOWER])), count))

@@ -135,7 +135,7 @@ def begin(loaded: Network, choices: Board, walk: Annealer, followers: Ints, empt
         network.enqueue(net, column)
     _settle_at_length(net)
     for token in empty:
-        if not token_moves.choose_best(net, board, token, walk.rng):
+        if not token_moves.choose_best(net, board, token, False, walk.rng):
             token_moves.choose_first(net, board, token)
         _settle_at_length(net)
 

@@ -10,9 +10,9 @@ from mipheur.search.heuristics.annealing.tokens import Board
 
 (
     REASSIGN, DISPLACE, SWAP, SWAP_BLOCKS, ROTATE, REVERSE, REFILL, SHORT_CHAIN, LONG_CHAIN, SHIFT_NUMBER,
-    KEMPE_CHAIN, SWAP_SLOTS, RESCHEDULE, JUSTIFY,
+    REPLACE_PLACE, KEMPE_CHAIN, SWAP_SLOTS, RESCHEDULE, JUSTIFY,
     REINSERT_FEW, REINSERT, REINSERT_THOROUGHLY, REPLACE_ROUTES, EXCHANGE_SEGMENTS, EXCHANGE_ROUTES, REVERSE_SEGMENT,
-) = KINDS = range(21)  # fmt: skip
+) = KINDS = range(22)  # fmt: skip
 
 
 @inner_kernel
@@ -35,6 +35,8 @@ def make(
         return token_moves.reverse(net, board, token, rng)
     if kind == REFILL:
         return token_moves.ruin_and_recreate(net, board, token, rng)
+    if kind == REPLACE_PLACE:
+        return token_moves.replace_place(net, board, token, rng)
     if kind in (SHORT_CHAIN, LONG_CHAIN):
         depth, tries = (3, 2) if kind == SHORT_CHAIN else (10, 8)
         return chains.repair_chain(net, board, depth, tries, ceiling, rng)

@@ -1,11 +1,13 @@
 """Which moves apply to a model, and how they share the work."""
 
 import numpy as np
+from scipy import sparse
 
 from mipheur.core.arrays import Mask, records
 from mipheur.search.heuristics.annealing import moves as kinds
 from mipheur.search.heuristics.annealing.main_loop import MOVE
-from mipheur.search.structure.counting import NONE, lengths
+from mipheur.search.structure.arcs import common_label
+from mipheur.search.structure.counting import NONE, lengths, membership, ones_where
 from mipheur.search.structure.decisions import Decisions
 
 _MEMORY = 0.9  # what an advance leaves of a move's record
@@ -16,6 +18,7 @@ _GREEDY_CLIMBING = 6  # a move that rebuilds greedily goes uphill so many times 
 _WORTH_A_GLANCE = 0.4  # the share of the moves that a glance must rule out
 
 _GREEDY = [kinds.REINSERT_FEW, kinds.REINSERT, kinds.REINSERT_THOROUGHLY]
+_JOLTS = [kinds.REPLACE_ROUTES, kinds.REPLACE_PLACE]
 _BLIND = [kinds.EXCHANGE_SEGMENTS, kinds.EXCHANGE_ROUTES, kinds.REVERSE_SEGMENT]
 
 
@@ -26,8 +29,8 @@ class Repertoire:
         applies = _applicable(decisions)
         self._even = applies / max(applies.sum(), 1)
         self.moves = records(MOVE, len(applies), share=self._even, warmth=1.0)
-        # Blind changes would undo what greedy insertion gains at the same heat. A new fleet starts from rough routes.
-        self.moves["warmth"][_BLIND], self.moves["warmth"][kinds.REPLACE_ROUTES] = _BLIND_WARMTH, _JOLT_WARMTH
+        # Blind changes would undo what greedy insertion gains at the same heat. A new fleet or site starts out rough.
+        self.moves["warmth"][_BLIND], self.moves["warmth"][_JOLTS] = _BLIND_WARMTH, _JOLT_WARMTH
         if decisions.timeline:
             self.moves["warmth"][: kinds.RESCHEDULE] = _BLIND_WARMTH
         self._tried = self.moves["tried"].copy()
@@ -59,6 +62,7 @@ def _applicable(decisions: Decisions) -> Mask:
     applies[[kinds.SHORT_CHAIN, kinds.LONG_CHAIN]] = len(is_group) > 0 or decisions.numbers.any()
     applies[[kinds.DISPLACE, kinds.SWAP, kinds.REFILL]] = has_places
     applies[[kinds.KEMPE_CHAIN, kinds.SWAP_SLOTS]] = decisions.slots is not None
+    applies[kinds.REPLACE_PLACE] = has_places and _has_fixed_costs(decisions)
     applies[kinds.SWAP_BLOCKS] = has_places and on_line.any()
     applies[[kinds.ROTATE, kinds.REVERSE]] = has_places and (on_line & (np.diff(choices.period) == 0)).any()
     applies[kinds.SHIFT_NUMBER] = decisions.numbers.any()
@@ -69,3 +73,13 @@ def _applicable(decisions: Decisions) -> Mask:
         applies[kinds.REPLACE_ROUTES] = sequences.routes.sum() > 1
         applies[kinds.EXCHANGE_ROUTES] = len(sequences.arcs) > 1
     return applies
+
+
+def _has_fixed_costs(decisions: Decisions) -> bool:
+    """Whether a flag with a cost follows from the options of one place alone."""
+    dependents, model = decisions.dependents, decisions.model
+    inputs = sparse.csr_array(
+        membership(dependents.owner, model.num_columns).T @ ones_where(dependents.terms)
+    )
+    is_flag = model.binary & (model.cost > 0) & (lengths(inputs) > 2)
+    return bool((common_label(inputs[is_flag], decisions.choices.place) >= 0).any())

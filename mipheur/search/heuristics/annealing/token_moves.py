@@ -3,7 +3,7 @@
 import math
 
 from mipheur.jit.compiling import inner_kernel
-from mipheur.jit.primitives import RandomState, draw, uniform
+from mipheur.jit.primitives import Ints, RandomState, draw, uniform
 from mipheur.search.heuristics.annealing.network import (
     NONE,
     Network,
@@ -20,6 +20,8 @@ from mipheur.search.heuristics.annealing.tokens import (
     any_peer,
     exchange,
     give,
+    held,
+    option_at,
     other_option,
     place_of,
     send,
@@ -109,19 +111,74 @@ def ruin_and_recreate(net: Network, board: Board, token: int, rng: RandomState) 
                 break
     net.tally[0].work += peers
     for at in range(count):  # noqa: SIM110
-        if not (settle(net) and choose_best(net, board, waiting[at], rng)):
+        if not (settle(net) and choose_best(net, board, waiting[at], False, rng)):
             return False
     return True
 
 
 @inner_kernel
-def choose_best(net: Network, board: Board, token: int, rng: RandomState) -> bool:
-    """Give an empty token the option of the least energy. The network must be settled."""
+def replace_place(net: Network, board: Board, token: int, rng: RandomState) -> bool:
+    """Empty the token's place, or draw tokens to another that is cheap for it, or both. Small steps cannot save or
+    repay the fixed cost of a site."""
+    group, left, kind = board.groups[board.tokens[token].group], place_of(net, board, token), draw(rng, 4)
+    peers, count, option = board.peers[group.first_peer : group.end_peer], 0, NONE
+    for _ in range(1 + _length(rng, group.end - group.first)):
+        other = group.first + draw(rng, group.end - group.first)
+        if board.options[other].place != left and _cost(net, board, other) < _cost(net, board, option):
+            option = other
+    if left == NONE or option == NONE or board.options[option].place == NONE:
+        return False
+    for peer in peers:
+        if kind > 0 and place_of(net, board, peer) == left:
+            board.waiting[count], count = peer, count + 1
+            give(net, board, peer, NONE)
+    if kind != 1 and not (give(net, board, token, option) and _attract(net, board, peers, option, rng)):
+        return False
+    net.tally[0].work += len(peers)
+    for peer in board.waiting[:count]:
+        if held(net, board, peer) == NONE and not (settle(net) and choose_best(net, board, peer, True, rng)):
+            return False
+    return True
+
+
+@inner_kernel
+def _attract(net: Network, board: Board, peers: Ints, option: int, rng: RandomState) -> bool:
+    """Bring to the option's place each token for which that is cheaper, and lowers the energy."""
+    start = draw(rng, len(peers))
+    for at in range(len(peers)):
+        peer = peers[at - start]
+        there, old = (
+            option_at(board, board.tokens[peer].group, board.options[option].place),
+            held(net, board, peer),
+        )
+        if there >= 0 and old != NONE and _cost(net, board, there) < _cost(net, board, old):
+            if not settle(net):
+                return False
+            before, least = checkpoint(net), greedy_energy(net)
+            if not (give(net, board, peer, there) and settle(net) and greedy_energy(net) < least):
+                undo(net, before)
+    net.tally[0].work += 3 * len(peers)
+    return True
+
+
+@inner_kernel
+def _cost(net: Network, board: Board, option: int) -> float:
+    return math.inf if option == NONE else net.columns[board.options[option].column].cost
+
+
+@inner_kernel
+def choose_best(net: Network, board: Board, token: int, only_adds: bool, rng: RandomState) -> bool:
+    """Give an empty token the option of the least energy. The network must be settled.
+
+    If an option ``only_adds`` to the other costs, its own may rule it out.
+    """
     group, before = board.groups[board.tokens[token].group], checkpoint(net)
-    size = group.end - group.first
+    size, base = group.end - group.first, greedy_energy(net) if only_adds else -math.inf
     best, least, start = NONE, greedy_energy(net) if group.is_optional else math.inf, draw(rng, size)
     for at in range(min(size, _MOST_OPTIONS)):
         option = group.first + (draw(rng, size) if size > _MOST_OPTIONS else (start + at) % size)
+        if base + _cost(net, board, option) >= least:
+            continue
         if give(net, board, token, option) and settle(net) and greedy_energy(net) < least:
             best, least = option, greedy_energy(net)
         undo(net, before)

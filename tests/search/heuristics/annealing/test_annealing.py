@@ -8,7 +8,7 @@ from mipheur.search.heuristics.annealing import moves
 from mipheur.search.heuristics.annealing.network import HARD
 from mipheur.search.heuristics.annealing.search import AnnealingSearch
 from mipheur.search.structure.decisions import recover_decisions
-from tests.search.formulations import FORMULATIONS, school, tournament
+from tests.search.formulations import FORMULATIONS, school, sites, tournament
 from tests.search.support import optimum
 from tests.search.textbook import damaged, with_rule
 from tests.support import seeds
@@ -75,6 +75,18 @@ def test_moves_between_slots_change_a_timetable_and_make_no_clash(model, kind):
         search.advance(WORK)
         assert mipheur.check(model, search.present_point()).feasible
     assert model.objective(search.present_point()) < model.objective(start)
+
+
+def test_replacing_places_alone_closes_the_sites_that_do_not_pay():
+    model = sites(0, customers=30, count=8)
+    model = model.replace(cost=np.where(np.diff(model.matrix.tocsc().indptr) == 1, 200.0, model.cost))
+    start = optimum(model.replace(cost=model.cost * (model.cost < 200))).x
+    search = AnnealingSearch(recover_decisions(model), Budget(1.0), np.random.default_rng(0), start)
+    for _ in range(5):
+        search.repertoire.moves["share"] = np.array(moves.KINDS) == moves.REPLACE_PLACE
+        search.advance(WORK)
+    opened = [x[model.cost == 200].sum() for x in (start, search.present_point(), optimum(model).x.round())]
+    assert opened[0] > opened[1] == opened[2]
 
 
 @settings(max_examples=100)
