@@ -18,6 +18,7 @@ from mipheur.search.structure.counting import NONE, lengths, membership, ones_wh
 from mipheur.search.structure.differences import components
 
 _SMALLEST_SHARE = 0.5  # of the options, which must lie in slots
+_MOST_IN_SLOT = 4  # options of one group, for each slot that it may take
 
 
 class Slots(NamedTuple):
@@ -33,10 +34,8 @@ def find_slots(model: Model, choices: Choices) -> Slots | None:
     matrix, limits = one_sided_rows(model)
     entries = Entries(matrix)
     on_option, room = is_option[entries.columns], limits - activity_range(matrix, model.lower, model.upper)[0]
-    least, most = (
-        entries.row_min(np.where(on_option, entries.values, np.inf)),
-        entries.row_max(entries.values * on_option),
-    )
+    least = entries.row_min(np.where(on_option, entries.values, np.inf))
+    most = entries.row_max(entries.values * on_option)
     clashes = ones_where(matrix, on_option)[(least > 0) & (2 * least > room) & (most <= room)]
     clashes = clashes[lengths(sparse.csr_array(clashes @ groups.T)) > 1]
     slot = _linked(clashes)
@@ -56,7 +55,5 @@ def _are_slots(slot: Indices, groups: sparse.csr_array) -> bool:
     """Whether most options lie in slots, and the usual group may choose among several. A machine with a task's
     many start times is no slot."""
     spread = sparse.csr_array(groups @ membership(slot, slot.max(initial=NONE) + 1))
-    return bool(
-        spread.sum() > _SMALLEST_SHARE * groups.nnz
-        and np.median(lengths(spread)) > max(2, np.median(spread.data) / 4)
-    )
+    fewest = max(2, np.median(spread.data) / _MOST_IN_SLOT) if spread.nnz else np.inf
+    return bool(spread.sum() > _SMALLEST_SHARE * groups.nnz and np.median(lengths(spread)) > fewest)

@@ -78,8 +78,7 @@ def _applicable(decisions: Decisions) -> Mask:
 def _has_fixed_costs(decisions: Decisions) -> bool:
     """Whether a flag with a cost follows from the options of one place alone."""
     dependents, model = decisions.dependents, decisions.model
-    inputs = sparse.csr_array(
-        membership(dependents.owner, model.num_columns).T @ ones_where(dependents.terms)
-    )
+    drivers = membership(dependents.owner, model.num_columns).T
+    inputs = sparse.csr_array(drivers @ ones_where(dependents.terms))
     is_flag = model.binary & (model.cost > 0) & (lengths(inputs) > 2)
     return bool((common_label(inputs[is_flag], decisions.choices.place) >= 0).any())

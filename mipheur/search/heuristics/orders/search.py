@@ -49,11 +49,9 @@ class OrdersSearch:
     def advance(self, work: int = _WORK) -> Floats | None:
         """Search for a fixed amount of work. Returns the model's point if a new best list was found."""
         tables, state, shop = self._tables, self._state, self._shop
-        best, size = (
-            state.numbers[BEST_VALUE],
-            len(tables.rivals) + 10 * len(tables.limits) + len(tables.side_terms),
-        )
-        if shop and self._advances % (_SHOP_TURNS + 1):
+        size = len(tables.rivals) + 10 * len(tables.limits) + len(tables.side_terms)
+        best = state.numbers[BEST_VALUE]
+        if shop and best < np.inf and self._advances % (_SHOP_TURNS + 1):
             options = state.options.copy()
             self._choose(shop.options)
             shop.advance(state, 1 + work // size)

@@ -65,9 +65,7 @@ def _unseen_rows(orders: Orders) -> tuple[sparse.csr_array, Floats]:
     times, literals = entries.row_sum(is_timed), entries.row_sum(np.isin(entries.columns, orders.literal))
     is_unseen = (times > 1) & (entries.row_sum(is_timed & (entries.values < 0)) == 0)
     is_clause = np.zeros(len(limits), dtype=bool)
-    is_clause[np.flatnonzero(times == 0)] = np.isin(
-        np.flatnonzero(orders.rows.is_binary), orders.clauses.needs
-    )
+    is_clause[times == 0] = np.isin(np.flatnonzero(orders.rows.is_binary), orders.clauses.needs)
     is_unseen |= (times == 0) & (literals > 0) & ~is_clause & ~_is_clauses_ceiling(orders, entries, limits)
     return matrix[is_unseen], limits[is_unseen]
 
