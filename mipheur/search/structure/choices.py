@@ -14,7 +14,16 @@ from scipy import sparse
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.entries import Entries
 from mipheur.core.model import Model
-from mipheur.search.structure.counting import NONE, counts, disjoint, lengths, membership, ones_where, set_of
+from mipheur.search.structure.counting import (
+    NONE,
+    counts,
+    disjoint,
+    lengths,
+    linked,
+    membership,
+    ones_where,
+    set_of,
+)
 from mipheur.search.structure.dependents import Dependents
 from mipheur.search.structure.differences import components
 
@@ -93,16 +102,11 @@ def _places(
     model: Model, options: sparse.csr_array, groups: sparse.csr_array, rows: Indices
 ) -> tuple[Indices, Indices]:
     """Each column's place, and the rows that make the places. The ``rows`` have at most one option of any group."""
-    held = options[rows].tocoo()
-    firsts = options.indices[options.indptr[rows]]
-    linked = np.where(
-        set_of(options[rows]) == NONE, NONE, components(held.col, firsts[held.row], model.num_columns)
-    )
     # Many short rows may make one place between them, as the edges of a graph make each colour.
-    if (groups @ membership(linked, model.num_columns)).data.max(initial=0) <= 1 and lengths(groups).max(
-        initial=0
-    ) > 1:
-        return np.unique(np.append(linked, NONE), return_inverse=True)[1][:-1] - 1, rows
+    place = linked(options[rows])
+    most_in_place = (groups @ membership(place, model.num_columns)).data.max(initial=0)
+    if most_in_place <= 1 and lengths(groups).max(initial=0) > 1:
+        return place, rows
     has_penalty = abs(model.matrix[rows]) @ ((set_of(groups) == NONE) & (model.cost != 0)) > 0
     is_target = has_penalty | (model.row_lower == model.row_upper)[rows]
     size = lengths(options)[rows]
@@ -113,7 +117,7 @@ def _places(
 def _neighbours(model: Model, touched: sparse.csr_array, is_link: Mask, dependents: Dependents) -> Indices:
     """Two groups are neighbours if each is among the two with which the other shares the most short rows."""
     touched, row = ones_where(touched, touched.data > 0), dependents.side % max(model.num_rows, 1)
-    drivers = membership(dependents.owner, model.num_columns).T
+    drivers = dependents.drivers
     fed = ones_where(sparse.csr_array(drivers @ touched[row]))
     # A completion time that one position feeds stands for that position in the next one's rows.
     stands_for = sparse.diags_array(1.0 * (lengths(fed) == 1)) @ fed

@@ -8,6 +8,7 @@ from scipy import sparse
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.entries import Entries
 from mipheur.core.model import Model
+from mipheur.search.structure.differences import components
 
 NONE = -1
 _MOST_ROUNDS = 50
@@ -78,6 +79,13 @@ def set_of(sets: sparse.csr_array) -> Indices:
     found = np.full(sets.shape[1], NONE)
     found[sets.indices] = np.repeat(np.arange(sets.shape[0]), lengths(sets))
     return found
+
+
+def linked(sets: sparse.csr_array) -> Indices:
+    """For each column, a number from 0 that it shares with those that a chain of ``sets`` links it to, or NONE."""
+    held, firsts = sets.tocoo(), sets.indices[sets.indptr[:-1]]
+    lowest = np.where(set_of(sets) == NONE, NONE, components(held.col, firsts[held.row], sets.shape[1]))
+    return np.unique(np.append(lowest, NONE), return_inverse=True)[1][:-1] - 1
 
 
 def disjoint(sets: sparse.csr_array, order: Indices) -> Indices:

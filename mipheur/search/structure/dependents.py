@@ -44,6 +44,11 @@ class Dependents(NamedTuple):
     def columns(self) -> Mask:
         return self.rank != NONE
 
+    @property
+    def drivers(self) -> sparse.csr_array:
+        """A row for each column, with a one for each driver that it owns."""
+        return sparse.csr_array(membership(self.owner, len(self.rank)).T)
+
 
 def find_dependents(model: Model, is_decision: Mask, is_check: Mask) -> Dependents:
     """``is_decision`` has columns that are known to be none, and ``is_check`` row sides that may drive none."""

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from mipheur.core.arrays import Mask
 from mipheur.core.model import Model
-from mipheur.search.structure.counting import counts, lengths, membership, ones_where
+from mipheur.search.structure.counting import counts, lengths, ones_where
 from mipheur.search.structure.dependents import find_dependents
 
 _LARGEST_MODEL = 2_000_000  # nonzeros
@@ -33,7 +33,7 @@ def find_followers(model: Model) -> Followers | None:
         return None
     dependents = find_dependents(model, counts(model).in_equations, np.zeros(2 * model.num_rows, dtype=bool))
     terms = ones_where(dependents.terms + dependents.lazy_terms)
-    inputs = sparse.csr_array(membership(dependents.owner, model.num_columns).T @ terms)
+    inputs = sparse.csr_array(dependents.drivers @ terms)
     is_loose = ~model.integer & (model.lower < model.upper) & ~dependents.columns
     columns = model.integer & (lengths(inputs) > 0) & ~_reached(inputs, is_loose)
     return Followers(columns, inputs) if columns.any() else None

@@ -14,8 +14,7 @@ from mipheur.core.entries import Entries, activity_range
 from mipheur.core.model import Model
 from mipheur.core.transform import one_sided_rows
 from mipheur.search.structure.choices import Choices
-from mipheur.search.structure.counting import NONE, lengths, membership, ones_where, set_of
-from mipheur.search.structure.differences import components
+from mipheur.search.structure.counting import NONE, lengths, linked, membership, ones_where, set_of
 
 _SMALLEST_SHARE = 0.5  # of the options, which must lie in slots
 _MOST_IN_SLOT = 4  # options of one group, for each slot that it may take
@@ -38,17 +37,11 @@ def find_slots(model: Model, choices: Choices) -> Slots | None:
     most = entries.row_max(entries.values * on_option)
     clashes = ones_where(matrix, on_option)[(least > 0) & (2 * least > room) & (most <= room)]
     clashes = clashes[lengths(sparse.csr_array(clashes @ groups.T)) > 1]
-    slot = _linked(clashes)
+    slot = linked(clashes)
     # A rule across slots, such as "not two days running", would join them all. The longest clashes are tried alone.
     if not _are_slots(slot, groups) and clashes.shape[0]:
-        slot = _linked(clashes := clashes[lengths(clashes) > np.median(lengths(clashes))])
+        slot = linked(clashes := clashes[lengths(clashes) > np.median(lengths(clashes))])
     return Slots(slot, clashes) if _are_slots(slot, groups) and clashes.sum(axis=0).max() > 1 else None
-
-
-def _linked(clashes: sparse.csr_array) -> Indices:
-    held, firsts = clashes.tocoo(), clashes.indices[clashes.indptr[:-1]]
-    linked = np.where(set_of(clashes) == NONE, NONE, components(held.col, firsts[held.row], clashes.shape[1]))
-    return np.unique(np.append(linked, NONE), return_inverse=True)[1][:-1] - 1
 
 
 def _are_slots(slot: Indices, groups: sparse.csr_array) -> bool:

@@ -12,7 +12,7 @@ from scipy import sparse
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.entries import Entries
 from mipheur.search.heuristics.annealing.network import ROUNDING
-from mipheur.search.structure.counting import NONE, lengths, membership, ones_where, set_of
+from mipheur.search.structure.counting import NONE, lengths, ones_where, set_of
 from mipheur.search.structure.decisions import Decisions
 
 _MOST_WORK, _MOST_CELLS = 5e8, 1e7
@@ -30,8 +30,7 @@ def pair_costs(
     decisions: Decisions, is_unread: Mask, cost: Floats, lower: Floats, upper: Floats
 ) -> PairCosts:
     """The costs and bounds are those of the columns times their signs."""
-    dependents, count = decisions.dependents, len(cost)
-    drivers = sparse.csr_array(membership(dependents.owner, count).T)
+    drivers, count = decisions.dependents.drivers, len(cost)
     first, second = _sides(decisions, drivers, is_unread)
     shapes = np.column_stack([lengths(drivers), lengths(first), lengths(second)]).astype(np.int64)
     # One row over many options guides the repairs better as it is.

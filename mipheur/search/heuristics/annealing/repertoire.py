@@ -7,7 +7,7 @@ from mipheur.core.arrays import Mask, records
 from mipheur.search.heuristics.annealing import moves as kinds
 from mipheur.search.heuristics.annealing.main_loop import MOVE
 from mipheur.search.structure.arcs import common_label
-from mipheur.search.structure.counting import NONE, lengths, membership, ones_where
+from mipheur.search.structure.counting import NONE, lengths, ones_where
 from mipheur.search.structure.decisions import Decisions
 
 _MEMORY = 0.9  # what an advance leaves of a move's record
@@ -78,7 +78,6 @@ def _applicable(decisions: Decisions) -> Mask:
 def _has_fixed_costs(decisions: Decisions) -> bool:
     """Whether a flag with a cost follows from the options of one place alone."""
     dependents, model = decisions.dependents, decisions.model
-    drivers = membership(dependents.owner, model.num_columns).T
-    inputs = sparse.csr_array(drivers @ ones_where(dependents.terms))
+    inputs = sparse.csr_array(dependents.drivers @ ones_where(dependents.terms))
     is_flag = model.binary & (model.cost > 0) & (lengths(inputs) > 2)
     return bool((common_label(inputs[is_flag], decisions.choices.place) >= 0).any())
