@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from mipheur.core.errors import InputError, MipheurError, ReadWarning
     from mipheur.core.explanation import Explanation
     from mipheur.core.model import Model
+    from mipheur.core.multi_objective import Objective
     from mipheur.core.result import BmcpResult, GapResult, Result
     from mipheur.core.solution import Incumbent, Solution
     from mipheur.core.special_constraints import Indicator, Sos
@@ -40,6 +41,7 @@ __all__ = [
     "MipheurError",
     "Model",
     "ModelBuilder",
+    "Objective",
     "ReadWarning",
     "Result",
     "Search",
@@ -64,6 +66,7 @@ _HOMES = {
     "core.errors": ("InputError", "MipheurError", "ReadWarning"),
     "core.explanation": ("Explanation",),
     "core.model": ("Model",),
+    "core.multi_objective": ("Objective",),
     "core.result": ("BmcpResult", "GapResult", "Result"),
     "core.status": ("Status", "StopReason"),
     "core.solution": ("Incumbent", "Solution"),

@@ -1,12 +1,12 @@
 """The feasibility check that every solution passes before it counts."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mipheur.core.arrays import Floats, Indices
+from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.entries import activity_range
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
@@ -55,11 +55,16 @@ class Check:
     """The objective value of a point and all that it breaks, the worst first.
 
     ``largest_violation`` is the most by which it misses anything, within the tolerance or not.
+
+    Soft rows are not among either: those that it misses are in ``missed``, the dearest miss first, and their price is
+    in ``objective``. With several objectives, that is the highest level, and ``objectives`` has each one's own value.
     """
 
     objective: float
     violations: tuple[Violation, ...]
     largest_violation: float = 0.0
+    missed: tuple[Violation, ...] = ()
+    objectives: dict[str, float] = field(default_factory=dict, hash=False)
 
     @property
     def feasible(self) -> bool:
@@ -77,6 +82,9 @@ class _Misses(NamedTuple):
 
     def broken(self, allowance: Floats | float = 0.0) -> Indices:
         return np.flatnonzero(~(self.amounts <= self.tolerances + allowance))
+
+    def only(self, kept: Mask | Indices) -> "_Misses":
+        return _Misses._make(each[kept] for each in self)
 
 
 def check(model: Model, x: ArrayLike, tolerance: float | None = None) -> Check:
@@ -115,7 +123,35 @@ def check_given(model: Model, x: Floats, tolerance: float | None = None, most: i
             *(each[worst].tolist() for each in (kinds, places, values, limits)), strict=True
         )
     )
-    return Check(model.objective(point), violations, float(amounts.max(initial=0.0)))
+    soft = _soft_misses(piece, point, tolerance)  # a miss within the tolerance costs nothing
+    penalty = float(model.row_penalty[soft.places] @ soft.amounts)
+    return Check(
+        float((model.cost * point).sum()) + model.offset + (penalty if model.sense == "min" else -penalty),
+        violations,
+        float(amounts.max(initial=0.0)),
+        _named_rows(model, soft.only(np.arange(len(soft.places))[:most])),
+        {each.name: each.value(point) for each in model.objectives},
+    )
+
+
+def missed_soft_rows(model: Model, x: Floats) -> tuple[Violation, ...]:
+    """The soft rows that a point misses beyond the tolerance, the dearest miss first."""
+    return _named_rows(model, _soft_misses(piece_at(model, x), x, None))
+
+
+def _soft_misses(model: Model, x: Floats, tolerance: float | None) -> _Misses:
+    if not model.has_soft_rows:
+        return _Misses(np.zeros(0, dtype=int), *np.zeros((4, 0)))
+    misses = _all_missed_rows(model, x, tolerance)
+    misses = misses.only(np.isfinite(model.row_penalty[misses.places]) & (misses.amounts > misses.tolerances))
+    return misses.only(np.argsort(-model.row_penalty[misses.places] * misses.amounts, kind="stable"))
+
+
+def _named_rows(model: Model, misses: _Misses) -> tuple[Violation, ...]:
+    return tuple(
+        Violation("row", model.row_names[row], value, limit)
+        for row, value, limit in zip(*(each.tolist() for each in misses[:3]), strict=True)
+    )
 
 
 def count_violations(model: Model, x: Floats) -> int:
@@ -178,12 +214,18 @@ def is_feasible(model: Model, x: Floats, share: float = 1.0) -> bool:
 
 
 def broken_rows(model: Model, x: Floats, share: float = 1.0) -> Indices:
-    """The rows that a point violates beyond the tolerance."""
+    """The hard rows that a point violates beyond the tolerance."""
     misses = _missed_rows(piece_at(model, x), x, None)
     return misses.places[misses.broken((share - 1) * misses.tolerances)]
 
 
 def _missed_rows(model: Model, x: Floats, tolerance: float | None) -> _Misses:
+    """Of the hard rows."""
+    misses = _all_missed_rows(model, x, tolerance)
+    return misses.only(np.isinf(model.row_penalty[misses.places])) if model.has_soft_rows else misses
+
+
+def _all_missed_rows(model: Model, x: Floats, tolerance: float | None) -> _Misses:
     is_open = np.isnan(x)
     given = np.where(is_open, 0.0, x)
     # The integer terms meet the side first, so that a big M cancels before it can swallow digits.

@@ -10,6 +10,7 @@ from scipy import sparse
 
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.errors import InputError
+from mipheur.core.multi_objective import Objective, as_objectives, blend, by_priority
 from mipheur.core.special_constraints import Indicator, Sos, as_indicators, as_sets
 from mipheur.core.validation import INFINITE, as_finite, as_names, as_numbers, as_sense, as_vector
 
@@ -25,6 +26,10 @@ class Model:
 
     A column that is ``semi`` may also be 0, whatever its bounds. ``sos`` are special ordered sets, and ``indicators``
     make rows depend on binaries.
+
+    Several ``objectives`` take the place of ``cost`` and ``offset``, which then hold the weighted sum of those of the
+    highest priority. A row with a finite ``row_penalty`` is soft: it may be missed, and each unit by which it is makes
+    the objective, or its highest level, worse by that price.
 
     ``matrix`` is dense or sparse. A scalar stands for the same value in every row or column. The
     arguments are copied, and the model never changes: ``replace`` makes a new one.
@@ -43,6 +48,8 @@ class Model:
     semi: Mask
     sos: tuple[Sos, ...]
     indicators: tuple[Indicator, ...]
+    objectives: tuple[Objective, ...]
+    _row_penalty: Floats | None
     _column_names: tuple[str, ...] | None
     _row_names: tuple[str, ...] | None
 
@@ -64,6 +71,8 @@ class Model:
         semi: ArrayLike = False,
         sos: Iterable[Sos] = (),
         indicators: Iterable[Indicator] = (),
+        objectives: Iterable[Objective] = (),
+        row_penalty: ArrayLike | None = None,
     ) -> None:
         cost = as_numbers("cost", cost)
         if cost.ndim != 1:
@@ -72,9 +81,12 @@ class Model:
         rows, columns = matrix.shape
         lower, upper = _limits("lower", lower, columns), _limits("upper", upper, columns)
         integer = _flags("integer", integer, columns)
+        cost, offset = as_finite("cost", cost), as_finite("offset", as_vector("offset", offset, 1)).item()
+        if objectives := as_objectives(objectives):
+            cost, offset = _highest_level(objectives, cost, offset)
         self.__setstate__(
             {
-                "cost": as_finite("cost", cost),
+                "cost": cost,
                 "matrix": matrix,
                 "row_lower": _limits("row_lower", row_lower, rows),
                 "row_upper": _limits("row_upper", row_upper, rows),
@@ -82,15 +94,19 @@ class Model:
                 "upper": upper,
                 "integer": integer,
                 "sense": as_sense(sense),
-                "offset": as_finite("offset", as_vector("offset", offset, 1)).item(),
+                "offset": offset,
                 "name": name,
                 "semi": _flags("semi", semi, columns),
                 "sos": as_sets(sos, columns),
                 "indicators": as_indicators(indicators, rows, integer & (lower > -1) & (upper < 2)),
+                "objectives": objectives,
+                "_row_penalty": _prices(row_penalty, rows),
                 "_column_names": as_names("column_names", column_names, columns),
                 "_row_names": as_names("row_names", row_names, rows),
             }
         )
+        if self.has_soft_rows:
+            self._refuse_empty_soft_rows()
 
     @property
     def num_rows(self) -> int:
@@ -108,6 +124,15 @@ class Model:
     def is_linear(self) -> bool:
         """Whether it has no sets, indicators or semi-continuous columns."""
         return not (self.sos or self.indicators or self.semi.any())
+
+    @property
+    def has_soft_rows(self) -> bool:
+        return self._row_penalty is not None
+
+    @property
+    def row_penalty(self) -> Floats:
+        """The price of missing each row by one unit, which is infinite for a hard row."""
+        return np.broadcast_to(np.inf, self.num_rows) if self._row_penalty is None else self._row_penalty
 
     @cached_property
     def column_names(self) -> tuple[str, ...]:
@@ -127,8 +152,18 @@ class Model:
         return binary
 
     def objective(self, x: ArrayLike) -> float:
-        """The objective value of a point, feasible or not."""
-        return float((self.cost * np.asarray(x)).sum()) + self.offset
+        """The objective value of a point, feasible or not, with the price of the soft rows that it misses."""
+        point = np.asarray(x)
+        value = float((self.cost * point).sum()) + self.offset
+        if self.has_soft_rows:
+            value += self._penalty(point) if self.sense == "min" else -self._penalty(point)
+        return value
+
+    def _penalty(self, x: Floats) -> float:
+        activity, is_soft = self.matrix @ x, np.isfinite(self.row_penalty)
+        is_soft[[row for row, column, value in self.indicators if np.round(x[column]) != value]] = False
+        misses = np.maximum(self.row_lower - activity, activity - self.row_upper).clip(0.0)
+        return float(self.row_penalty[is_soft] @ misses[is_soft])
 
     def graph(self) -> "nx.Graph":
         """The constraint graph: a bipartite networkx graph of the columns and the constraints.
@@ -149,15 +184,38 @@ class Model:
         return constraint_graph(self.matrix, self.column_names, self.row_names, self.sos, self.indicators)
 
     def replace(self, **changes: Any) -> "Model":
-        """A copy with some of the constructor's arguments changed."""
+        """A copy with some of the constructor's arguments changed.
+
+        New ``objectives`` replace the cost and the offset. ``objectives=()`` keeps only their highest level, or makes
+        way for a new ``cost``.
+        """
         # Without semi-continuous columns, a caller who changes the number of columns need not mention them.
         arguments: dict[str, Any] = self._arguments() | {"semi": self.semi if self.semi.any() else False}
         arguments["sos"] = ()
+        if "objectives" in changes:
+            objectives = changes["objectives"] = as_objectives(changes["objectives"])
+            if objectives:
+                columns = len(objectives[0].cost) if "matrix" in changes else self.num_columns
+                arguments |= {"cost": np.zeros(columns), "offset": 0.0}
+        elif self.objectives and not changes.keys().isdisjoint(("cost", "offset")):
+            raise InputError(
+                "the cost and the offset of this model come from its objectives: "
+                "replace those, or pass objectives=() too"
+            )
         model = Model(**(arguments | changes))
         if self.sos and "sos" not in changes:  # checking many sets again would take long
             fits = model.num_columns >= self.num_columns
             vars(model)["sos"] = self.sos if fits else as_sets(self.sos, model.num_columns)
         return model
+
+    def _refuse_empty_soft_rows(self) -> None:
+        lower, upper = self.row_lower, self.row_upper
+        is_empty = (lower > upper) | (lower == np.inf) | (upper == -np.inf)
+        if len(rows := np.flatnonzero(is_empty & np.isfinite(self.row_penalty))):
+            raise InputError(
+                f"the row {self.row_names[rows[0]]} cannot be soft: "
+                f"no value lies between its limits {lower[rows[0]]:g} and {upper[rows[0]]:g}"
+            )
 
     def _arguments(self) -> dict[str, Any]:
         return {field.lstrip("_"): value for field, value in self.__getstate__().items()}
@@ -166,12 +224,11 @@ class Model:
         return {field: getattr(self, field) for field in Model.__annotations__}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        # A model that was pickled before there were special constraints has none.
-        state = (
-            state
-            if "sos" in state
-            else state | {"semi": np.zeros_like(state["integer"]), "sos": (), "indicators": ()}
-        )
+        # A model that was pickled by an earlier release lacks the fields that came later.
+        if "sos" not in state:
+            state = state | {"semi": np.zeros_like(state["integer"]), "sos": (), "indicators": ()}
+        if "objectives" not in state:
+            state = state | {"objectives": (), "_row_penalty": None}
         matrix = state["matrix"]
         for value in (*state.values(), matrix.data, matrix.indices, matrix.indptr):
             if isinstance(value, np.ndarray):
@@ -183,6 +240,7 @@ class Model:
 
     def __str__(self) -> str:
         counts = {"semi-continuous": self.semi.sum(), "SOS": len(self.sos), "indicator": len(self.indicators)}
+        counts |= {"soft": np.isfinite(self.row_penalty).sum(), "objectives": len(self.objectives)}
         special = ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count)
         return (
             f"{self.name or 'model'}: {self.sense}, {self.num_rows:,} rows, {self.num_columns:,} columns "
@@ -191,6 +249,37 @@ class Model:
 
     def __repr__(self) -> str:
         return f"<Model {self}>"
+
+
+def _highest_level(objectives: Sequence[Objective], cost: Floats, offset: float) -> tuple[Floats, float]:
+    """The cost and the offset of a model with these objectives. Those that were given must add nothing to them."""
+    for each in objectives:
+        if len(each.cost) != len(cost):
+            raise InputError(
+                f"the objective {each.name!r} has {len(each.cost)} costs, but the model has {len(cost)} columns"
+            )
+    levels = [blend(group) for group in by_priority(objectives)]
+    known = [*levels, *((each.cost, each.offset) for each in objectives)]
+    if (cost.any() and not any(np.array_equal(cost, other) for other, _ in known)) or (
+        offset and not any(offset == other for _, other in known)
+    ):
+        raise InputError(
+            "objectives take the place of the cost and the offset, which would be lost: "
+            "make them one of the objectives, or pass zeros"
+        )
+    return levels[0]
+
+
+def _prices(values: ArrayLike | None, rows: int) -> Floats | None:
+    """None if all rows are hard."""
+    if values is None:
+        return None
+    prices = _limits("row_penalty", values, rows)
+    if (prices < 0).any():
+        raise InputError(
+            f"row_penalty[{prices.argmin()}] is {prices.min():g}, but a price cannot be negative"
+        )
+    return prices if np.isfinite(prices).any() else None
 
 
 def _limits(field: str, values: ArrayLike, size: int) -> Floats:

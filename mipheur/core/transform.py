@@ -56,16 +56,18 @@ def with_rows(model: Model, rows: Sequence[Row]) -> Model:
 
 
 def with_blocks(model: Model, blocks: Sequence[Block]) -> Model:
-    """The model with more rows at its end. A block may lack the model's last columns."""
+    """The model with more hard rows at its end. A block may lack the model's last columns."""
     matrices, lower, upper = zip(*blocks, strict=True)
     wide = [
         sparse.csr_array((m.data, m.indices, m.indptr), (m.shape[0], model.num_columns)) for m in matrices
     ]
+    added = sum(map(len, lower))
     return model.replace(
         matrix=sparse.vstack([model.matrix, *wide], format="csr"),
         row_lower=np.concatenate([model.row_lower, *lower]),
         row_upper=np.concatenate([model.row_upper, *upper]),
         row_names=None,
+        row_penalty=np.append(model.row_penalty, np.full(added, np.inf)) if model.has_soft_rows else None,
     )
 
 

@@ -1,7 +1,7 @@
 """Users' arguments as arrays, or an error that names the argument."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -52,4 +52,15 @@ def as_names(field: str, names: Sequence[str] | None, size: int) -> tuple[str, .
         raise InputError(f"{field} has {len(names)} names where {size} are needed")
     if len(set(names)) != size:
         raise InputError(f"{field} has the duplicate name {Counter(names).most_common(1)[0][0]!r}")
+    return names
+
+
+def unused_names(wanted: Iterable[str], taken: Iterable[str]) -> list[str]:
+    """The wanted names, each with as many underscores after it as make it differ from all the others."""
+    used, names = set(taken), []
+    for name in wanted:
+        while name in used:
+            name += "_"
+        used.add(name)
+        names.append(name)
     return names
