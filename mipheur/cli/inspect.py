@@ -4,6 +4,7 @@ import dataclasses
 import json
 import math
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -25,13 +26,15 @@ from mipheur.cli.options import (
     refuse_overwriting,
 )
 from mipheur.cli.text import print_facts, say
+from mipheur.core.check import Violation
 from mipheur.core.check import check as check_point
 from mipheur.core.display import number, printable
 from mipheur.core.problem import Problem, model_of
-from mipheur.core.structure import Structure, describe
+from mipheur.core.structure import ObjectiveFacts, Structure, describe
 from mipheur.formats.atomic import ensure_writable
 from mipheur.numerics.risks import risks
 from mipheur.problems.gap.instance import Gap
+from mipheur.reformulations.soft_rows import SoftRows
 
 _VIOLATIONS_SHOWN = 10
 
@@ -80,18 +83,31 @@ def check(
         violations = [violation.as_record() for violation in verdict.violations]
         largest = verdict.largest_violation if math.isfinite(verdict.largest_violation) else None
         record = {"feasible": verdict.feasible, "objective": verdict.objective, "largest_violation": largest}
-        print(json.dumps(record | {"violations": violations}))
+        missed = [each.as_record() for each in verdict.missed]
+        print(
+            json.dumps(
+                record | {"violations": violations, "objectives": verdict.objectives, "missed": missed}
+            )
+        )
     else:
         status = "feasible" if verdict.feasible else "infeasible"
         print_facts([("status", status), ("objective", number(verdict.objective))])
+        print_facts(("", f"{name}: {number(value)}") for name, value in verdict.objectives.items())
         count = len(verdict.violations) or "none beyond the tolerance"
         if verdict.largest_violation:
             print_facts(
                 [("violations", f"{count}; the largest violation is {verdict.largest_violation:.3g}")]
             )
-        for violation in verdict.violations[:_VIOLATIONS_SHOWN]:
-            print(printable(f"  {violation}"))
+        _print_worst(verdict.violations)
+        if verdict.missed:
+            print_facts([("soft rows", f"{len(verdict.missed)} missed")])
+            _print_worst(verdict.missed)
     sys.exit(0 if verdict.feasible else 1)
+
+
+def _print_worst(violations: Sequence[Violation]) -> None:
+    for violation in violations[:_VIOLATIONS_SHOWN]:
+        print(printable(f"  {violation}"))
 
 
 @app.command(cls=PlainCommand, epilog=FILE_HELP)
@@ -106,14 +122,16 @@ def info(
     from mipheur.search.structure.summary import recognised
 
     problem = read_problem(file, sense, index, max_size)
-    found = risks(model_of(problem))
+    searched = SoftRows(model_of(problem)).model  # as the search first sees it
+    searched = searched.replace(objectives=()) if searched.objectives else searched
+    found = risks(searched)
     if as_json:
         facts = (
             problem.facts()
             if isinstance(problem, Problem)
             else {"problem": "MIP"}
             | dataclasses.asdict(describe(problem))
-            | {"recognised": recognised(problem)}
+            | {"recognised": recognised(searched)}
         )
         print(json.dumps(facts | {"risks": [risk._asdict() for risk in found]}))
         return
@@ -124,8 +142,15 @@ def info(
         )
     else:
         _print_model(describe(problem))
-        print_facts(("recognised", f"{kind}: {text}") for kind, text in recognised(problem).items())
+        print_facts(("recognised", f"{kind}: {text}") for kind, text in recognised(searched).items())
     print_facts(("risk", str(risk)) for risk in found)
+
+
+def _objective_line(each: ObjectiveFacts) -> str:
+    return (
+        f"{each.name}: priority {each.priority}, weight {number(each.weight)}, {each.terms} terms, "
+        f"constant {number(each.offset)}, abs_tol {each.abs_tol:g}, rel_tol {each.rel_tol:g}"
+    )
 
 
 def _print_model(facts: Structure) -> None:
@@ -143,8 +168,10 @@ def _print_model(facts: Structure) -> None:
                 "objective",
                 f"{facts.sense}, {facts.objective_terms} terms, constant {number(facts.offset)}{step}",
             ),
+            *(("", _objective_line(each)) for each in facts.objectives),
             ("columns", by_kind(facts.columns, facts.column_kinds)),
             ("rows", by_kind(facts.rows, facts.row_kinds)),
+            *([("soft rows", facts.soft_rows)] if facts.soft_rows else []),
             *([("sets", by_kind(sets, facts.set_kinds))] if sets else []),
             ("nonzeros", facts.nonzeros),
             ("blocks", f"{facts.blocks} (groups of rows that share no column)"),

@@ -11,6 +11,7 @@ from mipheur.core.entries import activity_range
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
 from mipheur.core.parameters import convert
+from mipheur.core.picks import with_picks
 from mipheur.core.pieces import outside_sets, piece_at
 from mipheur.core.tolerance import INTEGRALITY_TOLERANCE, bound_tolerances, printing_errors, row_tolerances
 from mipheur.core.validation import as_numbers
@@ -95,7 +96,7 @@ def check(model: Model, x: ArrayLike, tolerance: float | None = None) -> Check:
     point, tolerance = as_point(model, x), convert("the tolerance", tolerance, float | None, least=0)
     if not np.isfinite(point).all():
         raise InputError(f"the value of {model.column_names[np.isfinite(point).argmin()]} is not finite")
-    return check_given(model, point, tolerance)
+    return check_given(model, with_picks(model, point), tolerance)
 
 
 def check_given(model: Model, x: Floats, tolerance: float | None = None, most: int | None = None) -> Check:
@@ -137,6 +138,13 @@ def check_given(model: Model, x: Floats, tolerance: float | None = None, most: i
 def missed_soft_rows(model: Model, x: Floats) -> tuple[Violation, ...]:
     """The soft rows that a point misses beyond the tolerance, the dearest miss first."""
     return _named_rows(model, _soft_misses(piece_at(model, x), x, None))
+
+
+def soft_row_misses(model: Model, x: Floats) -> Floats:
+    """For each row, by how much a point passes its upper limit, or negated its lower, if it is soft and missed."""
+    misses, amounts = _soft_misses(piece_at(model, x), x, None), np.zeros(model.num_rows)
+    amounts[misses.places] = np.where(misses.values < misses.limits, -misses.amounts, misses.amounts)
+    return amounts
 
 
 def _soft_misses(model: Model, x: Floats, tolerance: float | None) -> _Misses:

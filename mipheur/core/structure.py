@@ -7,8 +7,25 @@ from scipy import sparse
 
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.model import Model
+from mipheur.core.multi_objective import Objective
 from mipheur.core.objective import granularity
 from mipheur.core.pieces import indicator_arrays
+
+
+@dataclass(frozen=True)
+class ObjectiveFacts:
+    name: str
+    priority: int
+    weight: float
+    abs_tol: float
+    rel_tol: float
+    offset: float
+    terms: int
+
+    @classmethod
+    def of(cls, each: Objective) -> "ObjectiveFacts":
+        terms = int(np.count_nonzero(each.cost))
+        return cls(each.name, each.priority, each.weight, each.abs_tol, each.rel_tol, each.offset, terms)
 
 
 @dataclass(frozen=True)
@@ -26,6 +43,8 @@ class Structure:
     blocks: int
     magnitudes: dict[str, tuple[float, float] | None]
     set_kinds: dict[str, int]
+    objectives: list[ObjectiveFacts]
+    soft_rows: int
 
 
 def describe(model: Model) -> Structure:
@@ -37,7 +56,7 @@ def describe(model: Model) -> Structure:
         nonzeros=model.num_nonzeros,
         offset=model.offset,
         objective_terms=int(np.count_nonzero(model.cost)),
-        objective_step=granularity(model),
+        objective_step=0.0 if model.has_soft_rows else granularity(model),
         column_kinds=_first_fit(
             _if_any(semi_integer=model.semi & model.integer, semi_continuous=model.semi & ~model.integer)
             | {"binary": model.binary, "general_integer": model.integer, "continuous": ~model.integer}
@@ -50,6 +69,8 @@ def describe(model: Model) -> Structure:
             "limits": _span(np.concatenate([model.row_lower, model.row_upper])),
         },
         set_kinds={f"SOS{kind}": sum(each.kind == kind for each in model.sos) for kind in (1, 2)},
+        objectives=sorted(map(ObjectiveFacts.of, model.objectives), key=lambda each: -each.priority),
+        soft_rows=int(np.isfinite(model.row_penalty).sum()),
     )
 
 

@@ -41,22 +41,36 @@ def writable_names(
         for index, name in enumerate(names):
             sanitised = sanitise(name)
             if sanitised != name or len(name.encode()) > max_bytes:
-                shortened = sanitised.encode()[:_SHORTENED_BYTES].decode(errors="ignore")
-                names[index] = unused_name(sanitise(shortened), taken)
+                names[index] = unused_name(sanitise(_shortened(sanitised)), taken)
                 changes.append((name, names[index]))
-    if changes:
-        old, new = map(quote, changes[0])
-        message = f"{source}: the format cannot hold every name; {old} is written as {new}"
-        warnings.warn(message + and_others(len(changes)), ReadWarning, stacklevel=2)
+    _warn_of_changes(changes, source)
     return columns, rows
+
+
+def objective_names(model: Model, sanitise: Sanitiser, taken: set[str], source: str) -> list[str]:
+    """Names for the objectives, or for the only one, that differ from each other and from those ``taken``."""
+    own = [each.name for each in model.objectives]
+    names = [unused_name(sanitise(_shortened(name)), taken) for name in own or ["obj"]]
+    _warn_of_changes([(old, new) for old, new in zip(own, names, strict=False) if old != new], source)
+    return names
 
 
 def set_names(model: Model, sanitise: Sanitiser, taken: set[str]) -> list[str]:
     """Names for the SOS constraints that differ from each other and from those ``taken``."""
-    shortened = (each.name.encode()[:_SHORTENED_BYTES].decode(errors="ignore") for each in model.sos)
-    return [unused_name(sanitise(name), taken) for name in shortened]
+    return [unused_name(sanitise(_shortened(each.name)), taken) for each in model.sos]
 
 
 def printable(name: str, replacement: str) -> str:
     """The name with a replacement for each line break, control character or unusual blank."""
     return name if name.isprintable() else "".join(c if c.isprintable() else replacement for c in name)
+
+
+def _shortened(name: str) -> str:
+    return name.encode()[:_SHORTENED_BYTES].decode(errors="ignore")
+
+
+def _warn_of_changes(changes: list[tuple[str, str]], source: str) -> None:
+    if changes:
+        old, new = map(quote, changes[0])
+        message = f"{source}: the format cannot hold every name; {old} is written as {new}"
+        warnings.warn(message + and_others(len(changes)), ReadWarning, stacklevel=3)

@@ -20,9 +20,14 @@ _LP_END = re.compile(rb"^\s*end\s*$", re.IGNORECASE | re.MULTILINE)
 _LOOK_AHEAD = 2**16
 
 
-def recognise(text: Text) -> Format:
+def content_start(text: Text) -> int:
+    """Where the comments at the top end."""
     lead = _LEADING_COMMENTS.match(text.data)
-    start = lead.end() if lead else 0
+    return lead.end() if lead else 0
+
+
+def recognise(text: Text) -> Format:
+    start = content_start(text)
     if start == len(text.data):
         raise InputError(f"{text.source}: the file is empty but for comments")
     if _MPS_START.match(text.data, start):
@@ -42,8 +47,7 @@ def recognise(text: Text) -> Format:
 
 def is_model(text: Text) -> bool:
     """Whether it is surely MPS or LP. The first word is not enough: a spreadsheet's title may be "Max coverage"."""
-    lead = _LEADING_COMMENTS.match(text.data)
-    start = lead.end() if lead else 0
+    start = content_start(text)
     if _MPS_START.match(text.data, start):
         return _MPS_ROWS.search(text.data, start) is not None
     return bool(_LP_START.match(text.data, start)) and _LP_END.search(text.data[-_LOOK_AHEAD:]) is not None

@@ -25,7 +25,7 @@ from mipheur.formats.text import Text, quote
 
 _JSON_START = re.compile(rb'\s*\{\s*(?:"[^"]*"\s*:|\})')
 _XML_START = re.compile(rb"\s*<(?:\?xml|CPLEXSolution)")
-_CONSTANT_COLUMN = re.compile(CONSTANT + r"(?:_\d+)?")
+_CONSTANT_COLUMN = re.compile(CONSTANT + r"(?:_?\d+)?")
 
 
 @dataclass(frozen=True)

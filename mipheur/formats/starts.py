@@ -10,6 +10,7 @@ from mipheur.core.check import as_point
 from mipheur.core.display import listed
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
+from mipheur.core.picks import pick_columns, with_picks
 from mipheur.core.problem import Problem, model_of
 from mipheur.core.solution import Solution
 from mipheur.formats.solutions import SolutionFile
@@ -35,7 +36,15 @@ def start_values(
         return as_point(problem, start), False
     if unknown:
         warn(f"the start names columns that the model lacks, which are ignored: {listed(unknown)}")
-    return values, zeros_omitted
+    return _with_implied_picks(model_of(problem), values, zeros_omitted), zeros_omitted
+
+
+def _with_implied_picks(model: Model, values: Floats, zeros_omitted: bool) -> Floats:
+    """Another solver's solution does not name them."""
+    if not model.indicators:
+        return values
+    point = np.where(np.isnan(values), 0.0, values) if zeros_omitted else values
+    return np.where(pick_columns(model), with_picks(model, point), values)
 
 
 def _unknown_names(start: Mapping[str, float], model: Model) -> list[str]:

@@ -17,12 +17,15 @@ class Unsupported(Enum):
     QUADRATIC_CONSTRAINTS = "quadratic constraints", "linearise the products, or use a quadratic solver"
     CONES = "conic (quadratic) constraints", "use a conic solver"
     NONLINEAR = "nonlinear formulas", "approximate them with SOS2 constraints, or use a nonlinear solver"
-    GENERAL_CONSTRAINTS = "general constraints", _LINEARISE
+    GENERAL_CONSTRAINTS = "general constraints", f"apart from ABS, MAX, MIN, AND and OR, {_LINEARISE}"
     PIECEWISE_OBJECTIVE = "piecewise-linear objectives", "state each function with an SOS2 constraint"
     PIECEWISE_CONSTRAINTS = "piecewise-linear constraints", "state each function with an SOS2 constraint"
     PIECEWISE_FUNCTIONS = "piecewise-linear functions", "state each function with an SOS2 constraint"
     SCENARIOS = "multiple scenarios", "write a file for each scenario"
-    MULTIPLE_OBJECTIVES = "multi-objective models", "keep one objective, or write their weighted sum"
+    OTHER_MULTIPLE_OBJECTIVES = (
+        "multi-objective models in this form",
+        "list them all after one 'Minimize multi-objectives', as Gurobi and CPLEX do, or write their weighted sum",
+    )
     PARTIAL_INTEGERS = (
         "partial integers",
         "write each as the sum of an integer column up to its limit and a semi-continuous column from there on, "

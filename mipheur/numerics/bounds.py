@@ -44,6 +44,11 @@ def implied_box(model: Model, cutoff: float) -> Box | None:
     return propagation.narrow(Box(lower, upper))
 
 
+def bounds_by_entry(model: Model, matrix: sparse.csr_array, limits: Floats, box: Box) -> Floats:
+    """The bound that each entry of ``matrix @ x <= limits`` gives its column: an upper one if it is positive."""
+    return _Propagation(matrix, limits, model.integer, units(model).finest).reach(box)
+
+
 def stand_in_bound(model: Model, times: float) -> float:
     """A guess for a missing bound: so many times the model's largest limit, unless the objective would overflow."""
     limits = np.abs(np.concatenate([model.lower, model.upper, model.row_lower, model.row_upper]))
@@ -70,14 +75,18 @@ class _Propagation:
         self._integer = integer
         self._unit = unit
 
+    def reach(self, box: Box) -> Floats:
+        entries = self._entries
+        least = np.where(entries.values > 0, box.lower[entries.columns], box.upper[entries.columns])
+        others = _others(entries, least)
+        room = (self._limits[entries.rows] - others.total) + self._forgiven[entries.rows] + others.error
+        return room / entries.values + 4 * EPSILON * np.abs(room) / entries.values
+
     def narrow(self, box: Box) -> Box | None:
         entries = self._entries
         rises = entries.values > 0
         for _ in range(int(np.clip(_WORK / (1 + len(rises)), _FEWEST_ROUNDS, _MOST_ROUNDS))):
-            others = _others(entries, np.where(rises, box.lower[entries.columns], box.upper[entries.columns]))
-            room = (self._limits[entries.rows] - others.total) + self._forgiven[entries.rows] + others.error
-            reach = room / entries.values
-            reach += 4 * EPSILON * np.abs(room) / entries.values
+            reach = self.reach(box)
             upper = np.minimum(box.upper, entries.column_min(np.where(rises, reach, np.inf)))
             lower = np.maximum(box.lower, entries.column_max(np.where(rises, -np.inf, reach), -np.inf))
             lower, upper = np.where(self._integer, [np.ceil(lower), np.floor(upper)], [lower, upper])

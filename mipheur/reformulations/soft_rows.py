@@ -6,10 +6,9 @@ import numpy as np
 from scipy import sparse
 
 from mipheur.core.arrays import Floats
-from mipheur.core.check import Violation, missed_soft_rows
+from mipheur.core.check import Violation, missed_soft_rows, soft_row_misses
 from mipheur.core.model import Model
 from mipheur.core.multi_objective import Objective
-from mipheur.core.pieces import piece_at
 from mipheur.core.validation import unused_names
 
 
@@ -35,13 +34,11 @@ class SoftRows:
         return y[: self._original.num_columns]
 
     def project(self, x: Floats) -> Floats:
-        """The slacks are the least that will do, and are open (NaN) where their row has an open column."""
+        """The slacks are the misses that the check counts, and are open (NaN) where their row has an open column."""
         if not self._original.has_soft_rows:
             return x
-        piece = piece_at(self._original, x)  # in which a row that is switched off has no limits
-        activity = piece.matrix @ x
-        misses = [(piece.row_lower - activity)[self._under], (activity - piece.row_upper)[self._over]]
-        return np.concatenate([x, np.maximum(np.concatenate(misses), 0.0)])
+        misses = np.where(np.isnan(self._original.matrix @ x), np.nan, soft_row_misses(self._original, x))
+        return np.concatenate([x, np.maximum(np.append(-misses[self._under], misses[self._over]), 0.0) + 0.0])
 
     def missed(self, x: Floats) -> tuple[Violation, ...]:
         """The soft rows that a point of the original misses, the dearest miss first."""

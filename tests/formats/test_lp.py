@@ -163,8 +163,8 @@ def test_variable_that_is_only_listed_may_be_a_misspelling(parse):
         (DEMAND, "c: bread = 1 -> cake <= 2", "line 5: the indicator's column 'bread' is not binary"),
         ("End", "SOS\n s: S3:: bread:1 cake:2\nEnd", "line 11: expected a set"),
         ("End", "Semi-continuous\n cake 4\nEnd", "line 11: expected only names of semi"),
-        ("End", "General Constraints\n g: cake = MAX ( bread )\nEnd", "line 11: general constraints (MAX)"),
-        ("Minimize", "Minimize multi-objectives", "line 1: multi-objective"),
+        ("End", "General Constraints\n g: cake = EXP ( bread )\nEnd", "line 11: general constraints (EXP)"),
+        ("Subject To", "Maximize\n bread\nSubject To", "line 3: multi-objective"),
         (LP, "max: 3x + 2y;\nc1: x + y <= 4;\n", "line 1: this looks like lp_solve"),
     ],
 )

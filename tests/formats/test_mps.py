@@ -193,7 +193,7 @@ def test_chosen_convention_warns_once(parse, changes, warning, difference):
         ("COLUMNS", "BOUNDS\n UP bnd cake 3\nCOLUMNS", "line 8: COLUMNS must come before BOUNDS"),
         ("  6\n", "  6 * 2\n", "line 11: '6 * 2' may be a product"),
         (" UP ", " UB ", "line 15: 'UB' is not a bound type"),
-        (" N  profit", " N  profit 1 1 0 0", "line 3: multi-objective"),
+        (" N  profit", " N  profit 1 1", "line 3: expected a row type and a name, which a priority"),
         ("INTORG", "SOSORG", "line 7: SOS"),
         ("ENDATA", "QCMATRIX flour\n cake cake 1\nENDATA", "line 16: quadratic constraints"),
         ("ENDATA", "ENDATA\nNAME bakery\nQMATRIX\n cake cake 1\nENDATA", "line 18: quadratic objectives"),
@@ -202,7 +202,7 @@ def test_chosen_convention_warns_once(parse, changes, warning, difference):
             "INDICATORS\n IF flour bread 1\nENDATA",
             "line 17: the indicator's column 'bread' is not binary",
         ),
-        ("ENDATA", "GENCONS\n MAX g\nENDATA", "line 16: general constraints"),
+        ("ENDATA", "GENCONS\n EXP g\nENDATA", "line 17: general constraints (EXP)"),
     ],
 )
 def test_refusal_names_line_and_cause(parse, old, new, message):

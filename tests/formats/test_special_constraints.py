@@ -117,8 +117,8 @@ REFUSED = {
     "line 5: equivalences": edited(LP, "->", "<->"),
     "line 5: an indicator's value must be 0 or 1": edited(LP, "z = 0", "z = 2"),
     "line 5: an indicator must have the form": edited(LP, "z = 0", "z >= 1"),
-    "line 17: general constraints .MAX.": edited(
-        LP, "End", "General Constraints\n g: x = MAX ( y , w )\nEnd"
+    "line 17: general constraints .NORM.": edited(
+        LP, "End", "General Constraints\n g: x = NORM ( 1 ) ( y , w )\nEnd"
     ),
     "line 21: the set 's' has weights for only some": edited(MPS, "    w 3", "    w"),
     "line 24: column 'v' is not declared": edited(MPS, "    w 3", "    v 3"),

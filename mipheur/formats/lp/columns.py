@@ -1,6 +1,7 @@
 """Turns the variables of an LP file into numbered columns, and its expressions into coefficients."""
 
 from dataclasses import replace
+from itertools import count
 
 import numpy as np
 
@@ -23,7 +24,19 @@ class ColumnNumbering:
 
     def at(self, positions: Indices) -> Indices:
         """The columns that these tokens name."""
-        words = self.tokens.word[positions]
+        return self._of_words(self.tokens.word[positions])
+
+    def named(self, names: list[bytes]) -> Indices:
+        """The columns of these names, which need not be tokens."""
+        vocabulary = self.tokens.vocabulary
+        words = {name: word for word, name in enumerate(vocabulary)}
+        new = [name for name in dict.fromkeys(names) if name not in words]
+        words.update(zip(new, count(len(vocabulary))))
+        vocabulary += new
+        self._of_word = np.pad(self._of_word, (0, len(new)), constant_values=-1)
+        return self._of_words(np.array([words[name] for name in names], np.int32))
+
+    def _of_words(self, words: Indices) -> Indices:
         new = list(dict.fromkeys(words[self._of_word[words] < 0].tolist()))
         self._of_word[new] = len(self.words) + np.arange(len(new))
         self.words += new
@@ -48,7 +61,7 @@ class ColumnNumbering:
         return values, columns, np.append(np.searchsorted(positions, starts), len(positions)).astype(np.int32)
 
     def indicators(self, binaries: dict[int, int]) -> dict[int, tuple[int, float]]:
-        """For each row of an indicator constraint: its binary column, and the value that binaries it on."""
+        """For each row of an indicator constraint: its binary column, and the value that switches it on."""
         positions = np.array(list(binaries.values()), np.int64)
         pairs = zip(self.at(positions).tolist(), self.tokens.value[positions + 2].tolist(), strict=True)
         return dict(zip(binaries, pairs, strict=True))

@@ -18,32 +18,44 @@ from mipheur.formats.text import Text
 CONSTANT_COMMENT = "\\ The objective's constant is the cost of the column "
 
 
-def constant_column(text: Text, origin: Origin) -> str | None:
-    """The name that the file's writer gives to such a column, if it is known to add one."""
+def constant_columns(text: Text, origin: Origin, objectives: int) -> list[str]:
+    """The names that the file's writer gives to such columns, if it is known to add them."""
     if origin is Origin.GUROBI:
-        return CONSTANT
+        return _gurobi_names(objectives)
     named = re.search(re.escape(CONSTANT_COMMENT.encode()) + rb"(\w+)", text.data[:HEAD_BYTES])
-    return named[1].decode() if named else None
+    return [named[1].decode()] if named else []
 
 
-def check_gurobi_constant(tokens: Tokens, sections: list[Section]) -> None:
+def check_gurobi_constants(
+    tokens: Tokens, sections: list[Section], objectives: list[Section], is_multi: bool
+) -> None:
     """Raise if the model has its own variable called Constant, since Gurobi then uses one name for both.
 
-    Gurobi's column is the last term of the objective and the last bound, and appears nowhere else.
+    Gurobi's columns are each the last term of an objective, have the last bounds, and appear nowhere else.
     """
-    name, objective = CONSTANT.encode(), sections[0]
     bounds = next((section for section in sections if section.kind is SectionKind.BOUNDS), None)
-    if bounds is None or not tokens.name(objective.end - 1) == tokens.name(bounds.end - 3) == name:
+    if bounds is None:
         return
-    if tokens.kinds[bounds.end - 2] != ord("=") or tokens.value[bounds.end - 1] != 1:
-        return
-    uses = (tokens.word == tokens.word[bounds.end - 3]) & (tokens.codes != ord("L"))
-    if np.count_nonzero(uses) > 2:
-        cause = (
-            f"{CONSTANT!r} is ambiguous: it is a variable, and Gurobi's name for the objective's constant; "
-            "rename the variable, or write the model as MPS"
-        )
-        raise tokens.error(bounds.end - 3, cause)
+    bound = bounds.end - 3
+    for name, objective in reversed(
+        list(zip(_gurobi_names(len(objectives) * is_multi), objectives, strict=True))
+    ):
+        if not tokens.name(objective.end - 1) == tokens.name(bound) == name.encode():
+            continue
+        if tokens.kinds[bound + 1] != ord("=") or tokens.value[bound + 2] != 1:
+            continue
+        uses = (tokens.word == tokens.word[bound]) & (tokens.codes != ord("L"))
+        if np.count_nonzero(uses) > 2:
+            cause = (
+                f"{name!r} is ambiguous: it is a variable, and Gurobi's name for the objective's constant; "
+                "rename the variable, or write the model as MPS"
+            )
+            raise tokens.error(bound, cause)
+        bound -= 3
+
+
+def _gurobi_names(objectives: int) -> list[str]:
+    return [f"{CONSTANT}{at}" for at in range(objectives)] or [CONSTANT]
 
 
 def with_constant_as_offset(model: Model, name: str) -> Model:
@@ -65,6 +77,10 @@ def with_constant_as_offset(model: Model, name: str) -> Model:
         semi=model.semi[kept],
         sos=[each._replace(columns=tuple(j - (j > column) for j in each.columns)) for each in model.sos],
         indicators=[each._replace(column=each.column - (each.column > column)) for each in model.indicators],
-        offset=model.offset + model.cost[column],
+        offset=0.0 if model.objectives else model.offset + model.cost[column],
+        objectives=[
+            each.replace(cost=each.cost[kept], offset=each.offset + each.cost[column])
+            for each in model.objectives
+        ],
         column_names=model.column_names[:column] + model.column_names[column + 1 :],
     )

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mipheur.formats.general_constraints import FUNCTIONS
 from mipheur.formats.lp.sections import Section
 from mipheur.formats.lp.tokens import Tokens
 from mipheur.formats.special_constraints import SET_KINDS
@@ -97,12 +98,6 @@ def _set_row(tokens: Tokens, position: int, end: int) -> SetRow | None:
 
 
 def check_objective(tokens: Tokens, section: Section) -> None:
-    first, second = (tokens.name(section.start + offset).lower() for offset in (0, 1))
-    # Gurobi and CPLEX write "multi-objectives" after the sense, and Xpress "name: Priority=2".
-    if (first == b"multi" and second.startswith(b"obj")) or (
-        second == b"priority" and tokens.kinds.startswith(b"Lv=", section.start)
-    ):
-        raise Unsupported.MULTIPLE_OBJECTIVES.error(tokens.text, tokens.line[section.start])
     objective = _OBJECTIVE.match(tokens.kinds, section.start, section.end)
     if objective and objective.end() < section.end:
         raise _unexpected(tokens, objective.end(), "+, - or Subject To")
@@ -158,7 +153,12 @@ def _limit(tokens: Tokens, token: int) -> float:
 
 def _row_error(tokens: Tokens, position: int, end: int) -> LineError:
     if function := _FUNCTION.search(tokens.text.line(tokens.line[position])):
-        return Unsupported.GENERAL_CONSTRAINTS.error(tokens.text, tokens.line[position], function[1].decode())
+        name = function[1].decode()
+        if function[1] in FUNCTIONS:
+            return tokens.error(
+                position, f"expected the form 'r = {name} ( x , ... )', under General Constraints"
+            )
+        return Unsupported.GENERAL_CONSTRAINTS.error(tokens.text, tokens.line[position], name)
     understood = _ROW_START.match(tokens.kinds, position, end)
     stop = understood.end() if understood else position
     if understood and understood[1] and (stop == end or tokens.kinds[stop] in b"Lvn"):

@@ -1,20 +1,24 @@
 """Reads CPLEX LP files: puts the content of the sections together as a model."""
 
 import re
+from functools import partial
 
 import numpy as np
 from scipy import sparse
 
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.model import Model, Sense
-from mipheur.formats.lp.columns import ColumnNumbering, finite_values
-from mipheur.formats.lp.constant import check_gurobi_constant, constant_column, with_constant_as_offset
+from mipheur.formats.general_constraints import with_general_constraints
+from mipheur.formats.lp.columns import ColumnNumbering
+from mipheur.formats.lp.constant import check_gurobi_constants, constant_columns, with_constant_as_offset
 from mipheur.formats.lp.domains import read_domains
+from mipheur.formats.lp.general_constraints import Call, between, find_calls, read_functions
 from mipheur.formats.lp.glue import has_glued_words
-from mipheur.formats.lp.grammar import ParsedRows, check_objective
+from mipheur.formats.lp.grammar import ParsedRows
+from mipheur.formats.lp.objectives import find_objectives, objective_arguments, without_multi_header
 from mipheur.formats.lp.sections import OBJECTIVES, Section, SectionKind, find_sections
 from mipheur.formats.lp.sets import read_set_rows, read_sets
-from mipheur.formats.lp.tokens import Tokens, among, tokenise
+from mipheur.formats.lp.tokens import Tokens, tokenise
 from mipheur.formats.lp.verbatim import escape_names
 from mipheur.formats.names import UPPER_HALF, unused_name
 from mipheur.formats.origin import HEAD_BYTES, Origin, origin_of, stated_variables
@@ -29,33 +33,39 @@ _UNSUPPORTED = {
 }
 _NAME_COMMENT = re.compile(rb"^\\\*? *(?:Problem(?: name)? *:|Model ) *(.*?) *(?:\*\\)?$", re.MULTILINE)
 _SCIP_OMISSION = re.compile(rb"\n\\ +\[(\w+)\] <")
-_GLPK_CONSTANT = re.compile(rb"\\\* constant term = (-?\d+\.?\d*(?:e[+-]?\d+)?) \*\\")
 
 
 def read_lp(text: Text, name: str, sense: Sense | None) -> Model:
     origin = origin_of(text)
+    text, is_multi = without_multi_header(text)
     glued = has_glued_words(text, origin)
+    read = partial(_read, origin=origin, is_multi=is_multi, name=name, sense=sense)
     try:
-        model = _read(tokenise(text, escape_names(text, origin) if glued else text), origin, name, sense)
+        model = read(tokenise(text, escape_names(text, origin) if glued else text))
     except LineError:
         if glued or not origin.writes_names_verbatim:
             raise
         # The fast test misses names that are numbers or hold blanks. They cause a syntax error, so try again.
-        model = _read(tokenise(text, escape_names(text, origin)), origin, name, sense)
-    constant = constant_column(text, origin)
-    return model if constant is None else with_constant_as_offset(model, constant)
+        model = read(tokenise(text, escape_names(text, origin)))
+    for constant in constant_columns(text, origin, len(model.objectives)):
+        model = with_constant_as_offset(model, constant)
+    return model
 
 
-def _read(tokens: Tokens, origin: Origin, name: str, sense: Sense | None) -> Model:
+def _read(tokens: Tokens, origin: Origin, is_multi: bool, name: str, sense: Sense | None) -> Model:
     text = tokens.text
     sections = find_sections(tokens)
-    objective, rows = _read_rows(tokens, sections)
+    goal = sections[0] if sections[0].kind in OBJECTIVES else Section(SectionKind.MINIMISE, 0, 0, 0)
+    objectives = find_objectives(tokens, goal, is_multi)
+    spans = [each.terms for each in objectives]
+    rows, calls = _read_rows(tokens, sections)
     if origin is Origin.GUROBI:
-        check_gurobi_constant(tokens, sections)
+        check_gurobi_constants(tokens, sections, spans, is_multi)
     columns = ColumnNumbering(tokens)
-    cost_terms = columns.terms([objective.start], [objective.end])
+    cost_terms = columns.terms([each.start for each in spans], [each.end for each in spans])
     row_terms = columns.terms(rows.starts, rows.ends)
     indicator_of = columns.indicators(rows.indicators)
+    functions = read_functions(columns, calls)
     sets = list(read_set_rows(tokens, rows.sets, origin))
     sets += [each for s in sections if s.kind is SectionKind.SOS for each in read_sets(tokens, s)]
     lower, upper, integer, semi = read_domains(columns, sections, [members for _, members in sets], origin)
@@ -73,16 +83,16 @@ def _read(tokens: Tokens, origin: Origin, name: str, sense: Sense | None) -> Mod
         if row in indicator_of
     ]
     stated_name = _NAME_COMMENT.search(text.data, 0, HEAD_BYTES)
-    return Model(
-        np.bincount(cost_terms[1], cost_terms[0], len(lower)),
-        matrix if len(kept) == len(row_names) else matrix[kept],
+    costs = sparse.csr_array(cost_terms, shape=(len(spans), len(lower))).toarray()
+    model = Model(
+        **objective_arguments(tokens, objectives, costs),
+        matrix=matrix if len(kept) == len(row_names) else matrix[kept],
         row_lower=row_lower[kept],
         row_upper=row_upper[kept],
         lower=lower,
         upper=upper,
         integer=integer,
-        sense=sense or ("max" if objective.kind is SectionKind.MAXIMISE else "min"),
-        offset=_offset(tokens, objective),
+        sense=sense or ("max" if goal.kind is SectionKind.MAXIMISE else "min"),
         column_names=column_names,
         row_names=[row_names[row] for row in kept.tolist()],
         name=(stated_name and stated_name[1].decode(errors="ignore")) or name,
@@ -90,6 +100,7 @@ def _read(tokens: Tokens, origin: Origin, name: str, sense: Sense | None) -> Mod
         sos=ordered_sets(text, columns.filled(sets)),
         indicators=checked_indicators(text, indicators, column_names, (lower, upper, integer)),
     )
+    return with_general_constraints(text, model, functions)
 
 
 def _compare_with_statistics(text: Text, found: int, *expressions: tuple[Floats, Indices, Indices]) -> None:
@@ -123,15 +134,13 @@ def _repeats_a_column(values: Floats, columns: Indices, starts: Indices) -> bool
     return bool(matrix.nnz < len(columns))
 
 
-def _read_rows(tokens: Tokens, sections: list[Section]) -> tuple[Section, ParsedRows]:
-    objective, rows = Section(SectionKind.MINIMISE, 0, 0, 0), ParsedRows()
+def _read_rows(tokens: Tokens, sections: list[Section]) -> tuple[ParsedRows, list[Call]]:
+    rows, calls = ParsedRows(), []
     for section in sections:
         line = tokens.line[section.header]
         if section.kind in OBJECTIVES:
             if section is not sections[0]:
-                raise Unsupported.MULTIPLE_OBJECTIVES.error(tokens.text, line)
-            objective = section
-            check_objective(tokens, objective)
+                raise Unsupported.OTHER_MULTIPLE_OBJECTIVES.error(tokens.text, line)
         elif section.start == section.end:
             continue
         elif section.kind in _UNSUPPORTED:
@@ -139,7 +148,7 @@ def _read_rows(tokens: Tokens, sections: list[Section]) -> tuple[Section, Parsed
         elif section.kind is SectionKind.ROWS:
             rows.read(tokens, section)
         elif section.kind is SectionKind.GENERAL_CONSTRAINTS:
-            _read_general_constraints(tokens, section, rows)
+            calls += _read_general_constraints(tokens, section, rows)
         elif section.kind is SectionKind.LAZY_CONSTRAINTS:
             if tokens.kinds[section.start : section.start + 2] == b"nL":  # Gurobi's level of laziness
                 section.start += 1
@@ -149,28 +158,18 @@ def _read_rows(tokens: Tokens, sections: list[Section]) -> tuple[Section, Parsed
             cuts.read(tokens, section)
             rows.sets += cuts.sets  # Xpress writes its SOS constraints after the cuts, with no header between
             tokens.text.warn(line, "user cuts are not constraints and are left out")
-    return objective, rows
+    return rows, calls
 
 
-def _read_general_constraints(tokens: Tokens, section: Section, rows: ParsedRows) -> None:
-    """Of Gurobi's general constraints, only indicators have the form of a row."""
-    first = len(rows.starts)
-    rows.read(tokens, section)
+def _read_general_constraints(tokens: Tokens, section: Section, rows: ParsedRows) -> list[Call]:
+    """The functions are returned. Of Gurobi's other general constraints, only indicators have the form of a row."""
+    first, calls = len(rows.starts), find_calls(tokens, section)
+    for part in between(section, calls):
+        rows.read(tokens, part)
     for row in range(first, len(rows.starts)):
         if row not in rows.indicators:
             raise Unsupported.GENERAL_CONSTRAINTS.error(tokens.text, tokens.line[rows.starts[row]])
-
-
-def _offset(tokens: Tokens, objective: Section) -> float:
-    codes = tokens.codes[objective.start : objective.end]
-    constant = among(codes, b"nN") & ~np.append(among(codes[1:], b"vif"), False)
-    offset = float(finite_values(tokens, objective.start + np.flatnonzero(constant)).sum())
-    start = tokens.text.data.find(b"\\* constant term = ")
-    if start >= 0 and not constant.any() and (comment := _GLPK_CONSTANT.match(tokens.text.data, start)):
-        line = tokens.text.line_at(start)
-        tokens.text.warn(line, "only a comment gives the objective's constant, as GLPK writes it; it is used")
-        return float(comment[1])
-    return offset
+    return calls
 
 
 def _row_names(tokens: Tokens, labels: list[int]) -> list[str]:

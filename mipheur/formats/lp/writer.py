@@ -9,9 +9,19 @@ import numpy as np
 
 from mipheur.core.model import Model
 from mipheur.formats.lp.constant import CONSTANT_COMMENT
+from mipheur.formats.lp.objectives import MULTI_OBJECTIVES
 from mipheur.formats.lp.sections import KEYWORDS
-from mipheur.formats.names import CONSTANT, UPPER_HALF, printable, set_names, unused_name, writable_names
+from mipheur.formats.names import (
+    CONSTANT,
+    UPPER_HALF,
+    objective_names,
+    printable,
+    set_names,
+    unused_name,
+    writable_names,
+)
 from mipheur.formats.numbers import spell, spell_all, spell_limit
+from mipheur.formats.objectives import spelt_attributes, written_objectives
 from mipheur.formats.special_constraints import semi_with_gap
 
 _LINE_WIDTH = 100
@@ -32,15 +42,14 @@ def lp_lines(model: Model, source: str) -> Iterator[str]:
     columns, rows = writable_names(model, _sanitise_column, _sanitise, source, _MAX_NAME_BYTES)
     taken = set(rows)
     yield f"\\Problem name: {printable(model.name, ' ')[:200]}".rstrip()
-    constant = unused_name(CONSTANT, set(columns)) if model.offset else None
+    constant = (
+        unused_name(CONSTANT, set(columns))
+        if any(each.offset for each in written_objectives(model))
+        else None
+    )
     if constant:
         yield CONSTANT_COMMENT + constant
-    yield "Maximize" if model.sense == "max" else "Minimize"
-    # Every column is in the objective, if only with a zero, because first appearance sets the order.
-    terms = [f"{cost} {name}" for cost, name in zip(spell_all(model.cost, _signed), columns, strict=True)]
-    if constant:  # Gurobi takes a bare number for a variable
-        terms.append(f"{_signed(model.offset)} {constant}")
-    yield from _wrapped([f"{unused_name('obj', taken)}:", *terms])
+    yield from _objective_lines(model, objective_names(model, _sanitise, taken, source), columns, constant)
     yield "Subject To"
     yield from _row_lines(model, columns, rows, taken)
     yield "Bounds"
@@ -82,6 +91,23 @@ def _sanitise_column(name: str) -> str:
 
 def _signed(value: float) -> str:
     return f"{'-' if value < 0 else '+'}{spell(abs(value))}"
+
+
+def _objective_lines(
+    model: Model, names: list[str], columns: list[str], constant: str | None
+) -> Iterator[str]:
+    sense = "Maximize" if model.sense == "max" else "Minimize"
+    yield f"{sense} {MULTI_OBJECTIVES}" if model.objectives else sense
+    for at, (name, objective) in enumerate(zip(names, written_objectives(model), strict=True)):
+        # Every column is in the first objective, if only with a zero, because first appearance sets the order.
+        shown = (objective.cost != 0) | (at == 0)
+        costs = spell_all(objective.cost[shown], _signed)
+        terms = [f"{cost} {column}" for cost, column in zip(costs, compress(columns, shown), strict=True)]
+        if objective.offset:  # Gurobi takes a bare number for a variable
+            terms.append(f"{_signed(objective.offset)} {constant}")
+        if model.objectives:
+            yield " ".join([f" {name}:", *map("=".join, spelt_attributes(objective).items())])
+        yield from _wrapped([" " if model.objectives else f"{name}:", *terms])
 
 
 def _row_lines(model: Model, columns: list[str], rows: list[str], taken: set[str]) -> Iterator[str]:

@@ -1,14 +1,17 @@
 """Reads MPS files: finds the sections, and puts their content together as a model."""
 
+from collections import ChainMap
 from collections.abc import Iterator
 from itertools import takewhile
 
 import numpy as np
 
 from mipheur.core.model import Model, Sense
-from mipheur.core.validation import INFINITE
+from mipheur.formats.general_constraints import with_general_constraints
 from mipheur.formats.mps.columns import ColumnsSection
 from mipheur.formats.mps.conventions import Conventions
+from mipheur.formats.mps.general_constraints import GeneralSection
+from mipheur.formats.mps.objectives import ObjectiveRows
 from mipheur.formats.mps.records import (
     UNKNOWN,
     MpsRecords,
@@ -21,14 +24,13 @@ from mipheur.formats.mps.records import (
 from mipheur.formats.mps.special_constraints import SpecialSections, marked_sets
 from mipheur.formats.mps.vectors import BoundsSection, RowVector, row_limits
 from mipheur.formats.special_constraints import checked_indicators, ordered_sets
-from mipheur.formats.text import LineError, Text, and_others, quote
+from mipheur.formats.text import LineError, Text, quote
 from mipheur.formats.unsupported import Unsupported
 
 _UNSUPPORTED = {
     **dict.fromkeys((b"QUADOBJ", b"QMATRIX", b"QSECTION"), Unsupported.QUADRATIC_OBJECTIVE),
     b"QCMATRIX": Unsupported.QUADRATIC_CONSTRAINTS,
     b"CSECTION": Unsupported.CONES,
-    b"GENCONS": Unsupported.GENERAL_CONSTRAINTS,
     b"PWLOBJ": Unsupported.PIECEWISE_OBJECTIVE,
     **dict.fromkeys((b"PWLNAM", b"PWLCON"), Unsupported.PIECEWISE_CONSTRAINTS),
     b"SCENARIOS": Unsupported.SCENARIOS,
@@ -38,7 +40,7 @@ _PREAMBLE = {b"NAME", b"OBJSENSE", b"OBJSENS", b"OBJSEN", b"OBJNAME"}
 # DELAYEDROWS and MODELCUTS are Xpress's names for lazy constraints and user cuts.
 _CUT_SECTIONS = (b"USERCUTS", b"MODELCUTS")
 _ROW_SECTIONS = {b"ROWS", b"LAZYCONS", b"DELAYEDROWS", *_CUT_SECTIONS}
-_SPECIAL_SECTIONS = {b"SOS", b"SETS", b"INDICATORS"}
+_SPECIAL_SECTIONS = {b"SOS", b"SETS", b"INDICATORS", b"GENCONS"}
 _DATA = {b"COLUMNS", b"RHS", b"RANGES", b"BOUNDS", *_SPECIAL_SECTIONS}
 _SECTIONS = {*_PREAMBLE, *_ROW_SECTIONS, *_DATA, b"ENDATA", *_UNSUPPORTED}
 _TITLED = {*_PREAMBLE, *_SPECIAL_SECTIONS, *_UNSUPPORTED}  # the keywords that a value or a name may follow
@@ -72,14 +74,15 @@ class _MpsReader:
         self.section_lines: dict[bytes, int] = {}
         self.name = ""
         self.sense: Sense | None = None
-        self.objective_name: bytes | None = None
         self.rows: dict[bytes, int] = {}
         self.row_kinds: list[int] = []
+        self.objectives = ObjectiveRows(text, self.conventions, self.rows, self.section_lines)
         self.columns = ColumnsSection(self.rows)
         self.rhs = RowVector("RHS", self.rows)
         self.ranges = RowVector("RANGES", self.rows)
         self.bounds = BoundsSection(self.columns.index)
         self.special = SpecialSections(text, self.rows, self.columns.index, self.bounds.unused)
+        self.general = GeneralSection(text, ChainMap(self.columns.index, self.bounds.unused))
 
     def read(self) -> "_MpsReader":
         last_line = 1
@@ -114,7 +117,10 @@ class _MpsReader:
         candidates = np.flatnonzero(~records.indented | (records.count == 1) | records.may_begin_comment(1))
         for record, word in zip(candidates.tolist(), records.field(0)[candidates].tolist(), strict=True):
             keyword = word.upper()
-            if keyword not in _SECTIONS:
+            is_operand = (
+                self.section == b"GENCONS" and records.indented[record] and word in self.columns.index
+            )
+            if keyword not in _SECTIONS or is_operand:
                 continue
             if (
                 self._fits_a_header(records.fields(record))
@@ -161,6 +167,9 @@ class _MpsReader:
         if self.section in (b"SOS", b"SETS"):  # here a line of one word is a member, not an unknown header
             self.special.read_sets(records.without_comments(self.columns.index))
             return
+        if self.section == b"GENCONS":
+            self.general.read(records.without_comments(self.columns.index))
+            return
         if (stray := ~records.indented & (records.count == 1)).any():
             raise records.error(stray.argmax(), f"unknown section {quote(records.field(0)[stray.argmax()])}")
         if self.section in _ROW_SECTIONS:
@@ -177,8 +186,8 @@ class _MpsReader:
 
     def _read_setting(self, fields: list[bytes], line: int) -> None:
         word = fields[0].upper()
-        if self.section == b"OBJNAME" and self.objective_name is None:
-            self.objective_name = fields[0]
+        if self.section == b"OBJNAME" and self.objectives.chosen is None:
+            self.objectives.chosen = fields[0]
         elif word in _PREAMBLE:
             self._begin_section(fields, line)
         elif not self.section.startswith(b"OBJSEN"):
@@ -193,12 +202,12 @@ class _MpsReader:
         if (unknown := kinds == UNKNOWN).any():
             word = quote(records.field(0)[unknown.argmax()])
             raise records.error(unknown.argmax(), f"{word} is not a row type (N, L, G or E)")
-        if (weighted := (kinds == ord("N")) & (records.count == 6)).any():
-            raise Unsupported.MULTIPLE_OBJECTIVES.error(self.text, records.line[weighted.argmax()])
+        is_free = kinds == ord("N")
+        self.objectives.read(records[is_free & (self.section not in _CUT_SECTIONS)])
         if self.section == b"LAZYCONS":  # Gurobi can add the level of laziness
             records.require((records.count == 2) | (records.count == 3), "a row type and a name")
         else:
-            records.require(records.count == 2, "a row type and a name")
+            records.require((records.count == 2) | is_free, "a row type and a name")
         known = len(self.rows)
         for record, name in enumerate(records.field(1).tolist()):
             if self.rows.setdefault(name, known + record) != known + record:
@@ -221,9 +230,7 @@ class _MpsReader:
         if self.bounds.unused:
             matrix.resize(len(self.rows), len(lower))
 
-        objective = self._objective_row(row_names)
-        cost = np.zeros(len(lower)) if objective is None else matrix[[objective]].toarray()[0]
-        offset = 0.0 if objective is None else self._objective_constant(objective, rhs[objective])
+        objective = self.objectives.arguments(matrix, rhs, self.rhs.vector.name, self.sense)
         if _USER_CUT in kinds:
             line = min(self.section_lines[each] for each in _CUT_SECTIONS if each in self.section_lines)
             self.text.warn(line, "user cuts are not constraints and are left out")
@@ -232,16 +239,15 @@ class _MpsReader:
         column_names = decode_names(self.bounds.column_names())
         sets = marked_sets(self.text, self.columns.set_markers, column_lines) + self.special.sets
         indicators = self.special.indicators(kept)
-        return Model(
-            cost,
-            matrix,
+        model = Model(
+            **objective,
+            matrix=matrix,
             row_lower=row_lower[kept],
             row_upper=row_upper[kept],
             lower=lower,
             upper=upper,
             integer=integer,
             sense=(sense or self.sense) if self.sense else self.conventions.sense_without_section(sense),
-            offset=offset,
             column_names=column_names,
             row_names=[row_names[row] for row in kept.tolist()],
             name=self.name or default_name,
@@ -249,27 +255,4 @@ class _MpsReader:
             sos=ordered_sets(self.text, sets),
             indicators=checked_indicators(self.text, indicators, column_names, (lower, upper, integer)),
         )
-
-    def _objective_row(self, row_names: list[str]) -> int | None:
-        free = [row for row, kind in enumerate(self.row_kinds) if kind == ord("N")]
-        if self.objective_name is not None:
-            if self.rows.get(self.objective_name) not in free:
-                cause = f"OBJNAME names {quote(self.objective_name)}, which is not a row of type N"
-                raise self.text.error(self.section_lines[b"OBJNAME"], cause)
-            return self.rows[self.objective_name]
-        if len(free) > 1:
-            self.text.warn(
-                self.section_lines.get(b"ROWS", 1),
-                f"the first N row, {quote(row_names[free[0]])}, is taken as the objective; "
-                f"{quote(row_names[free[1]])}{and_others(len(free) - 1)} is left out",
-            )
-        return free[0] if free else None
-
-    def _objective_constant(self, row: int, rhs: float) -> float:
-        if not rhs:
-            return 0.0
-        line = self.section_lines[b"RHS"]
-        if abs(rhs) >= INFINITE:
-            raise self.text.error(line, "the objective's constant must be finite")
-        names = list(self.rows)[row], self.rhs.vector.name
-        return self.conventions.objective_constant(rhs, names, self.sense, line)
+        return with_general_constraints(self.text, model, self.general.functions())

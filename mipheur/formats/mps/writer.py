@@ -7,11 +7,20 @@ from itertools import islice
 
 import numpy as np
 
+from mipheur.core.arrays import Floats
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
 from mipheur.formats.mps.vectors import LONG_RANGE
-from mipheur.formats.names import UPPER_HALF, printable, set_names, unused_name, writable_names
+from mipheur.formats.names import (
+    UPPER_HALF,
+    objective_names,
+    printable,
+    set_names,
+    unused_name,
+    writable_names,
+)
 from mipheur.formats.numbers import spell, spell_all, spell_limit
+from mipheur.formats.objectives import spelt_attributes, written_objectives
 from mipheur.formats.special_constraints import semi_with_gap
 from mipheur.formats.text import quote
 
@@ -29,19 +38,26 @@ def mps_lines(model: Model, source: str) -> Iterator[str]:
     columns, rows = writable_names(model, _sanitise_member if model.sos else _sanitise, _sanitise, source)
     # The RHS, RANGES and BOUNDS vectors need unused names, or HiGHS takes them for rows or columns.
     taken = {*columns, *rows}
-    objective, rhs_set, range_set, bound_set = (unused_name(n, taken) for n in ("obj", "rhs", "rng", "bnd"))
+    # An objective is a row, so it may share its name with a column.
+    aims = objective_names(model, _sanitise, set(rows) if model.objectives else taken, source)
+    taken.update(aims)
+    rhs_set, range_set, bound_set = (unused_name(name, taken) for name in ("rhs", "rng", "bnd"))
+    objectives = dict(zip(aims, written_objectives(model), strict=True))
     forms = list(map(_row_form, model.row_lower.tolist(), model.row_upper.tolist()))
 
     yield f"NAME          {printable(model.name, ' ')[:200]}".rstrip()
     if model.sense == "max":
         yield from ("OBJSENSE", "    MAX")
-    yield from ("ROWS", f" N  {objective}")
+    yield "ROWS"
+    for name, objective in objectives.items():
+        yield "  ".join([f" N  {name}", *(spelt_attributes(objective).values() if model.objectives else ())])
     yield from (f" {kind}  {row}" for row, (kind, _, _) in zip(rows, forms, strict=True))
     yield "COLUMNS"
-    yield from _column_lines(model, columns, rows, objective)
+    yield from _column_lines(model, columns, rows, {name: each.cost for name, each in objectives.items()})
     yield "RHS"
-    if model.offset:
-        yield _record("", rhs_set, objective, spell(-model.offset))
+    for name, objective in objectives.items():
+        if objective.offset:
+            yield _record("", rhs_set, name, spell(-objective.offset))
     for row, (_, rhs, _) in zip(rows, forms, strict=True):
         if rhs:
             yield _record("", rhs_set, row, spell_limit(rhs))
@@ -120,7 +136,9 @@ def _row_form(lower: float, upper: float) -> tuple[str, float, str]:
     return ("G", lower, exact) if abs(lower) <= abs(upper) else ("L", upper, exact)
 
 
-def _column_lines(model: Model, columns: list[str], rows: list[str], objective: str) -> Iterator[str]:
+def _column_lines(
+    model: Model, columns: list[str], rows: list[str], costs: dict[str, Floats]
+) -> Iterator[str]:
     matrix = model.matrix.tocsc()
     padded = [f"{row:8}" for row in rows]
     values = spell_all(matrix.data, lambda value: f"{spell(value):>12}")
@@ -129,12 +147,18 @@ def _column_lines(model: Model, columns: list[str], rows: list[str], objective: 
     marked = False
     # The bound SI makes a column integer, and Xpress refuses it on one that stands between markers.
     integers = model.integer & ~semi_with_gap(model)
-    for column, cost, integer, size in zip(columns, model.cost.tolist(), integers, sizes, strict=True):
+    (first, first_costs), *others = ((name, cost.tolist()) for name, cost in costs.items())
+    for j, (column, cost, integer, size) in enumerate(
+        zip(columns, first_costs, integers, sizes, strict=True)
+    ):
         if integer != marked:
             marked = integer
             yield _marker(marked)
         if cost or not size:
-            yield _record("", column, objective, spell(cost))
+            yield _record("", column, first, spell(cost))
+        for name, other_costs in others:
+            if other_costs[j]:
+                yield _record("", column, name, spell(other_costs[j]))
         start = f"    {column:8}  "
         for row, value in islice(entries, size):
             yield f"{start}{padded[row]}  {value}"
