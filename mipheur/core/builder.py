@@ -3,36 +3,53 @@
 import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from mipheur.core.arrays import Indices, Mask
-from mipheur.core.errors import InputError
-from mipheur.core.linear import Linear, LinearConstraints
+from mipheur.core.arrays import Floats, Indices, Mask
+from mipheur.core.errors import InputError, unknown_name
+from mipheur.core.labels import Axes, Axis, counted
+from mipheur.core.linear import Linear, LinearConstraints, stacked
 from mipheur.core.model import Model, Sense
+from mipheur.core.multi_objective import Objective
+from mipheur.core.picks import PICK
 from mipheur.core.special_constraints import Indicator, Sos
 from mipheur.core.validation import as_finite, as_numbers
+
+Along = int | tuple[int, ...] | None
+
+_OBJECTIVE_SETTINGS = ("name", "priority", "weight", "abs_tol", "rel_tol")
+
+
+class _Aim(NamedTuple):
+    """An objective, whose cost covers the columns that there were when it was set."""
+
+    sense: Sense
+    objective: Objective
 
 
 class ModelBuilder:
     """Builds a ``Model`` from named blocks of variables, which index, broadcast and add up as numpy's arrays do.
 
-    A block's entries are named after the block and their indices: ``make_0_3``.
+    A block's entries are named after the block and their place in it. Columns go by labels: ``make_chairs_3``. Rows
+    and sets go by positions, ``cover_0_3``, or with ``label_rows`` by the labels of their columns: ``cover_chairs_3``.
     """
 
-    def __init__(self, name: str = "") -> None:
+    def __init__(self, name: str = "", *, label_rows: bool = False) -> None:
         self._name = name
+        self._label_rows = label_rows
         self._columns: dict[str, list[Any]] = defaultdict(list)  # bounds and flags, by Model's argument
         self._column_names: list[str] = []  # shared with the expressions, which find their values by name
         self._rows: dict[str, LinearConstraints] = {}
         self._sets: dict[str, list[Sos]] = {}
         self._indicators: list[Indicator] = []
         self._blocks: set[str] = set()
-        self._objective: Linear | None = None
-        self._sense: Sense = "min"
+        self._penalties: dict[str, Floats] = {}
+        self._aims: list[_Aim] = []
+        self._has_several_aims = False
 
     def variables(
         self,
@@ -49,7 +66,7 @@ class ModelBuilder:
         """
         if name in self._blocks:
             raise InputError(f"there are already variables called {name!r}")
-        labels = [range(axis) if isinstance(axis, int | np.integer) else list(axis) for axis in axes]
+        labels = tuple(map(Axis.of, axes))
         shape, first = tuple(map(len, labels)), len(self._column_names)
         fields = {"lower": lower, "upper": upper, "integer": integer, "semi": semi}
         try:
@@ -68,24 +85,36 @@ class ModelBuilder:
         terms = sparse.csr_array(
             (np.ones(count), first + np.arange(count), np.arange(count + 1)), (count, first + count)
         )
-        return Linear(self._column_names, terms, np.zeros(shape))
+        return Linear(self._column_names, terms, np.zeros(shape), labels)
 
     def binaries(self, name: str, *axes: int | Iterable[object]) -> Linear:
         """A block of columns that are 0 or 1."""
         return self.variables(name, *axes, upper=1, integer=True)
 
-    def require(self, name: str, rows: LinearConstraints, *, when: Linear | None = None) -> None:
+    def require(
+        self,
+        name: str,
+        rows: LinearConstraints,
+        *,
+        when: Linear | None = None,
+        penalty: ArrayLike | None = None,
+    ) -> None:
         """A block of rows, from comparing expressions with ``<=``, ``>=`` or ``==``.
 
         ``when`` makes them indicator constraints: with ``when=z`` a row holds only where its binary ``z`` is 1, and
         with ``when=1 - z`` only where it is 0.
+
+        ``penalty`` makes them soft: it is the price of missing a row by one unit, for all or for each.
         """
         if not isinstance(rows, LinearConstraints) or not self._owns(rows.expression):
             raise InputError(f"{name!r} must compare variables of this builder with <=, >= or ==")
         if name in self._rows:
             raise InputError(f"there are already rows called {name!r}")
+        prices = None if penalty is None else _prices(name, penalty, rows.expression.shape)
         if when is not None:
             self._indicators += self._indicators_for(name, rows, when)
+        if prices is not None:
+            self._penalties[name] = prices
         self._rows[name] = rows
 
     def sos(self, name: str, members: Linear, kind: int = 1) -> None:
@@ -98,7 +127,7 @@ class ModelBuilder:
         columns, negated = self._single_columns(members, error_message)
         if negated.any() or not members.shape:
             raise InputError(error_message)
-        names = _names(name, list(map(range, members.shape[:-1])))
+        names = self._row_names(name, members.axes[:-1])
         lists = columns.reshape(len(names), members.shape[-1]).tolist()
         self._sets[name] = [Sos(kind, tuple(each), label) for each, label in zip(lists, names, strict=True)]
 
@@ -125,36 +154,75 @@ class ModelBuilder:
         if name in self._sets or convexity in self._rows or argument in self._rows:
             raise InputError(f"there are already sets or rows named after {name!r}")
         weights = self.variables(name, *shape, upper=1)
+        weights.axes = (*x.axes, weights.axes[-1])
         self.sos(name, weights, 2)
         self.require(convexity, weights.sum(-1) == 1)
         self.require(argument, (weights * xs).sum(-1) == x)
         return (weights * ys).sum(-1)
 
-    def minimize(self, expression: Linear) -> None:
-        """Set the objective, in place of any earlier one."""
-        self._set_objective("min", expression)
+    def abs(self, name: str, x: Linear) -> Linear:
+        """A block of columns that equal the absolute value of each entry of ``x``."""
+        if not self._owns(x):
+            raise InputError(f"the argument of {name!r} must be an expression in this builder's variables")
+        return self._extreme(name, 1.0, stacked(x, [x, -x]), lower=0.0)
 
-    def maximize(self, expression: Linear) -> None:
-        """Set the objective, in place of any earlier one."""
-        self._set_objective("max", expression)
+    def max(self, name: str, *operands: Linear | ArrayLike, axis: Along = None) -> Linear:
+        """A block of columns that equal a maximum, whichever way the objective pushes them.
+
+        Of one array it is taken along ``axis``, or over all entries. Several arrays or numbers are compared entry by
+        entry. Each candidate costs a binary and an indicator.
+        """
+        return self._extreme(name, 1.0, self._candidates(name, operands, axis))
+
+    def min(self, name: str, *operands: Linear | ArrayLike, axis: Along = None) -> Linear:
+        """As ``max``, for a minimum."""
+        return self._extreme(name, -1.0, self._candidates(name, operands, axis))
+
+    def and_(self, name: str, *operands: Linear, axis: Along = None) -> Linear:
+        """A block of binaries that are 1 where all operands are. Those are ``z`` or ``1 - z``, given as to ``max``."""
+        result, each = self._logical(name, operands, axis)
+        self.require(f"{name}_each", result[..., np.newaxis] <= each)
+        self.require(f"{name}_all", result >= each.sum(-1) - (each.shape[-1] - 1))
+        return result
+
+    def or_(self, name: str, *operands: Linear, axis: Along = None) -> Linear:
+        """As ``and_``, with a 1 where any operand is 1."""
+        result, each = self._logical(name, operands, axis)
+        self.require(f"{name}_each", result[..., np.newaxis] >= each)
+        self.require(f"{name}_all", result <= each.sum(-1))
+        return result
+
+    def minimize(self, expression: Linear, **settings: Any) -> None:
+        """Set the objective, in place of any earlier one.
+
+        With any of ``Objective``'s ``name``, ``priority``, ``weight``, ``abs_tol`` and ``rel_tol``, it is added as one
+        of several instead, and replaces only one of the same name.
+        """
+        self._set_objective("min", expression, settings)
+
+    def maximize(self, expression: Linear, **settings: Any) -> None:
+        """As ``minimize``. The two can be mixed, and the model has the sense of the highest priority."""
+        self._set_objective("max", expression, settings)
 
     def build(self) -> Model:
         """The model so far. More can be added afterwards, and built again."""
         columns, blocks = len(self._column_names), self._rows.values()
-        objective = self._objective
+        penalties = [
+            self._penalties.get(name, np.full(rows.expression.constant.size, np.inf))
+            for name, rows in self._rows.items()
+        ]
         return Model(
-            np.zeros(columns) if objective is None else objective.terms(columns).toarray()[0],
-            sparse.vstack([rows.expression.terms(columns) for rows in blocks]) if blocks else None,
+            **self._objective_arguments(columns),
+            matrix=sparse.vstack([rows.expression.terms(columns) for rows in blocks]) if blocks else None,
             row_lower=np.concatenate([[], *(_limits(rows, rows.lower) for rows in blocks)]),
             row_upper=np.concatenate([[], *(_limits(rows, rows.upper) for rows in blocks)]),
             row_names=[
                 row
                 for name, rows in self._rows.items()
-                for row in _names(name, list(map(range, rows.expression.shape)))
+                for row in self._row_names(name, rows.expression.axes)
             ],
             column_names=self._column_names or None,
-            sense=self._sense,
-            offset=0.0 if objective is None else objective.constant.item(),
+            row_penalty=np.concatenate(penalties) if self._penalties else None,
             name=self._name,
             sos=itertools.chain.from_iterable(self._sets.values()),
             indicators=self._indicators,
@@ -164,12 +232,59 @@ class ModelBuilder:
     def _owns(self, expression: object) -> bool:
         return isinstance(expression, Linear) and expression.owner is self._column_names
 
-    def _indicators_for(self, name: str, rows: LinearConstraints, when: Linear) -> list[Indicator]:
-        error_message = f"the condition of {name!r} must be z or 1 - z, for binaries z of this builder"
-        columns, negated = self._single_columns(when, error_message)
+    def _row_names(self, block: str, axes: Axes) -> list[str]:
+        return _names(
+            block, [each.for_names() for each in axes] if self._label_rows else counted(map(len, axes))
+        )
+
+    def _candidates(self, name: str, operands: Sequence[Any], axis: Along) -> Linear:
+        """What a function is taken over, along the last axis."""
+        if len(operands) == 1 and isinstance(operands[0], list | tuple):
+            operands = operands[0]
+        expressions = [each for each in operands if isinstance(each, Linear)]
+        if not expressions or not all(map(self._owns, expressions)):
+            raise InputError(f"the operands of {name!r} must be expressions in this builder's variables")
+        if len(operands) > 1 and axis is not None:
+            raise InputError(f"{name!r} takes either several operands, or one and an axis")
+        return stacked(expressions[0], operands) if len(operands) > 1 else expressions[0].gathered(axis)
+
+    def _extreme(self, name: str, sign: float, candidates: Linear, lower: float = -np.inf) -> Linear:
+        """The maximum along the last axis, or with the sign -1 the minimum. ``picks`` explains the rows."""
+        if not candidates.shape[-1]:
+            raise InputError(f"{name!r} has no operands")
+        as_finite(f"an operand of {name!r}", candidates.constant.ravel())
+        self._refuse_taken(name, "bound", "reached", "choice")
+        axes = [each.for_names() for each in candidates.axes]
+        result = self.variables(name, *axes[:-1], lower=lower)
+        picks = self.binaries(name + PICK, *axes)
+        excess = sign * (result[..., np.newaxis] - candidates)
+        self.require(f"{name}_bound", excess >= 0)
+        self.require(f"{name}_reached", excess <= 0, when=picks)
+        self.require(f"{name}_choice", picks.sum(-1) == 1)
+        return result
+
+    def _logical(self, name: str, operands: Sequence[Linear], axis: Along) -> tuple[Linear, Linear]:
+        """The binaries for the result, and the operands along one more axis."""
+        each = self._candidates(name, operands, axis)
+        self._literals(each, f"the operands of {name!r} must be z or 1 - z, for binaries z of this builder")
+        self._refuse_taken(name, "each", "all")
+        return self.binaries(name, *(axis.for_names() for axis in each.axes[:-1])), each
+
+    def _refuse_taken(self, name: str, *suffixes: str) -> None:
+        if any(f"{name}_{suffix}" in self._rows for suffix in suffixes):
+            raise InputError(f"there are already rows named after {name!r}")
+
+    def _literals(self, expression: Linear, error_message: str) -> tuple[Indices, Mask]:
+        """``_single_columns``, which must be binary."""
+        columns, negated = self._single_columns(expression, error_message)
         lower, upper, integer = (self._columns[field] for field in ("lower", "upper", "integer"))
         if not all(integer[j] and lower[j] > -1 and upper[j] < 2 for j in columns.flat):
             raise InputError(error_message)
+        return columns, negated
+
+    def _indicators_for(self, name: str, rows: LinearConstraints, when: Linear) -> list[Indicator]:
+        error_message = f"the condition of {name!r} must be z or 1 - z, for binaries z of this builder"
+        columns, negated = self._literals(when, error_message)
         shape = rows.expression.shape
         try:
             switches, values = (
@@ -194,16 +309,51 @@ class ModelBuilder:
             raise InputError(error_message)
         return terms.indices.reshape(expression.shape), expression.constant == 1
 
-    def _set_objective(self, sense: Sense, expression: Linear) -> None:
+    def _set_objective(self, sense: Sense, expression: Linear, settings: dict[str, Any]) -> None:
         if not self._owns(expression) or expression.constant.size != 1:
             raise InputError(
                 "the objective must be one expression in this builder's variables; is .sum() missing?"
             )
-        self._sense, self._objective = sense, expression
+        for setting in settings.keys() - _OBJECTIVE_SETTINGS:
+            raise unknown_name("setting of an objective", setting, _OBJECTIVE_SETTINGS)
+        if self._has_several_aims and not settings:
+            raise InputError("this model has several objectives, so give this one a name or a priority too")
+        cost = expression.terms(len(self._column_names)).toarray()[0]
+        objective = Objective(cost, offset=expression.constant.item(), **settings)
+        kept = [aim for aim in self._aims if not objective.name or aim.objective.name != objective.name]
+        self._aims = [*(kept if settings else ()), _Aim(sense, objective)]
+        self._has_several_aims = bool(settings)
+
+    def _objective_arguments(self, columns: int) -> dict[str, Any]:
+        if not self._aims:
+            return {"cost": np.zeros(columns)}
+        sense = max(self._aims, key=lambda aim: aim.objective.priority).sense
+        objectives = [
+            each.replace(
+                cost=np.pad(each.cost, (0, columns - len(each.cost))),
+                weight=each.weight if own_sense == sense else -each.weight,
+            )
+            for own_sense, each in self._aims
+        ]
+        if self._has_several_aims:
+            return {"cost": np.zeros(columns), "objectives": objectives, "sense": sense}
+        return {"cost": objectives[0].cost, "offset": objectives[0].offset, "sense": sense}
 
 
-def _names(block: str, labels: Sequence[Iterable[object]]) -> list[str]:
-    return ["_".join(map(str, (block, *place))) for place in itertools.product(*labels)]
+def _names(block: str, axes: Iterable[Axis]) -> list[str]:
+    return ["_".join(map(str, (block, *place))) for place in itertools.product(*axes)]
+
+
+def _prices(name: str, penalty: ArrayLike, shape: tuple[int, ...]) -> Floats:
+    prices = as_numbers(f"the penalty of {name!r}", penalty)
+    if not (prices >= 0).all():
+        raise InputError(f"the penalty of {name!r} must be at least 0, not {prices.min():g}")
+    try:
+        return np.broadcast_to(prices, shape).ravel()
+    except ValueError:
+        raise InputError(
+            f"the penalty of {name!r} has the shape {prices.shape}, but its rows have {shape}"
+        ) from None
 
 
 def _limits(rows: LinearConstraints, limit: float) -> Any:

@@ -1,7 +1,9 @@
 """Arrays of linear expressions, which index, broadcast and add up as numpy's arrays do."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 from scipy import sparse
@@ -9,25 +11,35 @@ from scipy import sparse
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.column_values import column_values
 from mipheur.core.errors import InputError
+from mipheur.core.labels import Axes, Axis, axes_after, broadcast, counted, label_key, numpy_key
 from mipheur.core.validation import as_numbers
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Linear:
     """An array of linear expressions, such as a block of a ``ModelBuilder``'s variables.
 
     It takes ``+``, ``-``, ``*``, ``/``, ``@`` and indexing. ``<=``, ``>=`` and ``==`` make rows of it.
+
+    In an index, a whole number is a position, and anything else is a label: ``x["ann", 0]``. ``loc`` takes whole
+    numbers for labels too. Labels only select and name: arithmetic always pairs entries by position.
     """
 
     __array_ufunc__ = None  # so that numpy leaves "array * expression" to this class
     __hash__ = None  # type: ignore[assignment]
 
-    def __init__(self, owner: list[str], terms: sparse.csr_array, constant: Floats) -> None:
+    def __init__(
+        self, owner: list[str], terms: sparse.csr_array, constant: Floats, axes: Axes | None = None
+    ) -> None:
         """``owner`` is the builder's own list of column names, which grows with it and identifies it.
 
         ``terms`` has a row for each entry of ``constant``, and a column for each name that the list had so far.
         """
         self.owner = owner
         self.constant = np.asarray(constant)
+        self.axes = counted(self.constant.shape) if axes is None else axes
         self._terms = terms
 
     @property
@@ -36,7 +48,17 @@ class Linear:
 
     @property
     def T(self) -> "Linear":
-        return self._take(self._places.T)
+        return self._take(self._places.T, self.axes[::-1])
+
+    @property
+    def labels(self) -> tuple[tuple[Any, ...], ...]:
+        """The labels along each axis."""
+        return tuple(tuple(axis.labels) for axis in self.axes)
+
+    @property
+    def loc(self) -> "_ByLabel":
+        """Selects by label alone, as in pandas: ``x.loc[["ann", "bob"], 1:7]``. A slice includes its last label."""
+        return _ByLabel(self)
 
     def terms(self, columns: int) -> sparse.csr_array:
         """The coefficients, with a row for each entry, padded to this many columns."""
@@ -55,37 +77,66 @@ class Linear:
         needed = sparse.csr_array((terms.data, places, terms.indptr), shape=(terms.shape[0], len(columns)))
         return (needed @ column_values(solution, columns, self.owner)).reshape(self.shape) + self.constant
 
+    def table(self, solution: Any) -> "pd.Series | pd.DataFrame":
+        """``value`` as a pandas table with its labels: a series for one axis, else with the last axis as columns."""
+        import pandas as pd  # it is slow to import
+
+        values = self.value(solution)
+        indexes = [pd.Index(list(axis.labels), tupleize_cols=False) for axis in self.axes]
+        if len(indexes) < 2:
+            return pd.Series(np.ravel(values), *indexes)
+        rows = indexes[0] if len(indexes) == 2 else pd.MultiIndex.from_product(indexes[:-1])
+        return pd.DataFrame(values.reshape(len(rows), self.shape[-1]), rows, indexes[-1])
+
     def sum(self, axis: int | tuple[int, ...] | None = None) -> "Linear":
         kept = self.constant.sum(axis, keepdims=True)
         targets = np.broadcast_to(np.arange(kept.size).reshape(kept.shape), self.shape).ravel()
         adder = sparse.csr_array(
             (np.ones(len(targets)), (targets, self._places.ravel())), (kept.size, len(targets))
         )
-        return Linear(self.owner, adder @ self._terms, self.constant.sum(axis))
+        summed = range(kept.ndim) if axis is None else np.ravel(axis) % max(kept.ndim, 1)
+        axes = tuple(each for at, each in enumerate(self.axes) if at not in summed)
+        return Linear(self.owner, adder @ self._terms, self.constant.sum(axis), axes)
 
     def previous(self, first: Any = 0.0) -> "Linear":
         """Each entry's predecessor along the last axis, such as last period's stock; the first gets ``first``."""
         later = np.arange(self.shape[-1]) > 0
-        return (
-            self._take(np.roll(self._places, 1, axis=-1)) * later + _numbers(first)[..., np.newaxis] * ~later
-        )
+        shifted = self._take(np.roll(self._places, 1, axis=-1), self.axes)
+        return shifted * later + _numbers(first)[..., np.newaxis] * ~later
+
+    def gathered(self, axis: int | tuple[int, ...] | None) -> "Linear":
+        """With these axes, or all, moved to the end as one."""
+        try:
+            moved = np.arange(len(self.shape))[slice(None) if axis is None else np.ravel(axis)].tolist()
+            kept = [at for at in range(len(self.shape)) if at not in moved]
+            places = self._places.transpose(*kept, *moved) if self.shape else self._places
+        except (IndexError, ValueError):
+            raise InputError(f"an array of shape {self.shape} has no axis {axis!r}") from None
+        last = self.axes[moved[0]] if len(moved) == 1 else Axis.of(math.prod(self.shape[at] for at in moved))
+        axes = (*(self.axes[at] for at in kept), last)
+        return self._take(places.reshape(tuple(map(len, axes))), axes)
 
     def __getitem__(self, key: Any) -> "Linear":
-        return self._take(self._places[key])
+        key = numpy_key(self.axes, key)
+        places = self._places[key]
+        return self._take(places, axes_after(self.axes, key, places.shape))
 
     def __add__(self, other: Any) -> "Linear":
         if not isinstance(other, Linear):
-            return Linear(self.owner, self._broadcast(added := _numbers(other))._terms, self.constant + added)
+            expanded = self._broadcast(added := _numbers(other))
+            return Linear(self.owner, expanded._terms, self.constant + added, expanded.axes)
         if other.owner is not self.owner:
             raise InputError("these variables belong to different builders")
         left, right = self._broadcast(other.constant), other._broadcast(self.constant)
         columns = max(left._terms.shape[1], right._terms.shape[1])
-        return Linear(self.owner, left.terms(columns) + right.terms(columns), left.constant + right.constant)
+        terms, axes = left.terms(columns) + right.terms(columns), broadcast(left.shape, self.axes, other.axes)
+        return Linear(self.owner, terms, left.constant + right.constant, axes)
 
     def __mul__(self, other: Any) -> "Linear":
         expanded = self._broadcast(factors := _numbers(other))
         scales = np.broadcast_to(factors, expanded.shape).reshape(-1, 1)
-        return Linear(self.owner, expanded._terms.multiply(scales).tocsr(), expanded.constant * factors)
+        terms = expanded._terms.multiply(scales).tocsr()
+        return Linear(self.owner, terms, expanded.constant * factors, expanded.axes)
 
     def __rmatmul__(self, other: Any) -> "Linear":
         """A dense or sparse matrix, or a vector, times the first axis."""
@@ -94,7 +145,8 @@ class Linear:
             raise InputError(f"the shapes {matrix.shape} and {self.shape} do not fit a matrix product")
         rows = sparse.csr_array(matrix.reshape((-1, self.shape[0])))
         expanded = sparse.kron(rows, sparse.eye_array(int(np.prod(self.shape[1:]))), format="csr")
-        return Linear(self.owner, expanded @ self._terms, matrix @ self.constant)
+        axes = (*counted(matrix.shape[:-1]), *self.axes[1:])
+        return Linear(self.owner, expanded @ self._terms, matrix @ self.constant, axes)
 
     def __matmul__(self, other: Any) -> "Linear":
         return self.T.__rmatmul__((other if sparse.issparse(other) else _numbers(other)).T).T
@@ -130,15 +182,30 @@ class Linear:
         """For each entry, its row in the matrix of coefficients."""
         return np.arange(self.constant.size).reshape(self.shape)
 
-    def _take(self, places: Indices) -> "Linear":
-        return Linear(self.owner, self._terms[np.ravel(places)], self.constant.ravel()[places])
+    def _take(self, places: Indices, axes: Axes) -> "Linear":
+        return Linear(self.owner, self._terms[np.ravel(places)], self.constant.ravel()[places], axes)
 
     def _broadcast(self, other: Floats) -> "Linear":
         try:
             shape = np.broadcast_shapes(self.shape, other.shape)
         except ValueError:
             raise InputError(f"the shapes {self.shape} and {other.shape} do not broadcast together") from None
-        return self if shape == self.shape else self._take(np.broadcast_to(self._places, shape))
+        if shape == self.shape:
+            return self
+        return self._take(np.broadcast_to(self._places, shape), broadcast(shape, self.axes))
+
+
+@dataclass(frozen=True)
+class _ByLabel:
+    array: Linear
+
+    def __getitem__(self, key: Any) -> Linear:
+        """One axis at a time, from the last, so that lists select every combination and not pairs."""
+        selected = self.array
+        for at, item in reversed(list(enumerate(label_key(self.array.axes, key)))):
+            if not isinstance(item, slice) or item != slice(None):
+                selected = selected[(*[slice(None)] * at, item)]
+        return selected
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,6 +218,17 @@ class LinearConstraints:
 
     def __bool__(self) -> NoReturn:
         raise InputError("a constraint is neither true nor false; write a <= x <= b as two")
+
+
+def stacked(first: Linear, operands: Sequence[Any]) -> Linear:
+    """Expressions and numbers, broadcast together, along a new last axis. ``first`` is one of the expressions."""
+    zero = Linear(first.owner, sparse.csr_array((1, 0)), np.zeros(()))
+    expressions = [zero + each for each in operands]
+    frame = sum(expressions, zero)  # only for its shape and its labels
+    parts = [each._broadcast(frame.constant) for each in expressions]
+    terms = sparse.vstack([each.terms(len(first.owner)) for each in parts], format="csr")
+    constant = np.stack([each.constant for each in parts])
+    return Linear(first.owner, terms, constant, (Axis.of(len(parts)), *frame.axes)).gathered(0)
 
 
 def _numbers(values: Any) -> Floats:
