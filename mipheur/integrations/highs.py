@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from mipheur.core.errors import InputError
 from mipheur.core.model import Model
+from mipheur.core.multi_objective import Objective
 from mipheur.core.result import Result
 from mipheur.integrations._common import run, unsupported, usable_names
 from mipheur.integrations._live_settings import KnownSettings
@@ -19,13 +21,13 @@ _KINDS = {"kContinuous", *_INTEGER, *_SEMI}
 # These callbacks only watch or stop a run, or offer it solutions.
 _HARMLESS_CALLBACKS = ("Min", "Logging", "Interrupt", "Solution", "GetCutPool", "FirstFeasiblePoint")
 _STEERING = """
-    allow_unbounded allowed_matrix blend_multi dual_ glpsol_ highs_ hipo_ iis_ infinite_ ipm_ ipx_ large_matrix log_
+    allow_unbounded allowed_matrix dual_ glpsol_ highs_ hipo_ iis_ infinite_ ipm_ ipx_ large_matrix log_
     mip_ optimality_ output_flag parallel pdlp_ presolve primal_residual qp_ random_seed ranging read_basis
     run_crossover simplex_ small_matrix solution_file solver threads timeless_log user_ write_
 """
 _SETTINGS = KnownSettings(
     "HiGHS",
-    carried=("time_limit", "mip_rel_gap"),
+    carried=("time_limit", "mip_rel_gap", "blend_multi_objectives"),
     limits=(
         *("mip_max_", "mip_abs_gap", "objective_target", "read_solution_file"),
         *("kkt_tolerance", "mip_feasibility_tolerance", "primal_feasibility_tolerance"),
@@ -44,7 +46,7 @@ def to_model(highs: Any) -> Model:
             raise unsupported(f"{kind} variables, such as column {column},")
     stored = lp.a_matrix_
     layout = sparse.csc_array if stored.format_.name == "kColwise" else sparse.csr_array
-    return Model(
+    model = Model(
         lp.col_cost_,
         layout((stored.value_, stored.index_, stored.start_), shape=(lp.num_row_, lp.num_col_)),
         row_lower=lp.row_lower_,
@@ -59,6 +61,9 @@ def to_model(highs: Any) -> Model:
         row_names=usable_names(lp.row_names_, lp.num_row_),
         name=lp.model_name_,
     )
+    # HiGHS ignores the cost and the sense of a model that has linear objectives.
+    objectives = _linear_objectives(highs)
+    return model.replace(objectives=objectives, sense="min") if objectives else model
 
 
 def solve(highs: Any, *, verbose: bool = False, **options: Any) -> Result:
@@ -89,11 +94,47 @@ def _refuse_hidden_parts(highs: Any) -> None:
     """Refuse the parts of the problem that ``getLp`` does not show."""
     if highs.getHessianNumNz():
         raise unsupported("quadratic objectives")
-    if highs.getNumLinearObjectives():
-        raise unsupported("several objectives")
     for event in getattr(highs, "callbacks", ()):
         if event.callbacks and not event.callback_type.name.endswith(_HARMLESS_CALLBACKS):
             raise unsupported(f"callbacks for {event.callback_type.name.removeprefix('kCallback')}")
+
+
+def _linear_objectives(highs: Any) -> list[Objective]:
+    """Either they are all blended, or each is a level, of whose weight only the sign counts."""
+    stated = [highs.getLinearObjective(at) for at in range(highs.getNumLinearObjectives())]
+    if highs.getOptionValue("blend_multi_objectives")[1]:
+        return [Objective(each.coefficients, weight=each.weight, offset=each.offset) for each in stated]
+    priorities, objectives = [each.priority for each in stated], []
+    for at, each in enumerate(stated):
+        title = f"HiGHS's linear objective {at}"
+        if priorities.count(each.priority) > 1 or not each.weight:
+            raise InputError(
+                f"{title} needs a priority of its own and a nonzero weight, unless they are blended"
+            )
+        objective = Objective(
+            each.coefficients, "", each.priority, math.copysign(1, each.weight), offset=each.offset
+        )
+        is_last = each.priority == min(priorities)
+        objectives.append(objective if is_last else objective.replace(**_tolerances(each, title)))
+    return objectives
+
+
+def _tolerances(stated: Any, title: str) -> dict[str, float]:
+    """HiGHS allows the smaller of the two, and leaves out a negative one. An ``Objective`` allows the larger."""
+    absolute, relative = (
+        each if each >= 0 else math.inf for each in (stated.abs_tolerance, stated.rel_tolerance)
+    )
+    if min(absolute, relative) == 0:
+        return {"abs_tol": 0.0, "rel_tol": 0.0}
+    if math.isinf(absolute) and math.isinf(relative):
+        raise InputError(
+            f"{title} has no tolerance, so lower priorities may undo it; set its abs_tolerance to 0"
+        )
+    if math.isfinite(absolute) and math.isfinite(relative):
+        raise InputError(
+            f"{title} has a positive abs_tolerance and rel_tolerance, which together are not supported; set one to -1"
+        )
+    return {"abs_tol": absolute} if math.isfinite(absolute) else {"abs_tol": 0.0, "rel_tol": relative}
 
 
 def _by_name(options: Any) -> dict[str, object]:

@@ -1,10 +1,12 @@
 import math
 
 import highspy
+import numpy as np
 import pyscipopt
 import pytest
 
 from mipheur import InputError
+from mipheur.core.levels import levels
 from mipheur.integrations import highs, scip
 
 
@@ -40,6 +42,61 @@ def test_highs_gets_its_solution_and_gives_its_limit_and_start(workers):
     solver.setOptionValue("time_limit", 0.0)
     result = highs.solve(solver)
     assert (result.status, result.stop_reason, result.objective) == ("feasible", "time_limit", 142.5)
+
+
+def highs_with_objectives(blend, *objectives):
+    """Each is its coefficients, weight, priority, offset and two tolerances. The cost and the sense are decoys."""
+    solver = highspy.Highs()
+    solver.silent()
+    solver.setOptionValue("threads", 1)
+    x, y = solver.addIntegrals(2, ub=100)
+    solver.addConstr(x + y <= 100)
+    solver.setObjective(7 * y, highspy.ObjSense.kMaximize)
+    for values in objectives:
+        objective = highspy.HighsLinearObjective()
+        fields = ("coefficients", "weight", "priority", "offset", "abs_tolerance", "rel_tolerance")
+        for field, value in zip(fields, values, strict=True):
+            setattr(objective, field, value)
+        solver.addLinearObjective(objective)
+    solver.setOptionValue("blend_multi_objectives", blend)
+    return solver
+
+
+MOST_Y = ([0, 1], -1, 1, 0, -1, -1)
+
+
+@pytest.mark.parametrize(
+    ("blend", "first"),
+    [
+        (True, ([1, 0], -0.5, 2, 5, 0, 0)),
+        (False, ([1, 0], -4, 2, 0, 20, -1)),
+        (False, ([1, 0], -1, 2, 100, -1, 0.125)),
+        (False, ([-1, 0], 3, 2, 0, 30, 0)),
+    ],
+)
+def test_linear_objectives_mean_what_they_mean_to_highs(blend, first):
+    solver = highs_with_objectives(blend, MOST_Y, first)
+    model = highs.to_model(solver)
+    points = np.array([[x, y] for x in range(101) for y in range(101 - x)])
+    for level in levels(model):
+        values = (points @ level.cost + level.offset) * (1 if model.sense == "min" else -1)
+        points = points[values <= values.min() + level.allowance(values.min())]
+    solver.run()
+    assert points.tolist() == [list(solver.getSolution().col_value)]
+
+
+@pytest.mark.parametrize(
+    ("first", "cause"),
+    [
+        (([1, 0], -1, 1, 0, 0, 0), "objective 0 needs a priority of its own"),
+        (([1, 0], 0, 2, 0, 0, 0), "objective 1 needs .* a nonzero weight"),
+        (([1, 0], -1, 2, 0, -1, -1), "objective 1 has no tolerance"),
+        (([1, 0], -1, 2, 0, 3, 0.1), "objective 1 has a positive abs_tolerance and rel_tolerance"),
+    ],
+)
+def test_linear_objectives_that_would_change_their_meaning_are_refused(first, cause):
+    with pytest.raises(InputError, match=cause):
+        highs.to_model(highs_with_objectives(False, MOST_Y, first))
 
 
 def test_scip_gets_its_solution_and_gives_its_limit_and_start(workers):

@@ -35,8 +35,9 @@ def translate(model: Any) -> Translation:
     refuse_unknown_components(model)
     objectives = list(model.component_data_objects(pyo.Objective, active=True))
     if len(objectives) > 1:
-        raise unsupported(
-            f"several active objectives, such as {objectives[0].name} and {objectives[1].name},"
+        raise InputError(
+            f"several active objectives, such as {objectives[0].name} and {objectives[1].name}, are not supported, "
+            "since Pyomo gives them no order; deactivate all but one, or use mipheur.Objective"
         )
     bounded = [
         (row, row.to_bounded_expression(evaluate_bounds=True))
