@@ -127,6 +127,7 @@ class Model:
 
     @property
     def has_soft_rows(self) -> bool:
+        """Whether some ``row_penalty`` is finite."""
         return self._row_penalty is not None
 
     @property

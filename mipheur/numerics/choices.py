@@ -10,21 +10,31 @@ from mipheur.core.pieces import hull, indicator_arrays
 from mipheur.numerics.bounds import Box, bounds_by_entry, propagated_box
 
 _DEEPEST_NESTING = 20
+_LARGEST_BOUND = 1e15
 
 
-def box_with_choices(model: Model, cutoff: float) -> Box | None:
-    """``propagated_box`` of the hull. Where that leaves a bound open, every branch of some choice may give one."""
+def bounded_hull(model: Model) -> Model:
+    """The hull, with the bounds that its rows leave open and that every branch of some choice gives.
+
+    They must be the columns' own bounds, since a big M that rests on them may make the rows behind them look redundant.
+    """
     base = hull(model)
-    box = propagated_box(base, cutoff)
-    if box is None or not model.indicators or np.isfinite(box).all():
-        return box
+    if not model.indicators or np.isfinite([base.lower, base.upper]).all():
+        return base
     groups = Entries(choices(model, model.integer))
     for _ in range(_DEEPEST_NESTING if groups.num_rows else 0):
-        narrower = _over_all_branches(model, groups, box)
-        if np.isinf(narrower).sum() == np.isinf(box).sum():
+        if (box := propagated_box(base, np.inf)) is None:
             break
-        box = propagated_box(base.replace(lower=narrower.lower, upper=narrower.upper), cutoff) or narrower
-    return box
+        lower, upper = found = _over_all_branches(model, groups, box)
+        is_new = np.isinf(box) & (np.abs(found) < _LARGEST_BOUND)
+        if not is_new.any():
+            break
+        # Whole numbers, since a bound such as 1e-6 would pass for the unit of its column.
+        base = base.replace(
+            lower=np.where(is_new[0], np.where(model.integer, np.ceil(lower), np.floor(lower)), base.lower),
+            upper=np.where(is_new[1], np.where(model.integer, np.floor(upper), np.ceil(upper)), base.upper),
+        )
+    return base
 
 
 def _over_all_branches(model: Model, groups: Entries, box: Box) -> Box:

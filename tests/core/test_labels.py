@@ -56,7 +56,8 @@ ITEMS = [
 def test_every_index_of_positions_gives_what_numpy_gives_and_keeps_true_labels():
     x, names = ward()[1], np.array(ward()[0].build().column_names).reshape(3, 4, 2)
     masks = [(NUMBERS[..., 0] > 7,), (np.array([True, False, True]), 1), (..., NUMBERS[0] > 2), (True,)]
-    for key in [*itertools.product(ITEMS, repeat=3), *masks]:
+    apart = [(slice(None), 0, None, [1, 0]), (None, [2, 0], slice(None), 1)]
+    for key in [*itertools.product(ITEMS, repeat=3), *masks, *apart]:
         try:
             expected = NUMBERS[key]
         except IndexError:

@@ -40,6 +40,12 @@ def shop():
     return problem, (chairs, tables, loan)
 
 
+def test_objectives_in_sequence():
+    problem, (chairs, tables, _) = shop()
+    problem.sequentialSolve([chairs + tables, 1 * tables], solver=MipHeur(msg=False, threads=1))
+    assert (chairs.value(), tables.value()) == (3, 3)
+
+
 def outcome(problem, **options):
     """Whether PuLP is told of a proof, and of a solution."""
     answer = problem.solve(MipHeur(msg=False, **options))

@@ -62,7 +62,9 @@ def test_the_dearest_miss_comes_first():
 
 
 def test_a_miss_within_the_tolerance_costs_nothing():
-    verdict = mipheur.check(Model([0, 0], [[0.1, 0.2]], row_upper=0.3, row_penalty=1e9), [1, 1])
+    model = Model([0, 0], [[0.1, 0.2]], row_upper=0.3, row_penalty=1e9)
+    assert SoftRows(model).project(np.ones(2)).tolist() == [1, 1, 0]
+    verdict = mipheur.check(model, [1, 1])
     assert (verdict.objective, verdict.missed) == (0, ())
 
 
