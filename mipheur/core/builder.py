@@ -3,32 +3,23 @@
 import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
 from mipheur.core.arrays import Floats, Indices, Mask
-from mipheur.core.errors import InputError, unknown_name
+from mipheur.core.builder_objectives import BuilderObjectives
+from mipheur.core.errors import InputError
 from mipheur.core.labels import Axes, Axis, counted
 from mipheur.core.linear import Linear, LinearConstraints, stacked
 from mipheur.core.model import Model, Sense
-from mipheur.core.multi_objective import Objective
 from mipheur.core.picks import PICK
 from mipheur.core.special_constraints import Indicator, Sos
 from mipheur.core.validation import as_finite, as_numbers
 
 Along = int | tuple[int, ...] | None
-
-_OBJECTIVE_SETTINGS = ("name", "priority", "weight", "abs_tol", "rel_tol")
-
-
-class _Aim(NamedTuple):
-    """An objective, whose cost covers the columns that there were when it was set."""
-
-    sense: Sense
-    objective: Objective
 
 
 class ModelBuilder:
@@ -48,8 +39,7 @@ class ModelBuilder:
         self._indicators: list[Indicator] = []
         self._blocks: set[str] = set()
         self._penalties: dict[str, Floats] = {}
-        self._aims: list[_Aim] = []
-        self._has_several_aims = False
+        self._objectives = BuilderObjectives()
 
     def variables(
         self,
@@ -212,7 +202,7 @@ class ModelBuilder:
             for name, rows in self._rows.items()
         ]
         return Model(
-            **self._objective_arguments(columns),
+            **self._objectives.arguments(columns),
             matrix=sparse.vstack([rows.expression.terms(columns) for rows in blocks]) if blocks else None,
             row_lower=np.concatenate([[], *(_limits(rows, rows.lower) for rows in blocks)]),
             row_upper=np.concatenate([[], *(_limits(rows, rows.upper) for rows in blocks)]),
@@ -314,30 +304,7 @@ class ModelBuilder:
             raise InputError(
                 "the objective must be one expression in this builder's variables; is .sum() missing?"
             )
-        for setting in settings.keys() - _OBJECTIVE_SETTINGS:
-            raise unknown_name("setting of an objective", setting, _OBJECTIVE_SETTINGS)
-        if self._has_several_aims and not settings:
-            raise InputError("this model has several objectives, so give this one a name or a priority too")
-        cost = expression.terms(len(self._column_names)).toarray()[0]
-        objective = Objective(cost, offset=expression.constant.item(), **settings)
-        kept = [aim for aim in self._aims if not objective.name or aim.objective.name != objective.name]
-        self._aims = [*(kept if settings else ()), _Aim(sense, objective)]
-        self._has_several_aims = bool(settings)
-
-    def _objective_arguments(self, columns: int) -> dict[str, Any]:
-        if not self._aims:
-            return {"cost": np.zeros(columns)}
-        sense = max(self._aims, key=lambda aim: aim.objective.priority).sense
-        objectives = [
-            each.replace(
-                cost=np.pad(each.cost, (0, columns - len(each.cost))),
-                weight=each.weight if own_sense == sense else -each.weight,
-            )
-            for own_sense, each in self._aims
-        ]
-        if self._has_several_aims:
-            return {"cost": np.zeros(columns), "objectives": objectives, "sense": sense}
-        return {"cost": objectives[0].cost, "offset": objectives[0].offset, "sense": sense}
+        self._objectives.add(sense, expression, settings)
 
 
 def _names(block: str, axes: Iterable[Axis]) -> list[str]:

@@ -99,6 +99,13 @@ def test_linear_objectives_that_would_change_their_meaning_are_refused(first, ca
         highs.to_model(highs_with_objectives(False, MOST_Y, first))
 
 
+def test_highs_gets_the_solution_of_its_ranked_objectives(workers):
+    solver = highs_with_objectives(False, MOST_Y, ([1, 0], -4, 2, 0, 20, -1))
+    result = highs.solve(solver, workers=workers)
+    assert (result.status, result.objectives) == ("optimal", {"objective0": 20, "objective1": 80})
+    assert list(solver.getSolution().col_value) == [80, 20]
+
+
 def test_scip_gets_its_solution_and_gives_its_limit_and_start(workers):
     solver, variables = scip_shop()
     assert scip.solve(solver, workers=workers).values == {"loan": 2.5, "chairs": 0, "tables": 5}

@@ -28,7 +28,7 @@ _COMMA_OUTSIDE_BRACKETS = re.compile(rb",(?![^\[\]()]*[\])])")
 _DETACHED_SIGN = re.compile(rb"^([+-])\s+")
 
 
-class Call(NamedTuple):
+class FunctionCall(NamedTuple):
     """A function, with the section that its tokens make up."""
 
     match: re.Match[bytes]
@@ -36,7 +36,7 @@ class Call(NamedTuple):
     section: Section
 
 
-def find_calls(tokens: Tokens, section: Section) -> list[Call]:
+def find_calls(tokens: Tokens, section: Section) -> list[FunctionCall]:
     first, last = int(tokens.line[section.start]), int(tokens.line[section.end - 1])
     body = b"\n".join(b"".join(without_comments(tokens.text)).split(b"\n")[first - 1 : last])
     lines = tokens.line[section.start : section.end]
@@ -45,18 +45,18 @@ def find_calls(tokens: Tokens, section: Section) -> list[Call]:
         line, position = line + body.count(b"\n", position, match.start()), match.start()
         edges = np.array([line, line + match[0].count(b"\n") + 1], lines.dtype)
         start, end = (section.start + lines.searchsorted(edges)).tolist()
-        calls.append(Call(match, line, replace(section, start=start, end=end)))
+        calls.append(FunctionCall(match, line, replace(section, start=start, end=end)))
     return calls
 
 
-def between(section: Section, calls: list[Call]) -> Iterator[Section]:
+def between(section: Section, calls: list[FunctionCall]) -> Iterator[Section]:
     """The parts of the section that are left."""
     starts = [section.start, *(call.section.end for call in calls)]
     ends = [*(call.section.start for call in calls), section.end]
     return (replace(section, start=a, end=b) for a, b in zip(starts, ends, strict=True) if a < b)
 
 
-def read_functions(columns: ColumnNumbering, calls: list[Call]) -> list[StatedFunction]:
+def read_functions(columns: ColumnNumbering, calls: list[FunctionCall]) -> list[StatedFunction]:
     if not calls:
         return []
     tokens, text = columns.tokens, columns.tokens.text

@@ -12,7 +12,7 @@ from mipheur.formats.general_constraints import with_general_constraints
 from mipheur.formats.lp.columns import ColumnNumbering
 from mipheur.formats.lp.constant import check_gurobi_constants, constant_columns, with_constant_as_offset
 from mipheur.formats.lp.domains import read_domains
-from mipheur.formats.lp.general_constraints import Call, between, find_calls, read_functions
+from mipheur.formats.lp.general_constraints import FunctionCall, between, find_calls, read_functions
 from mipheur.formats.lp.glue import has_glued_words
 from mipheur.formats.lp.grammar import ParsedRows
 from mipheur.formats.lp.objectives import find_objectives, objective_arguments, without_multi_header
@@ -134,7 +134,7 @@ def _repeats_a_column(values: Floats, columns: Indices, starts: Indices) -> bool
     return bool(matrix.nnz < len(columns))
 
 
-def _read_rows(tokens: Tokens, sections: list[Section]) -> tuple[ParsedRows, list[Call]]:
+def _read_rows(tokens: Tokens, sections: list[Section]) -> tuple[ParsedRows, list[FunctionCall]]:
     rows, calls = ParsedRows(), []
     for section in sections:
         line = tokens.line[section.header]
@@ -161,7 +161,7 @@ def _read_rows(tokens: Tokens, sections: list[Section]) -> tuple[ParsedRows, lis
     return rows, calls
 
 
-def _read_general_constraints(tokens: Tokens, section: Section, rows: ParsedRows) -> list[Call]:
+def _read_general_constraints(tokens: Tokens, section: Section, rows: ParsedRows) -> list[FunctionCall]:
     """The functions are returned. Of Gurobi's other general constraints, only indicators have the form of a row."""
     first, calls = len(rows.starts), find_calls(tokens, section)
     for part in between(section, calls):
