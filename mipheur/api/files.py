@@ -106,9 +106,12 @@ def write(problem: Model | Problem, path: FilePath) -> None:
     )
 
 
-def read_solution(path: FilePath, problem: Model | Problem) -> SolutionFile:
-    """The values in a solution file. For a ``Bmcp`` only the items count, and it may be a 0 or 1 for each."""
-    text = read_text(path)
+def read_solution(path: FilePath, problem: Model | Problem, text: Text | None = None) -> SolutionFile:
+    """The values in a solution file. For a ``Bmcp`` only the items count, and it may be a 0 or 1 for each.
+
+    A caller that has read the file passes its ``text``, since a pipe cannot be read twice.
+    """
+    text = read_text(path) if text is None else text
     if isinstance(problem, Model):
         return parse_solution(text, problem)
     if isinstance(problem, Bmcp) and _FLAGS.fullmatch(text.data):

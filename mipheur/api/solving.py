@@ -3,13 +3,13 @@
 import contextlib
 import math
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from mipheur.api.files import read_solution
+from mipheur.api.earlier import Start, read_previous, read_starts
 from mipheur.api.workers import KEPT, Workers
 from mipheur.core.arrays import Floats
 from mipheur.core.budget import Budget
@@ -22,16 +22,16 @@ from mipheur.core.problem import Problem, model_of
 from mipheur.core.result import Result
 from mipheur.core.selection import Columns
 from mipheur.core.solution import Incumbent, Solution
-from mipheur.formats.starts import StartLike, start_values
+from mipheur.formats.starts import start_values
 from mipheur.plugins.functions import Search
 from mipheur.plugins.portable import name_of
 from mipheur.processes.protocol import ProcessSource
 from mipheur.run.explaining import Explainer
 from mipheur.run.observer import Flag, Observer
+from mipheur.run.planning.options import PlanningOptions
+from mipheur.run.request import Request
 from mipheur.run.session import Plan, Session
 from mipheur.run.settings import Settings
-
-Start = StartLike | Set[str] | Set[int] | Mapping[str, str] | Result | str | os.PathLike[str]
 
 
 def solve(
@@ -42,7 +42,7 @@ def solve(
     time_limit: float | None = None,
     threads: int | None = None,
     seed: int = 0,
-    start: Start | Callable[[Any, np.random.Generator], Any] | None = None,
+    start: Start | Sequence[Start] | Callable[[Any, np.random.Generator], Any] | None = None,
     params: Mapping[str, object] | None = None,
     gap: float = 1e-4,
     target: float | None = None,
@@ -56,6 +56,15 @@ def solve(
     scheduler: Any = None,
     lazy: Callable[[Floats], object] | None = None,
     duals: bool = False,
+    previous: Start | None = None,
+    max_changes: int | None = None,
+    change_cost: float | None = None,
+    fix: Columns | None = None,
+    soft: Mapping[str, float] | None = None,
+    alternatives: int | None = None,
+    min_distance: int | None = None,
+    within: float | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
 ) -> Result:
     """The best checked solution that can be found in ``time_limit`` seconds.
 
@@ -69,7 +78,7 @@ def solve(
         seed: seeds the methods and the solver. Without a ``work_limit`` runs still differ: the clock steers them.
         start: a solution file, a ``Result``, a ``Solution``, values by column name, an array with NaN for what is
             open, or a function ``start(problem, rng)`` that returns values. For a ``Gap`` also each task's agent,
-            and for a ``Bmcp`` a set of items.
+            and for a ``Bmcp`` a set of items. Or a list of several, such as earlier days' solutions, oldest first.
         params: the method's parameters, and the solver's options as ``"solver.NAME"``.
         gap: the relative gap within which a solution counts as optimal.
         target: stop at a solution that is at least this good.
@@ -78,13 +87,23 @@ def solve(
         on_solution: called with each ``Incumbent``, in the calling thread. A true answer stops the run.
         cancel: a ``threading.Event`` that stops the run when it is set.
         neighbourhoods: functions ``(problem, x, share, rng)`` that name columns to free, for ``auto`` and ``lns``.
-        distance_columns: the integer columns that distance cuts count.
+        distance_columns: the integer columns that count in changes, alternatives and distance cuts.
         workers: a ``Workers``, which makes many small solves cheap.
         scheduler: the address of a Dask scheduler, or a ``Client``, whose workers are to search.
         lazy: called with each candidate ``x``, in the calling thread. It returns None to accept it, or
             ``(matrix, lower, upper)``: rows that it breaks, which then hold for the rest of the run.
         duals: also gives ``duals`` and ``reduced_costs``, of the LP with the integer columns fixed. A dual is
             the change of the objective for a unit rise of its row's binding side. Not with ``lazy``.
+        previous: the plan to stay close to, in any form of a start. Columns are matched by name. With neither of the
+            next two, the fewest changes come first, and the objective second.
+        max_changes: the most integer columns that may differ from ``previous``.
+        change_cost: the price of each that does, which counts in the objective.
+        fix: columns that keep their values in ``previous``. In a name, ``*`` is any text.
+        soft: for names of rows, the price of each unit by which they are missed, which counts in the objective.
+        alternatives: how many solutions to find, the best included.
+        min_distance: the fewest integer columns in which any two of those differ; by default 1.
+        within: the share of the best objective by which an alternative may be worse; by default any.
+        checkpoint: a folder in which the run keeps its state. The same call goes on from there.
 
     Ctrl-C ends the search and returns the best solution so far. Bad arguments raise ``InputError``. An exception
     in a function of yours ends the search and is raised here, with the result so far as its ``result``.
@@ -118,15 +137,30 @@ def solve(
         )
         plan = Plan(settings, params or {}, method if callable(method) else None)
         observer = Observer(on_solution=on_solution, cancel=cancel, lazy=lazy)
-        given, start_function = (None, start) if callable(start) else (start, None)
+        planning = PlanningOptions(
+            previous=previous,
+            max_changes=max_changes,
+            change_cost=change_cost,
+            fix=fix,
+            soft=soft,
+            alternatives=alternatives,
+            min_distance=min_distance,
+            within=within,
+            checkpoint=checkpoint,
+        )
+        request = Request(
+            starts=partial(read_starts, None if callable(start) else start, problem),
+            previous=partial(read_previous, previous, problem),
+            start_function=start if callable(start) else None,
+            neighbourhoods=neighbourhoods,
+            distance_columns=distance_columns,
+            duals=duals,
+            planning=planning,
+        )
         with Session(
             plan, clock, source, observer, problem, KEPT.warm if source is KEPT else None
         ) as session:
-            read_start = partial(_given, given, problem)
-            result = session.search(
-                problem, read_start, start_function, neighbourhoods, distance_columns, duals
-            )
-            return session.follow_up(result)
+            return session.follow_up(session.search(problem, request))
 
 
 def explain(
@@ -174,13 +208,6 @@ def source_for(scheduler: Any, local: ProcessSource) -> Iterator[ProcessSource]:
 
         with Cluster(scheduler) as cluster:
             yield cluster
-
-
-def _given(start: Any, problem: Model | Problem) -> Any:
-    if isinstance(start, Result):
-        same_columns = start.column_names == model_of(problem).column_names
-        return start.x if same_columns else start.values
-    return read_solution(start, problem) if isinstance(start, str | os.PathLike) else start
 
 
 def _refuse(warning: str) -> None:

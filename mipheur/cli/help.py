@@ -15,6 +15,7 @@ class Heading(StrEnum):
     """The values for an option's ``rich_help_panel``, in the order in which they are shown."""
 
     SEARCH = "Search"
+    PLANNING = "Planning"
     STOPPING = "When to stop"
     INPUT = "Input"
     OUTPUT = "Output"

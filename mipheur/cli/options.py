@@ -3,7 +3,7 @@
 import re
 from functools import partial
 from pathlib import Path
-from typing import Annotated, cast
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -24,6 +24,7 @@ option = partial(typer.Option, readable=False)
 
 # An option, with the heading that it is listed under in a long help.
 search_option = partial(option, rich_help_panel=Heading.SEARCH)
+planning_option = partial(option, rich_help_panel=Heading.PLANNING)
 stop_option = partial(option, rich_help_panel=Heading.STOPPING)
 input_option = partial(option, rich_help_panel=Heading.INPUT)
 output_option = partial(option, rich_help_panel=Heading.OUTPUT)
@@ -54,6 +55,18 @@ JsonOption = Annotated[
 
 def read_problem(file: Path, sense: str | None, index: int | None, max_size: str) -> Model | Problem:
     return read(file, sense=cast(Sense | None, sense), index=index, max_bytes=_size_in_bytes(max_size))
+
+
+def numbers_by_name(texts: list[str] | None, flag: str, number: str) -> dict[str, Any] | None:
+    """From options such as ``NAME=PRICE``. The name may hold an equals sign, and the library checks the number."""
+    numbers: dict[str, Any] = {}
+    for text in texts or ():
+        name, equals, value = text.rpartition("=")
+        if not equals:
+            raise InputError(f"{flag} takes NAME={number}, not {text!r}")
+        numbers.pop(name, None)  # a later one overrides all before it
+        numbers[name] = value
+    return numbers or None
 
 
 def refuse_overwriting(output: Path, source: Path) -> None:

@@ -7,24 +7,30 @@ from pathlib import Path
 
 import numpy as np
 
+from mipheur.cli.held_solution import HeldSolution
 from mipheur.cli.overwriting import refuse_model_file
 from mipheur.cli.streams import StdoutFailed
 from mipheur.cli.text import fact_lines, say
 from mipheur.core.display import number
 from mipheur.core.errors import InputError
+from mipheur.core.model import Model
+from mipheur.core.problem import Problem
 from mipheur.core.result import Result
 from mipheur.core.status import StopReason
 from mipheur.formats.atomic import ensure_writable, is_stream, write_atomically
 from mipheur.formats.packing import extensions, packed_for
 from mipheur.formats.solutions import solution_text, write_solution
-from mipheur.run.scoreboard import Scoreboard
+from mipheur.run.progress import Progress
 
 _ROUNDING_NOISE = 1e-11  # a dual or reduced cost this small is not shown
 _WIDEST_NAME = 40  # names are padded to at most this width, so that one long name does not widen every line
 
 
 class OutputFile:
-    """The file of ``--output``, rewritten at each new incumbent. A failure to write never ends the search."""
+    """The file of ``--output``, rewritten at each new incumbent, unless it holds a better solution.
+
+    A failure to write never ends the search.
+    """
 
     def __init__(self, path: Path | None) -> None:
         if path is not None:
@@ -35,11 +41,20 @@ class OutputFile:
         self._path = path
         self._is_stream = path is not None and is_stream(path)  # a pipe or device is written once, at the end
         self._improvements = 0
+        self._held: HeldSolution | None = None
+        self._board: Progress | None = None
 
-    def update(self, board: Scoreboard) -> None:
+    def read(self, problem: Model | Problem) -> None:
+        if self._path is not None and not self._is_stream:
+            self._held = HeldSolution(self._path, problem)
+
+    def update(self, board: Progress) -> None:
+        self._board = board
         if self._path is None or self._is_stream or len(board.trace) == self._improvements:
             return
         self._improvements = len(board.trace)
+        if self._better_objective() is not None:
+            return
         try:
             # If this version of the file is the last one, the run was indeed interrupted.
             self._write(self._path, board.result(StopReason.INTERRUPTED))
@@ -50,6 +65,15 @@ class OutputFile:
 
     def finish(self, result: Result) -> None:
         if self._path is None:
+            return
+        if (objective := self._better_objective()) is not None:
+            self.failed, self.written = False, None
+            say(
+                f"warning: {self._path} is kept: it holds a better solution, with objective {number(objective)}"
+            )
+            return
+        if self._board is None and not self._is_stream and self._path.is_file() and self._path.stat().st_size:
+            say(f"warning: {self._path} is kept: it may hold a solution, and the search did not begin")
             return
         try:
             self._write(self._path, result)
@@ -78,6 +102,9 @@ class OutputFile:
             if not self.written:
                 print(_solution_listing(result), end="", file=sys.stderr, flush=True)
 
+    def _better_objective(self) -> float | None:
+        return self._held.better_objective(self._board) if self._held and self._board else None
+
     def _write_to_temporary_folder(self, result: Result, name: str) -> None:
         if result.x is None:
             return
@@ -97,6 +124,8 @@ class OutputFile:
         else:
             return
         self.written = path
+        if self._held is not None and path == self._path:
+            self._held.forget()
 
 
 def _dual_facts(result: Result) -> list[tuple[str, str]]:

@@ -8,7 +8,7 @@ from mipheur.core.display import number, percent
 from mipheur.core.model import Model
 from mipheur.core.problem import Problem
 from mipheur.core.status import StartReport
-from mipheur.run.scoreboard import Scoreboard
+from mipheur.run.progress import Progress
 from mipheur.run.settings import Settings
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ _LIVE_LINES = 8  # how many of the latest improvements a terminal shows
 
 
 class SolveProgress:
-    """Entering it names the problem and the settings. ``update`` then shows what is new on the scoreboard."""
+    """Entering it names the problem and the settings. ``update`` then shows what is new."""
 
     def __init__(self, problem: Model | Problem, settings: Settings) -> None:
         self._problem = problem
@@ -30,7 +30,7 @@ class SolveProgress:
         self._drawn_at, self._next_report_at = -1.0, _FIRST_REPORT_SECONDS
         self._improvements_shown = self._warnings_shown = 0
         self._start_shown: StartReport | None = None
-        self._board: Scoreboard | None = None
+        self._board: Progress | None = None
 
     def __enter__(self) -> "SolveProgress":
         settings = self._settings
@@ -55,7 +55,7 @@ class SolveProgress:
                 self._draw(self._live, self._board)
             self._live.stop()
 
-    def update(self, board: Scoreboard) -> None:
+    def update(self, board: Progress) -> None:
         self._board = board
         for warning in board.warnings[self._warnings_shown :]:
             say(f"warning: {warning}")
@@ -72,7 +72,7 @@ class SolveProgress:
         self._improvements_shown, self._warnings_shown = len(board.trace), len(board.warnings)
         self._start_shown = board.start
 
-    def _draw(self, live: "Live", board: Scoreboard) -> None:
+    def _draw(self, live: "Live", board: Progress) -> None:
         from rich.console import Group
         from rich.progress_bar import ProgressBar
         from rich.table import Table
@@ -94,15 +94,22 @@ class SolveProgress:
         self._drawn_at = elapsed
 
 
-def _no_solution_lines(board: Scoreboard) -> list[str]:
-    is_over, tried = board.stop_reason is not None, ", ".join(dict.fromkeys(board.attempts.values()))
+def _no_solution_lines(board: Progress) -> list[str]:
+    is_over, tried = (
+        board.is_settled or board.budget.remaining == 0,
+        ", ".join(dict.fromkeys(board.attempts.values())),
+    )
     lines = ["no solution" if is_over else "no solution yet" + f", trying {tried}" * bool(tried)]
     if (miss := board.nearest_miss) and not board.is_settled:
         lines.append(f"the nearest point has {len(miss.violations)} violation(s), of {miss.total:.3g} in all")
     return lines
 
 
-def _improvement_lines(board: Scoreboard, first: int) -> list[str]:
-    return [
-        f"{step.seconds:8.2f} s  {number(step.objective):>19}  {step.source}" for step in board.trace[first:]
-    ]
+def _improvement_lines(board: Progress, first: int) -> list[str]:
+    lines = []
+    for at, step in enumerate(board.trace[first:], first):
+        remark = board.remark(at)
+        lines.append(
+            f"{step.seconds:8.2f} s  {number(step.objective):>19}  {step.source}{remark and f' ({remark})'}"
+        )
+    return lines

@@ -2,14 +2,14 @@
 
 import math
 import sys
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from mipheur.api.files import read_solution
-from mipheur.cli.head_start import HeadStart, Loaded
+from mipheur.cli.head_start import HeadStart
 from mipheur.cli.help import GroupedCommand, new_app
 from mipheur.cli.options import (
     DEFAULT_MAX_SIZE,
@@ -21,7 +21,9 @@ from mipheur.cli.options import (
     SchedulerOption,
     SenseOption,
     TimeLimitOption,
+    numbers_by_name,
     output_option,
+    planning_option,
     read_problem,
     refuse_overwriting,
     search_option,
@@ -29,9 +31,10 @@ from mipheur.cli.options import (
 )
 from mipheur.cli.text import say
 from mipheur.core.budget import Budget
+from mipheur.core.model import Model
 from mipheur.core.parameters import key_and_value
+from mipheur.core.problem import Problem
 from mipheur.core.result import Result
-from mipheur.formats.solutions import SolutionFile
 from mipheur.processes.environment import lasting_objects
 from mipheur.processes.new_processes import NewProcesses
 
@@ -60,7 +63,8 @@ def solve(
     ] = None,
     seed: Annotated[int, search_option(metavar="N", help="Seeds the method and the solver.")] = 0,
     start: Annotated[
-        Path | None, search_option(metavar="FILE", help="A whole or partial solution to start from.")
+        list[Path] | None,
+        search_option(metavar="FILE", help="A whole or partial solution to start from. Repeatable."),
     ] = None,
     output: Annotated[
         Path | None,
@@ -99,6 +103,42 @@ def solve(
         bool,
         output_option("--duals", help="Also give duals and reduced costs, with the integer columns fixed."),
     ] = False,
+    previous: Annotated[
+        Path | None,
+        planning_option(
+            metavar="FILE", help="The plan to stay close to: by default, with the fewest changes."
+        ),
+    ] = None,
+    max_changes: Annotated[
+        int | None, planning_option(metavar="N", help="The most integer columns that may differ from it.")
+    ] = None,
+    change_cost: Annotated[
+        float | None, planning_option(metavar="C", help="The price of each that does.")
+    ] = None,
+    fix: Annotated[
+        list[str] | None,
+        planning_option(metavar="NAME", help="Columns that keep their previous values. Repeatable."),
+    ] = None,
+    soft: Annotated[
+        list[str] | None,
+        planning_option(
+            metavar="NAME=PRICE", help="Rows that may be missed, at this price a unit. Repeatable."
+        ),
+    ] = None,
+    alternatives: Annotated[
+        int | None, planning_option(metavar="K", help="Find K solutions that differ, the best included.")
+    ] = None,
+    min_distance: Annotated[
+        int | None,
+        planning_option(metavar="D", help="Any two differ in D or more integer columns.", show_default="1"),
+    ] = None,
+    within: Annotated[
+        float | None,
+        planning_option(metavar="G", help="None is worse than the best by more than this share."),
+    ] = None,
+    checkpoint: Annotated[
+        Path | None, planning_option(metavar="DIR", help="Keep the run's state here, and go on from it.")
+    ] = None,
     scheduler: SchedulerOption = None,
     sense: SenseOption = None,
     index: IndexOption = None,
@@ -111,13 +151,16 @@ def solve(
     """
     head_start = context.with_resource(HeadStart(partial(read_problem, file, sense, index, max_size)))
     if work_limit is None and scheduler is None:
-        is_plain = method == "auto" and not (param or start)
+        is_plain = method == "auto" and not (param or start or previous or checkpoint)
         head_start.begin(file, threads, seed if is_plain else None)
     with lasting_objects():
+        from mipheur.api.earlier import read_previous, read_starts
         from mipheur.api.solving import source_for
         from mipheur.cli.output import OutputFile, PlotFile
         from mipheur.cli.progress import SolveProgress
-        from mipheur.run.scoreboard import Scoreboard
+        from mipheur.run.planning.options import PlanningOptions
+        from mipheur.run.progress import Progress
+        from mipheur.run.request import Request
         from mipheur.run.session import Plan, Session
         from mipheur.run.settings import Settings
 
@@ -127,10 +170,27 @@ def solve(
         refuse_overwriting(written, file)
     output_file, plot_file = OutputFile(output), PlotFile(plot)
 
-    def read_files() -> tuple[Loaded, SolutionFile | None]:
-        read = head_start.load()
-        plan.tasks(read.problem)  # raises if the method does not take this kind of problem
-        return read, None if start is None else read_solution(start, read.problem)
+    planning = PlanningOptions(
+        previous=previous,
+        max_changes=max_changes,
+        change_cost=change_cost,
+        fix=fix or None,
+        soft=numbers_by_name(soft, "--soft", "PRICE"),
+        alternatives=alternatives,
+        min_distance=min_distance,
+        within=within,
+        checkpoint=checkpoint,
+    )
+
+    def read_files() -> tuple[Model | Problem, Request]:
+        problem, point = head_start.load()
+        request = Request(
+            distance_columns=distance_columns or None, duals=duals, jumped_to=point, planning=planning
+        )
+        session.tasks_for(problem, request)
+        output_file.read(problem)
+        starts, values = read_starts(start, problem), read_previous(previous, problem)
+        return problem, replace(request, starts=lambda: starts, previous=lambda: values)
 
     with source_for(scheduler, NewProcesses(fork=True)) as source:
         settings = Settings.choose(
@@ -153,22 +213,15 @@ def solve(
                 for warning in result.warnings:
                     say(f"warning: {warning}")
             else:
-                (problem, point), given = loaded
+                problem, request = loaded
                 with SolveProgress(problem, settings) as progress:
 
-                    def watch(board: Scoreboard) -> None:
+                    def watch(board: Progress) -> None:
                         output_file.update(board)
                         progress.update(board)
 
                     session.observer.watch = watch
-                    result = session.search(
-                        problem,
-                        lambda: given,
-                        distance_columns=distance_columns or None,
-                        duals=duals,
-                        jumped_to=point,
-                    )
-                    result = session.follow_up(result)
+                    result = session.follow_up(session.search(problem, request))
             output_file.finish(result)
 
     output_file.show(result, as_json)

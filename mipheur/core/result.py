@@ -2,19 +2,23 @@
 
 import html
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
 from mipheur.core import result_json
 from mipheur.core.arrays import Floats
+from mipheur.core.check import Violation
 from mipheur.core.display import listed, number, percent, printable
 from mipheur.core.model import Sense
+from mipheur.core.planning_results import Alternative, LevelResult
 from mipheur.core.solution import Solution
-from mipheur.core.status import Improvement, NearestMiss, StartReport, Status, StopReason
+from mipheur.core.status import Changes, Improvement, NearestMiss, StartReport, Status, StopReason
 
 _AGENTS_SHOWN = 10
 _VIOLATIONS_SHOWN = 5
+_LINES_SHOWN = 20  # of changes, and of missed soft rows
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -24,7 +28,8 @@ class Result:
     Attributes:
         status: what is known about the model.
         stop_reason: why the run ended.
-        objective: the value of the best solution.
+        objective: the value of the best solution, with the prices of changes and soft rows. With several
+            objectives, that of their highest level.
         x: its value in each column.
         column_names: the names that go with ``x``.
         bound: no solution is better than this.
@@ -37,6 +42,11 @@ class Result:
         nearest_miss: without a solution, the point that came closest: ``x``, ``violations`` and their ``total``.
         duals: on request, a dual for each of the ``row_names``.
         reduced_costs: they come with the duals.
+        changes: with ``previous``, ``{name: (old, new)}`` for each counted column that has changed.
+        objectives: the value of each of the model's objectives, by name.
+        levels: the value, bound and trace at each level of priority, the highest first.
+        violations: the soft rows that the solution misses, the dearest miss first.
+        alternatives: on request, solutions that really differ, best first.
         warnings: such as risky numbers, or a worker that died.
         method: as it was given; so are ``solver``, ``seed`` and ``threads``.
     """
@@ -63,11 +73,19 @@ class Result:
     duals: Floats | None = field(default=None, repr=False)
     reduced_costs: Floats | None = field(default=None, repr=False)
     row_names: tuple[str, ...] = field(default=(), repr=False)  # they come with the duals
+    changes: Changes | None = field(default=None, repr=False)
+    objectives: dict[str, float] = field(default_factory=dict, repr=False)
+    levels: tuple[LevelResult, ...] = field(default=(), repr=False)
+    violations: tuple[Violation, ...] = field(default=(), repr=False)
+    alternatives: tuple[Alternative, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         # Each point carries the names, so that it can be matched to another model apart from its result.
         names, miss = self.column_names, self.nearest_miss
-        object.__setattr__(self, "pool", tuple(replace(each, column_names=names) for each in self.pool))
+        for name in ("pool", "alternatives"):
+            object.__setattr__(
+                self, name, tuple(replace(each, column_names=names) for each in getattr(self, name))
+            )
         object.__setattr__(self, "nearest_miss", miss and replace(miss, column_names=names))
 
     @cached_property
@@ -87,8 +105,34 @@ class Result:
             ("bound", number(self.bound)),
             ("gap", percent(self.gap)),
             ("stopped", f"{self.stop_reason.replace('_', ' ')}, after {self.seconds:.2f} s"),
+            *self._planning_facts(),
             *self._facts_without_solution(),
         ]
+
+    def _planning_facts(self) -> list[tuple[str, str]]:
+        facts = [
+            (
+                "level",
+                f"{each.name}: {number(each.objective)}, bound {number(each.bound)}, gap {percent(each.gap)}",
+            )
+            for each in self.levels
+        ]
+        if self.objectives.keys() - {each.name for each in self.levels}:
+            facts.append(
+                ("objectives", ", ".join(f"{name} {number(v)}" for name, v in self.objectives.items()))
+            )
+        facts += _first("misses", self.violations, _LINES_SHOWN)
+        if self.changes is not None:
+            lines = [f"{name}: {number(old)} -> {number(new)}" for name, (old, new) in self.changes.items()]
+            facts += [("changes", f"{len(lines):,}"), *_first("change", lines, _LINES_SHOWN)]
+        for place, each in enumerate(self.alternatives[1:], 2):
+            facts.append(
+                (
+                    "alternative",
+                    f"{place}: {number(each.objective)}, {len(each.changes):,} change(s) from the best",
+                )
+            )
+        return facts
 
     def _facts_without_solution(self) -> list[tuple[str, str]]:
         if self.x is not None or self.status is Status.UNBOUNDED:
@@ -98,8 +142,9 @@ class Result:
             count = len(miss.violations)
             limits = f"{count:,} limit{'s' * (count > 1)}"
             facts = [("nearest miss", f"no solution: it breaks {limits}, by {miss.total:.10g} in all")]
-            facts += [("breaks", str(violation)) for violation in miss.violations[:_VIOLATIONS_SHOWN]]
-            facts += [("", f"and {count - _VIOLATIONS_SHOWN:,} more")] * (count > _VIOLATIONS_SHOWN)
+            facts += _first("breaks", miss.violations, _VIOLATIONS_SHOWN)
+            if miss.changes is not None:  # the model itself has solutions
+                return facts
         does = (
             "names the rows that conflict"
             if self.status is Status.INFEASIBLE
@@ -180,6 +225,11 @@ class GapResult(Result):
         if len(self.loads) > _AGENTS_SHOWN:
             facts.append(("", f"and {len(self.loads) - _AGENTS_SHOWN} more agents"))
         return facts
+
+
+def _first(label: str, items: Sequence[object], most: int) -> list[tuple[str, str]]:
+    more = [("", f"and {len(items) - most:,} more")] * (len(items) > most)
+    return [*((label, str(item)) for item in items[:most]), *more]
 
 
 def as_record(result: Result) -> dict[str, Any]:

@@ -9,8 +9,9 @@ import numpy as np
 from mipheur.core.arrays import Floats
 from mipheur.core.check import Violation
 from mipheur.core.errors import InputError
+from mipheur.core.planning_results import Alternative, LevelResult
 from mipheur.core.solution import Solution
-from mipheur.core.status import Improvement, NearestMiss, StartReport, Status, StopReason
+from mipheur.core.status import Changes, Improvement, NearestMiss, StartReport, Status, StopReason
 
 FORMAT = "mipheur-result"
 VERSION = 1
@@ -43,7 +44,24 @@ def record_of(result: Any, own: list[str]) -> dict[str, Any]:
         "reduced_costs": _by_name(result.column_names, result.reduced_costs),
         # Its keys are not those of a solution, so that no reader takes it for one.
         "nearest_miss": miss
-        and {"violations": [each.as_record() for each in miss.violations], "point": differences(miss.x, 0.0)},
+        and {
+            "violations": [each.as_record() for each in miss.violations],
+            "point": differences(miss.x, 0.0),
+            **({} if miss.changes is None else {"changes": miss.changes}),
+        },
+        "changes": result.changes,
+        "objectives": result.objectives,
+        "levels": [vars(each) | {"trace": [step._asdict() for step in each.trace]} for each in result.levels],
+        "violations": [each.as_record() for each in result.violations],
+        "alternatives": [
+            {
+                "objective": each.objective,
+                "objectives": each.objectives,
+                "values": differences(each.x, 0.0),
+                "changes": each.changes,
+            }
+            for each in result.alternatives
+        ],
     }
 
 
@@ -80,7 +98,8 @@ def _fields(record: dict[str, Any], own: list[str]) -> dict[str, Any]:
         x[[places[name] for name in changes]] = list(changes.values())
         return x
 
-    x = changed(np.zeros(len(names)), record["values"] or {})
+    zeros = np.zeros(len(names))
+    x = changed(zeros, record["values"] or {})
     only_best = [] if record["values"] is None else [{"objective": record["objective"], "changes": {}}]
     duals, reduced_costs = record.get("duals"), record.get("reduced_costs")
     miss = record.get("nearest_miss")
@@ -91,18 +110,41 @@ def _fields(record: dict[str, Any], own: list[str]) -> dict[str, Any]:
         x=None if record["values"] is None else x,
         column_names=names,
         num_columns=record["columns"],
-        trace=tuple(Improvement(**step) for step in record["trace"]),
+        trace=_trace(record["trace"]),
         statistics=record["statistics"],
         start=record["start"] and _start(**record["start"]),
         pool=tuple(
             Solution(changed(x, each["changes"]), each["objective"]) for each in record.get("pool", only_best)
         ),
         duals=None if duals is None else np.array(list(duals.values()), dtype=np.float64),
-        reduced_costs=None if reduced_costs is None else changed(np.zeros(len(names)), reduced_costs),
+        reduced_costs=None if reduced_costs is None else changed(zeros, reduced_costs),
         nearest_miss=miss
-        and NearestMiss(changed(np.zeros(len(names)), miss["point"]), _violations(miss["violations"])),
+        and NearestMiss(
+            changed(zeros, miss["point"]), _violations(miss["violations"]), changes=_changes(miss)
+        ),
         row_names=tuple(duals or ()),
+        changes=_changes(record),
+        objectives=record.get("objectives", {}),
+        levels=tuple(
+            LevelResult(**each | {"trace": _trace(each["trace"])}) for each in record.get("levels", ())
+        ),
+        violations=_violations(record.get("violations", [])),
+        alternatives=tuple(
+            Alternative(
+                changed(zeros, each["values"]), each["objective"], _changes(each) or {}, each["objectives"]
+            )
+            for each in record.get("alternatives", ())
+        ),
     )
+
+
+def _trace(steps: list[dict[str, Any]]) -> tuple[Improvement, ...]:
+    return tuple(Improvement(**step) for step in steps)
+
+
+def _changes(record: dict[str, Any]) -> Changes | None:
+    changes = record.get("changes")
+    return None if changes is None else {name: (old, new) for name, (old, new) in changes.items()}
 
 
 def _start(status: Any, message: str, violations: list[dict[str, Any]]) -> StartReport:

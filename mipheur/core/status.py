@@ -8,6 +8,8 @@ from mipheur.core.arrays import Floats
 from mipheur.core.check import Violation, check_given, rounded
 from mipheur.core.model import Model
 
+Changes = dict[str, tuple[float, float]]  # the old and the new value, by the column's name
+
 
 class Status(StrEnum):
     """What is known about the model."""
@@ -57,11 +59,15 @@ class StartReport:
 
 @dataclass(frozen=True, eq=False)
 class NearestMiss:
-    """The point that came closest in a run without a solution, and what it breaks. It is no solution."""
+    """The point that came closest in a run without a solution, and what it breaks. It is no solution.
+
+    If it breaks only the cap on changes or the fixings, it has its ``changes`` from the previous plan.
+    """
 
     x: Floats = field(repr=False)
     violations: tuple[Violation, ...]
     column_names: tuple[str, ...] = field(default=(), repr=False, kw_only=True)
+    changes: Changes | None = field(default=None, repr=False, kw_only=True)
 
     @classmethod
     def at(cls, model: Model, x: Floats) -> "NearestMiss":

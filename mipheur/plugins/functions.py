@@ -18,7 +18,7 @@ from mipheur.plugins.portable import Portable, user_code
 from mipheur.search.run import Run, StartCompleted
 from mipheur.search.sub_mip import solve_sub_mip
 from mipheur.search.wrappers import Wrapped
-from mipheur.search.wrappers.starts import complete_start
+from mipheur.search.wrappers.starts import complete_start, submit_start
 
 
 class Search:
@@ -94,7 +94,7 @@ def run_neighbourhood(
 
 
 def _padded(free: Mask, x: Floats) -> Mask:
-    """The binaries that stand for a model's special constraints are always free."""
+    """The columns that a reformulation has added are always free."""
     return np.pad(free, (0, len(x) - len(free)), constant_values=True)
 
 
@@ -105,9 +105,9 @@ def after_start_function(function: Portable, problem: Model | Problem, method: W
         values = None if start is None else start_values(start, problem, run.warn)[0]
     if values is None:
         run.send(StartCompleted(None))
-    elif not np.isnan(values).any() and (point := run.cleaned(values)) is not None:
-        run.send(StartCompleted(run.model.objective(point)))
-        run.submit(point, "start")
-    elif not complete_start(run, values):
-        run.hint = np.nan_to_num(values)
+    else:
+        values = np.pad(values, (0, run.model.num_columns - len(values)), constant_values=np.nan)
+        is_solution = not np.isnan(values).any() and submit_start(run, values)
+        if not (is_solution or complete_start(run, values)):
+            run.hint = np.nan_to_num(values)
     method(run)

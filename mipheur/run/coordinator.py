@@ -37,7 +37,10 @@ _REPLACEMENTS = 3  # for each task
 
 
 class Coordinator:
-    """One search. ``on_start_completed`` hears the value of a completed start, or None if there is none."""
+    """One search. ``on_start_completed`` hears the value of a completed start, or None if there is none.
+
+    ``on_tick`` is called whenever the board may have changed.
+    """
 
     def __init__(
         self,
@@ -46,9 +49,10 @@ class Coordinator:
         pool: ProcessPool[Message, Shared],
         observer: Observer,
         on_start_completed: Callable[[float | None], object],
+        on_tick: Callable[[], object],
     ) -> None:
         self._board, self._jobs, self._pool, self._observer = board, jobs, pool, observer
-        self._on_start_completed = on_start_completed
+        self._on_start_completed, self._on_tick = on_start_completed, on_tick
         self._working: dict[Worker[Shared], tuple[Task, SolverSetup]] = {}
         self._unsent_bound: tuple[Bounded, Worker[Shared]] | None = None
         self._next_bound_at = 0.0
@@ -67,7 +71,7 @@ class Coordinator:
             while (reason := self._stop_reason()) is None:
                 self._take_messages(min(TICK, board.budget.remaining))
                 self._pass_on_bound()
-                self._observer.watch(board)
+                self._on_tick()
         except KeyboardInterrupt:  # the caller has a handler of their own that raises it
             reason = StopReason.INTERRUPTED
         self._working.clear()
@@ -133,6 +137,7 @@ class Coordinator:
             case Missed(x) if board.offer_miss(x):
                 self._pass_on(message, sender)
             case SharedInfo(form, content):
+                board.overhear(message)
                 self._pass_on(message, sender, key=(form, type(content).__name__))
             case RayFound():
                 board.has_ray = True

@@ -18,9 +18,12 @@ from mipheur.core.status import Status, StopReason
 from mipheur.infeasibility.relaxing import RelaxationFound, find_nearest_miss
 from mipheur.processes.pool import ProcessPool
 from mipheur.processes.protocol import ProcessSource
+from mipheur.reformulations.hard_part import hard_part
 from mipheur.reformulations.minimisation import Minimisation
+from mipheur.reformulations.soft_rows import SoftRows
 from mipheur.run.job import KernelWarmUp
 from mipheur.run.observer import Observer
+from mipheur.run.progress import Progress
 from mipheur.run.scoreboard import Scoreboard
 from mipheur.run.solver_work import SolverWork, failure_of
 
@@ -36,15 +39,13 @@ _CUT_SHORT = (StopReason.INTERRUPTED, StopReason.CANCELLED, StopReason.FAILED)
 class FollowUp:
     """Enter it before the search, from which it may keep some time. What it finds is checked like any solution."""
 
-    def __init__(
-        self, board: Scoreboard, observer: Observer, source: ProcessSource, wants_duals: bool
-    ) -> None:
+    def __init__(self, board: Progress, observer: Observer, source: ProcessSource, wants_duals: bool) -> None:
         self._board, self._observer, self._wants_duals = board, observer, wants_duals
         self._pool = ProcessPool[Any, None](source)
 
     def __enter__(self) -> Self:
         model, budget = self._board.model, self._board.budget
-        if self._wants_duals and not (is_pure_lp(model) or model.integer.all()):
+        if self._wants_duals and not (is_pure_lp(model) or _has_no_lp(model)):
             budget.seconds -= budget.share(_DUALS_SHARE, _DUALS_SECONDS + model.num_nonzeros / _DUALS_PACE)
             self._pool.reserve(KernelWarmUp())  # it gets ready during the search
         return self
@@ -54,18 +55,16 @@ class FollowUp:
 
     def complete(self, result: Result) -> Result:
         board, duals = self._board, None
-        wants_miss = (
-            board.incumbent is None and result.nearest_miss is None and result.stop_reason not in _CUT_SHORT
-        )
+        wants_miss = board.x is None and result.nearest_miss is None and result.stop_reason not in _CUT_SHORT
         if not wants_miss and not (self._wants_duals and result.x is not None):
             return result
         try:
             if wants_miss:
                 self._find_miss()
-            if self._wants_duals and board.incumbent is not None and not board.has_ray:
-                duals = self._duals(board.incumbent.x)
+            if self._wants_duals and board.x is not None and not board.is_unbounded:
+                duals = self._duals(board.x)
         except KeyboardInterrupt:  # the caller has a handler of their own that raises it
-            if board.incumbent is not None:
+            if board.x is not None:
                 board.warn("there are no duals: the run was stopped before their LP was solved")
         self._observer.watch(board)
         unsettled = StopReason.FINISHED if result.stop_reason is StopReason.PROVED else result.stop_reason
@@ -91,7 +90,7 @@ class FollowUp:
         if deadline.remaining < _LEAST_SECONDS + board.model.num_nonzeros / _MISS_PACE or budget.seconds == 0:
             return
         work = SolverWork(partial(find_nearest_miss, solver=settings.solver), budget)
-        worker, stops = self._pool.submit(work, board.model), self._stops_after(0.0)
+        worker, stops = self._pool.submit(work, hard_part(board.model)), self._stops_after(0.0)
         found: list[RelaxationFound] = list(
             self._pool.follow(worker, lambda: stops() or deadline.remaining == 0)
         )
@@ -109,16 +108,19 @@ class FollowUp:
 
     def _duals(self, x: Floats) -> Floats | None:
         board, settings = self._board, self._board.settings
-        if board.model.integer.all():
+        if _has_no_lp(board.model):
             return np.zeros(board.model.num_rows)
-        lp = fixed_lp(board.model, x)
-        if board.priced and (duals := self._accepted(lp, board.priced, board.form.factor)) is not None:
+        link = SoftRows(board.model)
+        x = link.project(x)
+        lp = fixed_lp(hard_part(link.model), x)
+        known = board.priced if isinstance(board, Scoreboard) else None
+        if known and (duals := self._accepted(link, lp, known)) is not None:
             return duals
         budget = board.budget.with_limit(settings.time_limit + min(_GRACE, settings.time_limit))
         worker = self._pool.submit(SolverWork(partial(price, x=x, solver=settings.solver), budget), lp)
         stops = self._stops_after(_GRACE)
         for priced in list(self._pool.follow(worker, lambda: stops() or budget.remaining == 0)):
-            if (duals := self._accepted(lp, priced, Minimisation(lp).factor)) is not None:
+            if (duals := self._accepted(link, lp, priced)) is not None:
                 return duals
         if stops():
             cause = "the run was stopped before their LP was solved"
@@ -131,12 +133,13 @@ class FollowUp:
         board.warn(f"there are no duals: {cause}")
         return None
 
-    def _accepted(self, lp: Model, priced: Priced, factor: float) -> Floats | None:
+    def _accepted(self, link: SoftRows, lp: Model, priced: Priced) -> Floats | None:
         """The duals in the user's terms, if they fit the incumbent. Their own point may become the incumbent first."""
-        board, duals = self._board, priced.duals / factor + 0.0
-        board.offer(priced.x, "duals")
-        assert board.incumbent is not None
-        return duals if are_complementary(lp, board.incumbent.x, duals, factor) else None
+        board, factor = self._board, Minimisation(lp).factor
+        duals = priced.duals / factor + 0.0
+        board.offer(link.lift(priced.x), "duals")
+        assert board.x is not None
+        return duals if are_complementary(lp, link.project(board.x), duals, factor) else None
 
     def _stops_after(self, seconds: float) -> Callable[[], bool]:
         """Whether Ctrl-C or a cancellation came that long ago."""
@@ -149,3 +152,7 @@ class FollowUp:
             return budget.elapsed >= asked_at + seconds
 
         return stops
+
+
+def _has_no_lp(model: Model) -> bool:
+    return bool(model.integer.all()) and not model.has_soft_rows

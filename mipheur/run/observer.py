@@ -9,7 +9,7 @@ from mipheur.core.arrays import Floats
 from mipheur.core.result import Result
 from mipheur.core.solution import Incumbent
 from mipheur.core.status import StopReason
-from mipheur.run.scoreboard import Scoreboard
+from mipheur.run.progress import Progress
 
 
 class Flag(Protocol):
@@ -20,9 +20,9 @@ class Flag(Protocol):
 
 @dataclass
 class Observer:
-    """``watch`` is called whenever the scoreboard may have changed, and ``on_solution`` for each incumbent."""
+    """``watch`` is called whenever the run's progress may have changed, and ``on_solution`` for each incumbent."""
 
-    watch: Callable[[Scoreboard], object] = lambda board: None
+    watch: Callable[[Progress], object] = lambda progress: None
     on_solution: Callable[[Incumbent], object] | None = None
     cancel: Flag | None = None
     lazy: Callable[[Floats], object] | None = None

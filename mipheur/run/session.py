@@ -2,21 +2,21 @@
 
 import contextlib
 import copy
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 from mipheur.backends import check_backend
-from mipheur.core.arrays import Floats, Mask
+from mipheur.core.arrays import Mask
 from mipheur.core.budget import Budget
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
-from mipheur.core.problem import Problem
+from mipheur.core.problem import Problem, model_of
 from mipheur.core.result import Result
 from mipheur.core.selection import Columns, column_mask
 from mipheur.core.status import StartReport, StopReason
-from mipheur.formats.starts import StartLike
 from mipheur.plugins.functions import after_start_function, run_method, run_neighbourhood
 from mipheur.plugins.portable import Portable
 from mipheur.processes.pool import ProcessPool
@@ -28,11 +28,15 @@ from mipheur.run.features import Features, Jobs
 from mipheur.run.follow_up import FollowUp
 from mipheur.run.job import KernelWarmUp, Task
 from mipheur.run.lazy_callback import LazyCallback
-from mipheur.run.methods import tasks_for
+from mipheur.run.methods import METHODS, tasks_for
 from mipheur.run.observer import Observer
-from mipheur.run.scoreboard import Scoreboard, empty_result
+from mipheur.run.planning.planner import Planner, needs_stages, require_one_level
+from mipheur.run.planning.stages import StageScoreboard
+from mipheur.run.progress import Progress, empty_result
+from mipheur.run.request import Request
+from mipheur.run.scoreboard import Scoreboard
 from mipheur.run.settings import Settings
-from mipheur.run.start import Start
+from mipheur.run.start import SeveralStarts, Start
 from mipheur.run.waiting import NOT_READ, within_limit
 from mipheur.search.run import Chooser, Message, Shared
 
@@ -63,6 +67,10 @@ class Plan:
         if function is not None and self._own:
             raise InputError("a method of your own takes no params but solver.OPTION: use functools.partial")
 
+    @property
+    def has_own_method(self) -> bool:
+        return self._function is not None
+
     def changed(self, **settings: Any) -> "Plan":
         plan = copy.copy(self)
         plan.settings = replace(self.settings, **settings)
@@ -74,6 +82,13 @@ class Plan:
         if self._function is not None and problem is not None:
             return [Task(settings.method, partial(run_method, self._function, problem))] * settings.threads
         return tasks_for(problem, settings, self._own)
+
+
+class _Prepared(NamedTuple):
+    subject: Planner | Scoreboard  # a run in stages, or one search
+    board: Progress
+    given: Start
+    counted: Mask | None
 
 
 class Session:
@@ -115,59 +130,43 @@ class Session:
         loaded = within_limit(read, self._budget, lambda: self.observer.abort_reason)
         return self._cut_short(loaded, NOT_READ) if isinstance(loaded, StopReason) else loaded
 
-    def search(
-        self,
-        problem: Model | Problem,
-        start: Callable[[], StartLike | None] = lambda: None,
-        start_function: Callable[..., object] | None = None,
-        neighbourhoods: Iterable[Callable[..., Columns]] = (),
-        distance_columns: Columns | None = None,
-        duals: bool = False,
-        jumped_to: Floats | None = None,
-    ) -> Result:
-        """The search alone: ``follow_up`` then adds the ``duals``, or a nearest miss. ``start`` reads the start.
+    def search(self, problem: Model | Problem, request: Request | None = None) -> Result:
+        """The search alone: ``follow_up`` then adds the duals, or a nearest miss.
 
-        ``jumped_to`` is a point that the jump search has found beforehand.
         An exception from the user's own code ends the search, and passes on with the result so far as ``result``.
         """
-        observer, tasks = self.observer, self._plan.tasks(problem)
-        if observer.lazy is not None and isinstance(problem, Problem):
-            raise InputError(
-                "the methods of a Gap or a Bmcp know no lazy constraints: solve its .model instead"
-            )
-        features = Features(
-            start_function=start_function
-            and partial(after_start_function, Portable(start_function), problem),
-            neighbourhoods=_choosers(neighbourhoods, problem),
-            lazy=observer.lazy is not None,
-            duals=duals,
-        )
-
-        def prepare() -> tuple[Scoreboard, Start, Mask | None]:
-            board = Scoreboard(problem, self._plan.settings, self._budget)
-            board.lazy = observer.lazy and LazyCallback(observer.lazy, board.form.model, observer.fail)
-            return board, Start(start(), board), _counted_columns(board.model, distance_columns)
-
-        prepared = (
-            prepare()
-            if _is_small(problem)
-            else within_limit(prepare, self._budget, lambda: observer.abort_reason, _SET_UP_GRACE)
-        )
+        request, observer = request or Request(), self.observer
+        tasks, features = self.tasks_for(problem, request), self._features(problem, request)
+        prepared = self._in_time(partial(self._prepare, problem, request), problem)
         if isinstance(prepared, StopReason):
             result = self._cut_short(prepared, "the run was over before the search began")
             return problem.explain(result) if isinstance(problem, Problem) else result
-        board, given, counted = prepared
+        subject, board, given, counted = prepared
         board.on_incumbent = observer.hear if observer.on_solution else None
+        if isinstance(subject, Planner):
+            subject.resume()
         given.offer()
-        if jumped_to is not None:
-            board.offer(jumped_to, "jump")
+        if request.jumped_to is not None:
+            board.offer(request.jumped_to, "jump")
         observer.watch(board)
-        self._follow_up = self._exits.enter_context(FollowUp(board, observer, self._source, duals))
-        features = replace(features, partial_start=given.partial, hint=given.hint, distance_columns=counted)
-        jobs = Jobs(self._plan.settings, board, features, len(tasks))
-        reason = Coordinator(board, jobs, self._pool, observer, given.on_completed).search(tasks, self._warm)
+        self._follow_up = self._exits.enter_context(FollowUp(board, observer, self._source, request.duals))
+        features = replace(
+            features,
+            partial_start=given.partial,
+            several_starts=given.several,
+            hint=given.hint,
+            distance_columns=counted,
+        )
+        if isinstance(subject, Planner):
+            reason = subject.search(features, partial(self._search_stage, subject, problem, tasks, given))
+        else:
+            reason = self._coordinate(
+                subject, tasks, features, given.on_completed, lambda: observer.watch(board)
+            )
 
-        if board.start is None and (start_function or given.partial is not None):
+        if board.start is None and given.several:
+            board.start = StartReport("rejected", "starts rejected: none is feasible, or could be completed")
+        if board.start is None and (request.start_function or given.partial is not None):
             board.start = StartReport("rejected", "start not used: the run ended before it was completed")
         observer.watch(board)
         result = board.result(StopReason.PROVED if board.is_settled else reason)
@@ -177,8 +176,93 @@ class Session:
     def follow_up(self, result: Result) -> Result:
         return result if self._follow_up is None else self._follow_up.complete(result)
 
+    def tasks_for(self, problem: Model | Problem, request: Request) -> list[Task]:
+        """It raises if the method does not take this kind of problem."""
+        if isinstance(problem, Model) or not request.planning.changes_model or self._plan.has_own_method:
+            return self._plan.tasks(problem)
+        if (method := self._plan.settings.method) not in METHODS["MIP"]:
+            raise InputError(
+                f"{method} knows no previous, soft or alternatives: use auto, or another method for MIPs"
+            )
+        return self._plan.tasks(problem.model)
+
+    def _features(self, problem: Model | Problem, request: Request) -> Features:
+        if self.observer.lazy is not None and isinstance(problem, Problem):
+            raise InputError(
+                "the methods of a Gap or a Bmcp know no lazy constraints: solve its .model instead"
+            )
+        if request.duals:
+            require_one_level(problem, "duals")
+        return Features(
+            start_function=request.start_function
+            and partial(after_start_function, Portable(request.start_function), problem),
+            neighbourhoods=_choosers(request.neighbourhoods, problem),
+            own_method=self._plan.has_own_method,
+            lazy=self.observer.lazy is not None,
+            duals=request.duals,
+        )
+
+    def _prepare(self, problem: Model | Problem, request: Request) -> _Prepared:
+        settings, observer = self._plan.settings, self.observer
+        counted = _counted_columns(model_of(problem), request.distance_columns)
+        subject: Planner | Scoreboard
+        if needs_stages(problem, request.planning):
+            subject = Planner(problem, request.planning, request.previous(), counted, settings, self._budget)
+        else:
+            subject = Scoreboard(problem, settings, self._budget)
+        board = subject.standings if isinstance(subject, Planner) else subject
+        if subject.risks:
+            board.warn(
+                f"the model has numbers that solvers can get wrong: {'; '.join(map(str, subject.risks))}"
+            )
+        board.lazy = observer.lazy and LazyCallback(observer.lazy, board.form.model, observer.fail)
+        starts = request.starts()
+        given = SeveralStarts(starts, board) if len(starts) > 1 else Start(next(iter(starts), None), board)
+        return _Prepared(subject, board, given, counted)
+
+    def _search_stage(
+        self,
+        planner: Planner,
+        problem: Model | Problem,
+        tasks: list[Task],
+        given: Start,
+        prepare: Callable[[], tuple[StageScoreboard, Features]],
+    ) -> StopReason:
+        if reason := self.observer.stop_reason:
+            return reason
+        prepared = self._in_time(prepare, problem)
+        if isinstance(prepared, StopReason):
+            return prepared
+        board, features = prepared
+
+        def on_completed(value: float | None) -> None:
+            given.on_completed(value if value is None or board.is_for_objective else math.nan)
+
+        def on_tick() -> None:
+            planner.keep_checkpoint()
+            self.observer.watch(planner.standings)
+
+        return self._coordinate(board, tasks, features, on_completed, on_tick)
+
+    def _coordinate(
+        self,
+        board: Scoreboard,
+        tasks: list[Task],
+        features: Features,
+        on_start_completed: Callable[[float | None], object],
+        on_tick: Callable[[], object],
+    ) -> StopReason:
+        jobs = Jobs(board.settings, board, features, len(tasks))
+        coordinator = Coordinator(board, jobs, self._pool, self.observer, on_start_completed, on_tick)
+        return coordinator.search(tasks, self._warm)
+
+    def _in_time(self, work: Callable[[], T], problem: Model | Problem) -> T | StopReason:
+        if _is_small(problem):
+            return work()
+        return within_limit(work, self._budget, lambda: self.observer.abort_reason, _SET_UP_GRACE)
+
     def _cut_short(self, reason: StopReason, warning: str) -> Result:
-        return replace(empty_result(self._plan.settings, self._budget, reason), warnings=(warning,))
+        return replace(empty_result(self._plan.settings, self._budget.elapsed, reason), warnings=(warning,))
 
 
 def _is_small(problem: Model | Problem) -> bool:

@@ -167,7 +167,7 @@ class Bmcp(Problem):
             items=tuple(items.tolist()),
             item_names=tuple(self.item_names[i] for i in items),
             cost=float(self.costs[items].sum()),
-            covered_weight=result.objective,
+            covered_weight=self.model.objective(result.x),
         )
 
     def facts(self) -> dict[str, Any]:

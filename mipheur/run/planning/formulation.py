@@ -1,0 +1,162 @@
+"""One ordinary model for all that a run is asked, and the aims to pursue on it, one after another."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from scipy import sparse
+
+from mipheur.core.arrays import Floats, Mask
+from mipheur.core.levels import Level, levels
+from mipheur.core.model import Model, Sense
+from mipheur.core.objective import box_bound
+from mipheur.core.transform import Block, with_blocks
+from mipheur.reformulations.chain import Reformulation, ReformulationChain
+from mipheur.reformulations.changes import ChangeCount, Separation
+from mipheur.reformulations.minimisation import Minimisation
+from mipheur.reformulations.soft_rows import SoftRows
+
+CHANGES = "changes"
+
+
+@dataclass(frozen=True, eq=False)
+class Aim:
+    """A level, in the user's terms. Values outside it are ``factor`` times those, so that lower is better.
+
+    An aim with a ``cap`` is a constraint that the search approaches from outside: all values up to the cap are equally
+    good, and a point above it is no solution. That makes a first solution a matter of improving, where heuristics are
+    strong, and leaves the nearest miss if there is none.
+    """
+
+    name: str
+    level: Level
+    factor: float = 1.0
+    cap: float | None = None
+
+    @property
+    def sense(self) -> Sense:
+        return "min" if self.factor > 0 else "max"
+
+    def value(self, y: Floats) -> float:
+        return self.factor * self.level.value(y[: len(self.level.cost)])
+
+    def limit(self, least: float) -> float:
+        """The most that it may be while lower aims are pursued, if the ``least`` is the best value that it has."""
+        if self.cap is not None:
+            return max(least, self.cap)
+        return least + abs(self.factor) * self.level.allowance(least / self.factor)
+
+    def in_user_terms(self, value: float) -> float | None:
+        return value / self.factor + 0.0 if math.isfinite(value) else None
+
+    def on(self, model: Model) -> Model:
+        """The model with this aim as its objective."""
+        return model.replace(
+            cost=_widened(self.level.cost, model), offset=self.level.offset, sense=self.sense
+        )
+
+
+@dataclass(frozen=True)
+class Formulation:
+    """``links`` lead from the user's model to one with the same columns first, whose rows are all hard.
+
+    ``objective`` is the aim whose value a result calls its objective.
+    """
+
+    links: tuple[Reformulation, ...]
+    aims: tuple[Aim, ...]
+    objective: Aim
+
+    @classmethod
+    def of(cls, model: Model) -> Self:
+        link = _Ordinary(model)
+        aims = [_scaled("+".join(level.names) or "objective", level, link.model) for level in link.levels]
+        return cls((link,), tuple(aims), aims[0])
+
+    @property
+    def model(self) -> Model:
+        return self.links[-1].model
+
+    @property
+    def objective_level(self) -> int:
+        return self.aims.index(self.objective)
+
+    @property
+    def chain(self) -> ReformulationChain:
+        return ReformulationChain(self.model, *self.links)
+
+    def counting_changes(self, previous: Floats, counted: Mask, cap: int | None, price: float | None) -> Self:
+        """With neither a cap nor a price, the fewest changes come before all else."""
+        link = self._change_count(previous, counted)
+        objective, *lower = self.aims
+        if price:
+            level, price = objective.level, math.copysign(price, objective.factor)
+            cost = _widened(level.cost, link.model) + price * link.level.cost
+            level = level._replace(cost=cost, offset=level.offset + price * link.level.offset)
+            objective = _scaled(objective.name, level, link.model)
+        higher = [Aim(CHANGES, link.level, cap=cap)] if cap is not None or price is None else []
+        return replace(
+            self, links=(*self.links, link), aims=(*higher, objective, *lower), objective=objective
+        )
+
+    def nearest_to(self, previous: Floats, *groups: Mask) -> Self:
+        """Its only aims are the fewest changes in each of these groups of columns in turn."""
+        nearest = replace(self, aims=())
+        for group in groups:
+            link = nearest._change_count(previous, group)
+            nearest = replace(
+                self, links=(*nearest.links, link), aims=(*nearest.aims, Aim(CHANGES, link.level))
+            )
+        return replace(nearest, objective=nearest.aims[0])
+
+    def apart_from(self, others: Sequence[Floats], counted: Mask, distance: int, worst: float) -> Self:
+        """Its solutions are that many changes from each of the ``others``, and have at ``worst`` that objective."""
+        references = [self.chain.project(x) for x in others]
+        link = Separation(self.model, references, _widened(counted, self.model), distance)
+        caps = [aim for aim in self.aims if aim.cap is not None]
+        within = [replace(self.objective, cap=worst)] if math.isfinite(worst) else []
+        aims = (*caps, *within, Aim("distance", link.level, cap=0.0), *self.aims[len(caps) :])
+        return replace(self, links=(*self.links, link), aims=aims)
+
+    def stage_model(self, limits: Sequence[float]) -> Model:
+        """The first aims are held to these limits by rows, and the next one is the objective."""
+        model, held = self.aims[len(limits)].on(self.model), self.aims[: len(limits)]
+        if not held:
+            return model
+        matrix = sparse.csr_array(np.array([aim.factor * _widened(aim.level.cost, model) for aim in held]))
+        upper = np.array(limits) - [aim.factor * aim.level.offset for aim in held]
+        return with_blocks(model, [Block(matrix, np.full(len(held), -np.inf), upper)])
+
+    def box_bound(self, aim: Aim) -> float:
+        return abs(aim.factor) * box_bound(_minimised(aim.on(self.model)))
+
+    def _change_count(self, previous: Floats, counted: Mask) -> ChangeCount:
+        return ChangeCount(self.model, _widened(previous, self.model), _widened(counted, self.model))
+
+
+class _Ordinary(SoftRows):
+    """The first link. Its model also lacks the names, and the objectives, which are in ``levels``."""
+
+    def __init__(self, original: Model) -> None:
+        super().__init__(original)
+        names = levels(original)[0].names  # without that of the prices
+        highest, *lower = levels(self.model)
+        self.levels = (highest._replace(names=names), *lower)
+        self.model = self.model.replace(objectives=(), column_names=None, row_names=None)
+
+
+def _scaled(name: str, level: Level, model: Model) -> Aim:
+    """In the units in which the workers would minimise it, for the same values to count as equal."""
+    return Aim(name, level, Minimisation(model.replace(cost=level.cost, offset=level.offset)).factor)
+
+
+def _minimised(model: Model) -> Model:
+    return (
+        model if model.sense == "min" else model.replace(cost=-model.cost, offset=-model.offset, sense="min")
+    )
+
+
+def _widened(values: np.ndarray, model: Model) -> np.ndarray:
+    return np.pad(values, (0, model.num_columns - len(values)))

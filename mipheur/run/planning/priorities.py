@@ -1,0 +1,112 @@
+"""Sharing a run's time between its levels of priority."""
+
+import math
+from collections.abc import Callable, Iterator
+
+from mipheur.core.budget import Budget
+from mipheur.core.status import Status, StopReason
+from mipheur.run.planning.ranking import Ranking, are_within
+from mipheur.run.planning.stages import Stages
+
+CUT_SHORT = (StopReason.INTERRUPTED, StopReason.CANCELLED, StopReason.FAILED)
+OUT_OF_TURN = (StopReason.TIME_LIMIT, StopReason.WORK_LIMIT)
+
+_LATER_SHARE = 0.85  # for a level's later turns: the levels below have had theirs, and were quick
+_REMNANT = 0.02  # of a budget: too little to begin another round
+
+
+class Priorities:
+    """Each level that is not proved gets a turn, from the highest down, and again while there is time.
+
+    A level's turn is twice as long as that of each level below it would be. What it does not use passes on.
+    """
+
+    def __init__(self, stages: Stages, ranking: Ranking) -> None:
+        self._stages, self._ranking = stages, ranking
+        # Why a level's search has ended by itself, and under which limits. It gets no further turn under those.
+        self._ended: dict[int, tuple[StopReason, tuple[float, ...]]] = {}
+
+    @property
+    def has_work(self) -> bool:
+        return any(map(self._is_open, self._levels()))
+
+    def pursue(self, budget: Budget) -> StopReason:
+        is_first_round, whole = True, budget.remaining
+        while self.has_work:
+            if is_used_up(self._stages, budget, 0.0 if is_first_round else whole):
+                return self._stages.out_of_budget
+            for level in self._levels():
+                if reason := self._take_turn(level, self._turn(level, budget, is_first_round)):
+                    return reason
+            is_first_round = False
+        return self._why_ended()
+
+    def _levels(self) -> Iterator[int]:
+        """Down to the first that leaves nothing to do below it. Each is looked at after the turn of the one above."""
+        ranking = self._ranking
+        for level, aim in enumerate(ranking.aims):
+            yield level
+            is_unmet = aim.cap is not None and not are_within([ranking.least(level)], [aim.cap])
+            if ranking.leader is None or is_unmet or ranking.proof(level).has_ray:
+                return
+
+    def _is_open(self, level: int) -> bool:
+        ranking, proof = self._ranking, self._ranking.proof(level)
+        if proof.bound == math.inf or ranking.is_proved(level):
+            return False
+        before = self._ended[level][1] if level in self._ended else None
+        return before is None or not (are_within(before, proof.limits) and are_within(proof.limits, before))
+
+    def _turn(self, level: int, budget: Budget, is_first_round: bool) -> Budget:
+        """A cap must be met before anything else is of use, so it may take all the time."""
+        ranking, below = self._ranking, len(self._ranking.aims) - level - 1
+        if ranking.aims[level].cap is not None or below == 0:
+            return budget
+        share = 2 / (below + 2) if is_first_round else _LATER_SHARE
+        return turn_of(self._stages, budget, share, lambda: ranking.leader is not None)
+
+    def _take_turn(self, level: int, turn: Budget) -> StopReason | None:
+        """Why the whole run must end, if it must."""
+        while self._is_open(level) and not is_used_up(self._stages, turn):
+            limits = self._ranking.limits(level)
+            reason = self._stages.search(self._ranking, level, turn)
+            if reason in CUT_SHORT:
+                return reason
+            if reason in OUT_OF_TURN:
+                break
+            self._ended[level] = reason, limits
+        return None
+
+    def _why_ended(self) -> StopReason:
+        if self._ranking.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED):
+            return StopReason.PROVED
+        unproved = (level for level in self._levels() if not self._ranking.is_proved(level))
+        reason = self._ended[next(unproved)][0]
+        if reason is not StopReason.PROVED:
+            return reason
+        self._stages.standings.warn(
+            "there is no proof, since the solver's optimum relies on its tolerances: the model may be badly scaled"
+        )
+        return StopReason.FINISHED
+
+
+def turn_of(stages: Stages, budget: Budget, share: float, has_solution: Callable[[], bool]) -> Budget:
+    """A share of what is left once there is a solution. Until then, the turn may take it all.
+
+    Workers are told their work in advance, so under a work limit it is the share from the start.
+    """
+    end: float | None = None
+
+    def ends_at() -> float:
+        nonlocal end
+        if end is None and (has_solution() or not stages.is_timed):
+            end = budget.elapsed + share * budget.remaining
+        return min(math.inf if end is None else end, budget.elapsed + budget.remaining)
+
+    return budget.until(ends_at)
+
+
+def is_used_up(stages: Stages, budget: Budget, whole: float = 0.0) -> bool:
+    """Whether nothing is left, or only a remnant of the ``whole`` that there was."""
+    remnant = _REMNANT * whole if math.isfinite(whole) else 0.0
+    return budget.remaining <= remnant + 1e-6 or stages.standings.budget.remaining == 0

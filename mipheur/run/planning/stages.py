@@ -1,0 +1,166 @@
+"""One stage: an ordinary search for one aim, with the aims above it held by rows."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from mipheur.core.arrays import Floats
+from mipheur.core.budget import Budget
+from mipheur.core.check import is_feasible
+from mipheur.core.problem import Problem
+from mipheur.core.solution import Solution
+from mipheur.core.status import Status, StopReason
+from mipheur.reformulations.chain import ReformulationChain
+from mipheur.run.features import Features
+from mipheur.run.planning.ranking import Proof, Ranking, are_within
+from mipheur.run.planning.standings import Standings
+from mipheur.run.scoreboard import Scoreboard
+from mipheur.run.settings import Settings
+from mipheur.search.portfolio.scheduler import Records
+from mipheur.search.run import SharedInfo
+from mipheur.search.state.sizes import KnownSizes
+
+_SEED_STRIDE = 7919  # a level that gets a second turn must not repeat its first
+_LAST_MOMENT = 0.1  # seconds: a solver may stop this long before its limit
+_WORTH_KEEPING = (KnownSizes, Records)
+
+# It makes a stage's board and features without holding up the deadline, runs the workers, and says why they stopped.
+Searcher = Callable[[Callable[[], tuple["StageScoreboard", Features]]], StopReason]
+
+
+class Stages:
+    """It runs one stage after another. Turns are parts of ``budget``, which counts seconds, or else work.
+
+    The user's starts, in ``features``, go to the first stage only. The workers get a ``native`` problem as it is.
+    """
+
+    def __init__(
+        self, standings: Standings, features: Features, searcher: Searcher, native: Problem | None = None
+    ) -> None:
+        self.standings, self._features, self._searcher, self._native = standings, features, searcher, native
+        self._count, self._work_done = 0, 0.0
+        work_limit = standings.settings.work_limit
+        self.is_timed = work_limit is None
+        self.budget = standings.budget if work_limit is None else Budget(work_limit, lambda: self._work_done)
+
+    @property
+    def out_of_budget(self) -> StopReason:
+        has_time = not self.is_timed and self.standings.budget.remaining > 0
+        return StopReason.WORK_LIMIT if has_time else StopReason.TIME_LIMIT
+
+    def search(self, ranking: Ranking, level: int, turn: Budget) -> StopReason:
+        standings, settings = self.standings, self._settings(ranking, level, turn)
+        budget = standings.budget.part(turn.remaining if self.is_timed else math.inf)
+        boards: list[StageScoreboard] = []
+
+        def prepare() -> tuple[StageScoreboard, Features]:
+            boards.append(StageScoreboard(standings, ranking, level, settings, budget, turn, self._native))
+            return boards[0], self._features_on(boards[0], ranking.formulation.chain)
+
+        reason = self._searcher(prepare)
+        if boards:
+            boards[0].record_proof()
+        self._count, self._features = self._count + 1, self._features.without_starts()
+        if reason is StopReason.WORK_LIMIT:
+            self._work_done += turn.remaining
+        is_over = self.is_timed and reason is StopReason.FINISHED and turn.remaining < _LAST_MOMENT
+        return StopReason.TIME_LIMIT if is_over else reason
+
+    def _settings(self, ranking: Ranking, level: int, turn: Budget) -> Settings:
+        settings, aim = self.standings.settings, ranking.aims[level]
+        return replace(
+            settings,
+            seed=settings.seed + self._count * _SEED_STRIDE,
+            gap=settings.gap if aim.cap is None else 0.0,
+            target=settings.target if aim is ranking.formulation.objective else None,
+            work_limit=None if self.is_timed else turn.remaining,
+        )
+
+    def _features_on(self, board: Scoreboard, chain: ReformulationChain) -> Features:
+        standings, model = self.standings, board.form.model
+        pool = [chain.project(each.x) for each in standings.pool[1:]] if self._count == 0 else []
+        return replace(
+            self._features.through(chain),
+            parents=tuple(Solution(y, model.objective(y)) for y in pool),
+            learnt=tuple(standings.learnt.values()),
+        )
+
+
+class StageScoreboard(Scoreboard):
+    """It starts from the ranking's leader, and passes on all that it hears: to the ranking, and to the standings."""
+
+    def __init__(
+        self,
+        standings: Standings,
+        ranking: Ranking,
+        level: int,
+        settings: Settings,
+        budget: Budget,
+        turn: Budget,
+        native: Problem | None,
+    ) -> None:
+        self._standings, self._ranking, self._level, self._turn = standings, ranking, level, turn
+        leader, self._chain = ranking.leader, ranking.formulation.chain
+        # The leader may pass a limit by a rounding error, and must still be a solution of the stage.
+        self._limits = tuple(map(max, ranking.limits(level), leader.values if leader else ()))
+        self._is_outdated, self.is_for_objective = False, level == ranking.formulation.objective_level
+        super().__init__(native or ranking.formulation.stage_model(self._limits), settings, budget)
+        self.lazy, self.attempts, self.statistics = standings.lazy, standings.attempts, standings.statistics
+        if leader is not None and is_feasible(self.model, y := self._chain.project(leader.x)):
+            self.incumbent = Solution(y, self.form.model.objective(y))
+            self.trace.append(self._step(y, "an earlier stage"))
+        self.raise_bound(ranking.proof(level).bound / ranking.aims[level].factor * self.form.factor)
+
+    def is_solution(self, x: Floats) -> bool:
+        return is_feasible(self.model, x) and self._standings.is_solution(self._in_users_columns(x))
+
+    def offer_miss(self, x: Floats) -> bool:
+        if is_nearest := super().offer_miss(x):
+            self._standings.offer_miss(self._chain.lift(x))
+        return is_nearest
+
+    def raise_bound(self, bound: float) -> bool:
+        if is_highest := super().raise_bound(bound):
+            self.record_proof()
+        return is_highest
+
+    def overhear(self, info: SharedInfo) -> None:
+        if isinstance(info.content, _WORTH_KEEPING):
+            self._standings.learnt[info.form, type(info.content)] = info
+
+    def warn(self, message: str) -> None:
+        self._standings.warn(message)
+
+    def record_proof(self) -> None:
+        if self.status is Status.INFEASIBLE:
+            bound = math.inf
+        else:
+            bound = -math.inf if self.bound is None else self.bound * self._ranking.aims[self._level].factor
+        self._ranking.proofs[self._level] = Proof(self._limits, bound, self.has_ray)
+
+    @property
+    def stop_reason(self) -> StopReason | None:
+        if self._ranking.aims[self._level].cap is not None and self._ranking.is_proved(self._level):
+            return StopReason.PROVED
+        if self._is_outdated:
+            return StopReason.FINISHED
+        return super().stop_reason or (StopReason.TIME_LIMIT if self._turn.remaining == 0 else None)
+
+    def _announce(self, x: Floats, source: str) -> None:
+        self.trace.append(self._step(x, source))
+        ranking, x = self._ranking, self._in_users_columns(x)
+        point = ranking.scored(x)
+        self.record_proof()
+        self._standings.accept(x, source)
+        if ranking is not self._standings.ranking:
+            ranking.add(point)
+        # After a gain at a higher level the stage's rows are too wide. That matters once its solutions use the room.
+        limits = ranking.limits(self._level)
+        self._is_outdated = not (
+            are_within(self._limits, limits) or are_within(point.values[: self._level], limits)
+        )
+
+    def _in_users_columns(self, x: Floats) -> Floats:
+        return self._standings.point(np.array(self._chain.lift(x)))
