@@ -72,7 +72,8 @@ class OutputFile:
                 f"warning: {self._path} is kept: it holds a better solution, with objective {number(objective)}"
             )
             return
-        if self._board is None and not self._is_stream and self._path.is_file() and self._path.stat().st_size:
+        is_unchecked = self._board is None and result.x is None and extensions(self._path)[0] == ".json"
+        if is_unchecked and not self._is_stream and self._path.is_file() and self._path.stat().st_size:
             say(f"warning: {self._path} is kept: it may hold a solution, and the search did not begin")
             return
         try:

@@ -20,6 +20,7 @@ from mipheur.core.pieces import (
 from mipheur.core.transform import Block, with_blocks
 from mipheur.core.units import units
 from mipheur.numerics.bounds import Box, propagated_box, stand_in_bound
+from mipheur.numerics.choices import bounded_hull
 
 _GUESS = 100.0  # times the largest limit in the model stands in for a missing bound
 _LARGEST_M = 1e15  # a larger one leaves no digits for the rest of its row, and so counts as missing
@@ -74,7 +75,7 @@ class LinearForm:
         return y
 
     def _build(self, original: Model, cutoff: float) -> None:
-        base = hull(original)
+        base = bounded_hull(original)
         self._box = propagated_box(base, cutoff) or Box(base.lower, base.upper)
         self._unit = units(base).finest.min(initial=1.0)
         self._guess = stand_in_bound(original, _GUESS)

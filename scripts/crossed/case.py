@@ -35,13 +35,14 @@ class Column:
 
 @dataclass
 class Row:
-    """With an ``indicator``, it holds only where that binary column has that value."""
+    """With an ``indicator``, it holds only where that binary column has that value. With a ``price`` it is soft."""
 
     terms: Terms
     lower: Limit = -math.inf
     upper: Limit = math.inf
     indicator: tuple[int, int] | None = None
     lazy: bool = False
+    price: Fraction | None = None
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,33 @@ class Disjunction:
     pieces: Sequence[Piece]
 
 
+@dataclass(frozen=True)
+class Goal:
+    """One of several objectives, as ``mipheur.Objective`` takes it."""
+
+    terms: Terms
+    priority: int
+    offset: Fraction = ZERO
+    weight: Fraction = Fraction(1)
+    abs_tol: Fraction = ZERO
+    rel_tol: Fraction = ZERO
+
+
+@dataclass
+class Wishes:
+    """What a planner asks beside the model. The names are those of ``solve``, and ``counted`` its distance columns."""
+
+    objectives: list[Goal] = field(default_factory=list)
+    counted: list[int] = field(default_factory=list)
+    previous: dict[int, Fraction] | None = None
+    max_changes: int | None = None
+    change_cost: Fraction | None = None
+    fix: list[int] = field(default_factory=list)
+    alternatives: int | None = None
+    min_distance: int | None = None
+    within: Fraction | None = None
+
+
 @dataclass
 class Case:
     """What the features build.
@@ -80,6 +108,13 @@ class Case:
     solve_arguments: dict[str, Any] = field(default_factory=dict)
     features: list[str] = field(default_factory=list)
     has_hard_numbers: bool = False
+    wishes: Wishes = field(default_factory=Wishes)
+    is_resumed: bool = False
+
+    @property
+    def is_planned(self) -> bool:
+        """Whether more than the model's one objective decides which solution is the best."""
+        return self.wishes != Wishes() or any(row.price is not None for row in self.rows)
 
     @property
     def sign(self) -> int:

@@ -10,7 +10,7 @@ from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
-from scripts.crossed.case import ZERO, Case, Column, Row, Terms, activity
+from scripts.crossed.case import ZERO, Case, Column, Goal, Row, Terms, activity
 
 Change = Callable[[Case, Random], bool | None]  # False if the case has no place for it
 
@@ -367,10 +367,91 @@ def maximise(case: Case, rng: Random) -> None:
         column.cost = -column.cost
 
 
+# Planning
+
+
+def _choose_counted(case: Case, rng: Random) -> list[int]:
+    """The integer columns that count as changes: few enough to enumerate their patterns."""
+    integers = [j for j, column in enumerate(case.columns) if column.integer]
+    case.wishes.counted = case.wishes.counted or sorted(rng.sample(integers, min(len(integers), 3)))
+    return case.wishes.counted
+
+
+@feature(0.1)
+def soft_rows(case: Case, rng: Random) -> bool:
+    stated = [row for row in case.rows if not row.lazy]
+    for row in rng.sample(stated, min(len(stated), rng.randint(1, 2))):
+        row.price = rng.choice((ZERO, Fraction(1, 2), Fraction(2), Fraction(7), Fraction(1000)))
+    return bool(stated)
+
+
+@feature(0.1)
+def priorities(case: Case, rng: Random) -> None:
+    """The model's own objective among one or two others, which often leave ties for the levels below."""
+    all_terms = [(case.cost, case.offset)]
+    for _ in range(rng.randint(1, 2)):
+        all_terms.append(
+            ({j: _signed(rng, 3) for j in _some(rng, len(case.columns), 1, 3)}, _whole(rng, 0, 9))
+        )
+    for terms, constant in all_terms:
+        weight = Fraction(rng.choice((1, 1, 1, 2, -1)))
+        abs_tol, rel_tol = rng.choice(
+            [(ZERO, ZERO)] * 3 + [(Fraction(3), ZERO), (Fraction(1), Fraction(1, 4))]
+        )
+        case.wishes.objectives.append(Goal(terms, rng.randint(0, 3), constant, weight, abs_tol, rel_tol))
+
+
+@feature(0.14)
+def previous(case: Case, rng: Random) -> bool:
+    """Near the planted point. A value may be out of bounds, and a column may be new."""
+    if not _choose_counted(case, rng):
+        return False
+    new = _some(rng, len(case.columns), 0, 1)
+    moves = {j: rng.choice((0, 0, 0, 1, -1, 2)) for j in range(len(case.columns)) if j not in new}
+    case.wishes.previous = {j: case.columns[j].planted + move for j, move in moves.items()}
+    return True
+
+
+@feature(0.35)
+def max_changes(case: Case, rng: Random) -> bool:
+    if case.wishes.previous is not None:
+        case.wishes.max_changes = rng.choice((0, 1, 1, 2))
+    return case.wishes.previous is not None
+
+
+@feature(0.3)
+def change_cost(case: Case, rng: Random) -> bool:
+    if case.wishes.previous is not None:
+        case.wishes.change_cost = rng.choice((ZERO, Fraction(1, 2), Fraction(4), Fraction(15)))
+    return case.wishes.previous is not None
+
+
+@feature(0.3)
+def fix(case: Case, rng: Random) -> bool:
+    known = sorted(case.wishes.previous or ())
+    case.wishes.fix = rng.sample(known, min(len(known), rng.randint(1, 2)))
+    return bool(known)
+
+
+@feature(0.08)
+def alternatives(case: Case, rng: Random) -> bool:
+    if not _choose_counted(case, rng):
+        return False
+    case.wishes.alternatives, case.wishes.min_distance = rng.randint(2, 3), rng.randint(1, 2)
+    case.wishes.within = rng.choice((None, ZERO, Fraction(1, 10), Fraction(1, 2)))
+    return True
+
+
+@feature(0.05)
+def resumed(case: Case, rng: Random) -> None:
+    """A first run is stopped at its first solution, and leaves a checkpoint."""
+    case.is_resumed = True
+
+
 # The run
 
 
-def _start(case: Case, values: list[float]) -> bool:
+def _start(case: Case, values: list[float] | list[list[float]]) -> bool:
     return case.solve_arguments.setdefault("start", values) is values
 
 
@@ -397,9 +478,16 @@ def fractional_start(case: Case, rng: Random) -> bool:
     return _start(case, [float(value) + rng.choice((0.5, 0.25, -0.3, 1e-7)) for value in case.planted])
 
 
+@feature(0.06)
+def several_starts(case: Case, rng: Random) -> bool:
+    """The planted point among others, which may be partial and are seldom feasible."""
+    others = [[float(v + rng.choice((0, 0, 1, -1, math.nan))) for v in case.planted] for _ in range(2)]
+    return _start(case, rng.sample([*others, [float(value) for value in case.planted]], 3))
+
+
 @feature(0.25)
 def duals(case: Case, rng: Random) -> bool:
-    if any(row.lazy for row in case.rows):
+    if any(row.lazy for row in case.rows) or len({each.priority for each in case.wishes.objectives}) > 1:
         return False
     case.solve_arguments["duals"] = True
     return True

@@ -28,6 +28,8 @@ def in_full(trial: Trial) -> Iterator[str]:
     case, truth, needs_lazy_rows = trial.solved
     yield from _model(case)
     yield f"arguments: {case.model_arguments | case.solve_arguments}"
+    if case.is_planned:
+        yield f"{case.wishes}\nprices of rows: {[row.price for row in case.rows]}\nwithout those:"
     yield f"\ntruth: {truth.status}" + ("" if truth.objective is None else f" {_number(truth.objective)}")
     yield f"  x = [{', '.join(map(_number, truth.x))}]"
     if needs_lazy_rows:
@@ -39,6 +41,8 @@ def in_full(trial: Trial) -> Iterator[str]:
         yield from (f"  {name} = {array.tolist()}" for name, array in arrays.items() if array is not None)
         if result.start is not None:
             yield f"  start {result.start.status}: {result.start.message}"
+        yield from (f"  {level}" for level in result.levels)
+        yield from (f"  alternative {each.objective}: {each.x.tolist()}" for each in result.alternatives)
         yield from (f"  warning: {warning}" for warning in result.warnings)
     yield f"\n{one_line(trial)}"
 

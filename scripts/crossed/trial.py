@@ -6,6 +6,7 @@ from typing import NamedTuple
 import mipheur
 from scripts.crossed.generator import SolvedCase, generate
 from scripts.crossed.judge import Outcome, Remark, Verdict, judge
+from scripts.crossed.planning_judge import judge_planned
 from scripts.crossed.solving import SECONDS, solve
 
 
@@ -26,7 +27,7 @@ def run_trial(seed: int, workers: mipheur.Workers, seconds: float = SECONDS) -> 
         return Trial(seed, solved, None, Verdict(Outcome.WRONG, (Remark.EXCEPTION,), repr(error)))
     if result.stop_reason == "interrupted":
         raise KeyboardInterrupt  # mipheur takes the signal, and would end only this one run
-    return Trial(seed, solved, result, judge(solved, result))
+    return Trial(seed, solved, result, (judge_planned if solved.case.is_planned else judge)(solved, result))
 
 
 def run_trials(seeds: Iterable[int], seconds: float = SECONDS) -> list[Trial]:

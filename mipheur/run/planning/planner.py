@@ -14,6 +14,7 @@ from mipheur.core.errors import InputError
 from mipheur.core.fingerprint import fingerprint
 from mipheur.core.levels import levels
 from mipheur.core.model import Model
+from mipheur.core.picks import pick_columns
 from mipheur.core.planning_results import differing
 from mipheur.core.problem import Problem, model_of
 from mipheur.core.selection import column_mask, with_row_values
@@ -57,9 +58,12 @@ class Planner:
         budget: Budget,
     ) -> None:
         self._options, self._unfixed = options, _with_soft_rows(model_of(problem), options)
-        self._counted = counted = self._unfixed.integer if counted is None else counted
+        self._counted = counted = (
+            self._unfixed.integer & ~pick_columns(self._unfixed) if counted is None else counted
+        )
         self._previous = previous = _whole_values(self._unfixed, previous)
-        self._has_previous, named = ~np.isnan(previous), self._columns_to_fix()
+        self._has_previous = ~np.isnan(previous)
+        named = self._columns_to_fix()
         self._fixed = named & self._has_previous
         model = with_fixings(self._unfixed, self._fixed, previous)
 
