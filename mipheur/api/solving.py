@@ -20,7 +20,7 @@ from mipheur.core.explanation import Explanation
 from mipheur.core.model import Model
 from mipheur.core.problem import Problem, model_of
 from mipheur.core.result import Result
-from mipheur.core.selection import Columns
+from mipheur.core.selection import Columns, Rows
 from mipheur.core.solution import Incumbent, Solution
 from mipheur.formats.starts import start_values
 from mipheur.plugins.functions import Search
@@ -170,10 +170,15 @@ def explain(
     time_limit: float | None = None,
     cancel: Flag | None = None,
     workers: Workers | None = None,
+    protect: Rows | None = None,
+    weights: Mapping[str, float] | None = None,
 ) -> Explanation:
     """Why a problem has no solution: a small set of rows and bounds that conflict, and the least relaxation.
 
-    The arguments are those of ``solve``. At the time limit or on Ctrl-C it returns the smallest conflict so far.
+    The relaxation leaves the rows in ``protect`` as they are, and counts each other row's change by its entry in
+    ``weights``, or else once. In a name, ``*`` is any text. Soft rows are in neither the conflict nor the relaxation.
+
+    The other arguments are those of ``solve``. At the time limit or on Ctrl-C it returns the smallest conflict so far.
     """
     clock = Budget(math.inf)
     _require_problem(problem)
@@ -181,7 +186,7 @@ def explain(
     if workers is not None and not hasattr(workers, "launch"):
         raise InputError("workers takes a mipheur.Workers()")
     with Explainer(solver, time_limit, clock, workers or KEPT, cancel) as explainer:
-        return explainer.run(model_of(problem))
+        return explainer.run(model_of(problem), protect, weights)
 
 
 def check(problem: Model | Problem, solution: Any, *, tolerance: float | None = None) -> Check:

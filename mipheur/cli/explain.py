@@ -14,6 +14,7 @@ from mipheur.cli.options import (
     ModelArgument,
     SenseOption,
     TimeLimitOption,
+    numbers_by_name,
     option,
     read_problem,
 )
@@ -33,6 +34,13 @@ def explain(
     file: ModelArgument,
     solver: Annotated[str, option(metavar="highs|scip", help="The solver that tests feasibility.")] = "highs",
     time_limit: TimeLimitOption = None,
+    protect: Annotated[
+        list[str] | None,
+        option(metavar="NAME", help="Rows that the relaxation must leave alone; * stands for any text. Repeatable."),
+    ] = None,
+    weight: Annotated[
+        list[str] | None, option(metavar="NAME=W", help="Rows whose changes count W times. Repeatable.")
+    ] = None,
     as_json: JsonOption = False,
     sense: SenseOption = None,
     index: IndexOption = None,
@@ -44,6 +52,7 @@ def explain(
     feasible model, 1 if neither was proved, and 2 for bad input.
     """
     clock, rows_shown = Budget(math.inf), math.inf
+    weights = numbers_by_name(weight, "--weight", "W")
 
     def on_conflict(rows: int) -> None:
         nonlocal rows_shown
@@ -57,7 +66,7 @@ def explain(
             explanation = loaded
         else:
             say(f"{loaded}; explain on {solver}, {explainer.settings.time_limit:g} s")
-            explanation = explainer.run(model_of(loaded), on_conflict=on_conflict)
+            explanation = explainer.run(model_of(loaded), protect, weights, on_conflict)
     for warning in explanation.warnings:
         say(f"warning: {warning}")
     if as_json:

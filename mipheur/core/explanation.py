@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -12,6 +13,7 @@ from mipheur.core.arrays import Floats
 from mipheur.core.check import Violation
 from mipheur.core.display import listed, number, printable
 from mipheur.core.model import Model
+from mipheur.core.name_families import name_families
 from mipheur.core.pieces import indicator_arrays
 from mipheur.core.status import NearestMiss, Status, StopReason
 
@@ -47,7 +49,8 @@ class Explanation:
         rows_irreducible: the same, for the rows and sets only.
         needs_integrality: whether the conflict would vanish with fractions, if that is known.
         relaxation: the model has the solution ``x`` once each limit in ``violations`` is moved to its value.
-        relaxation_is_least: the ``total`` of those moves is proved least.
+        weighted_total: the sum of those moves, each times its row's weight. Without weights it is their ``total``.
+        relaxation_is_least: that sum is proved least.
         stop_reason: as in a ``Result``; so are ``seconds`` and ``warnings``.
     """
 
@@ -61,10 +64,20 @@ class Explanation:
     relaxation: NearestMiss | None = field(default=None, repr=False)
     relaxation_is_least: bool = False
     warnings: tuple[str, ...] = field(default=(), repr=False)
+    weighted_total: float | None = field(default=None, repr=False)
 
     @property
     def rows(self) -> tuple[str, ...]:
         return () if self.conflict is None else self.conflict.row_names
+
+    @cached_property
+    def families(self) -> dict[str, int]:
+        """How many of the ``rows`` follow each pattern of names, such as ``cover_10_*``; the most first."""
+        return {pattern: len(rows) for pattern, rows in self._rows_by_family.items()}
+
+    @cached_property
+    def _rows_by_family(self) -> dict[str, list[int]]:
+        return name_families(self.rows)
 
     @property
     def sets(self) -> tuple[str, ...]:
@@ -110,6 +123,7 @@ class Explanation:
     def to_json(self) -> str:
         relaxation = self.relaxation and {
             "total": self.relaxation.total,
+            "weighted_total": self.weighted_total,
             "least": self.relaxation_is_least,
             "changes": [violation.as_record() for violation in self.relaxation.violations],
         }
@@ -117,6 +131,7 @@ class Explanation:
             "format": FORMAT,
             "version": VERSION,
             **{name: getattr(self, name) for name in ("status", "stop_reason", "seconds", "rows", "sets")},
+            "families": self.families,
             "bounds": [
                 {"column": column, "side": side, "value": value if math.isfinite(value) else None}
                 for column, side, value in self.bounds
@@ -140,23 +155,24 @@ class Explanation:
         else:
             verdict = "not known: some of them may not be needed"
         semi = {model.column_names[j] for j in np.flatnonzero(model.semi)}
+        bounds = sorted(self.bounds, key=lambda bound: bound.value == 0)  # one that someone chose says more
         lines = {
             "row": [_row_text(model, row) for row in range(min(model.num_rows, _LINES_SHOWN))],
             "set": [
                 f"{name}: SOS{kind} of {listed([model.column_names[j] for j in members], _TERMS_SHOWN)}"
                 for kind, members, name in model.sos[:_LINES_SHOWN]
             ],
-            "bound": [
-                f"{column} {'>=' if side == 'lower' else '<='} {number(value)}{', or 0' * (column in semi)}"
-                # A bound that someone chose says more than the usual 0.
-                for column, side, value in sorted(self.bounds, key=lambda bound: bound.value == 0)[
-                    :_LINES_SHOWN
-                ]
-            ],
+            "bound": [_bound_text(bound, semi) for bound in bounds[:_LINES_SHOWN]],
         }
         facts = [("conflict", f"{size}: no point meets them all"), ("irreducible", verdict)]
         for kind, count in counts.items():
-            facts += _shown(kind, lines[kind], count)
+            if count <= _LINES_SHOWN or kind == "set":
+                facts += _shown(kind, lines[kind], count)
+            elif kind == "row":
+                facts += _by_family(kind, self._rows_by_family, lambda row: _row_text(model, row))
+            else:
+                families = name_families([bound.column for bound in bounds])
+                facts += _by_family(kind, families, lambda at: _bound_text(bounds[at], semi))
         if whole := self.integer_columns:
             cause = "; with fractions there would be no conflict" * bool(self.needs_integrality)
             facts.append(("integer", f"{listed(whole, _TERMS_SHOWN)}{cause}"))
@@ -167,13 +183,28 @@ class Explanation:
             return [("relaxation", "none was found")]
         changes = self.relaxation.violations
         least = "the least" if self.relaxation_is_least else "maybe not the least"
-        return [
-            (
-                "relaxation",
-                f"these changes give the model a solution: {self.relaxation.total:.10g} in all, {least}",
-            ),
-            *_shown("change", [_change_text(change) for change in changes[:_LINES_SHOWN]], len(changes)),
-        ]
+        total, weighted = self.relaxation.total, self.weighted_total
+        by_weight = "" if weighted is None or math.isclose(total, weighted) else f", {weighted:.10g} by weight"
+        facts = [("relaxation", f"these changes give the model a solution: {total:.10g} in all{by_weight}, {least}")]
+        if len(changes) <= _LINES_SHOWN:
+            return facts + [("change", _change_text(change)) for change in changes]
+        families = name_families([change.name for change in changes])
+        return facts + _by_family("change", families, lambda at: _change_text(changes[at]))
+
+
+def _by_family(kind: str, families: dict[str, list[int]], text: Callable[[int], str]) -> list[tuple[str, str]]:
+    """A line for each family, with its first member as an example."""
+    facts = [
+        (kind, text(places[0])) if len(places) == 1 else (f"{kind}s", f"{len(places):,} of {pattern}, such as {text(places[0])}")
+        for pattern, places in list(families.items())[:_LINES_SHOWN]
+    ]
+    others = sum(map(len, list(families.values())[_LINES_SHOWN:]))
+    return facts + [("", f"and {others:,} more {kind}s")] * bool(others)
+
+
+def _bound_text(bound: Bound, semi: set[str]) -> str:
+    column, side, value = bound
+    return f"{column} {'>=' if side == 'lower' else '<='} {number(value)}{', or 0' * (column in semi)}"
 
 
 def _shown(label: str, lines: list[str], count: int) -> list[tuple[str, str]]:

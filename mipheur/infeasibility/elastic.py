@@ -20,10 +20,11 @@ _MOST_CHANGES = (
 class Elastic:
     """``model`` has the original's columns and then the slacks. Its rows begin with the original's.
 
-    The bounds of the ``soft`` columns become rows, so they may be missed too.
+    The bounds of the ``soft`` columns become rows, so they may be missed too. A unit by which a row is missed costs its
+    weight, and a row of infinite weight has no slack.
     """
 
-    def __init__(self, original: Model, soft: Mask) -> None:
+    def __init__(self, original: Model, soft: Mask, weights: Floats | None = None) -> None:
         self._original = original
         switched = np.isin(np.arange(original.num_rows), indicator_arrays(original)[0])
         # These rows get a copy for each side. If the lower side is above the upper, a point misses both at once;
@@ -62,7 +63,9 @@ class Elastic:
         )
         self._without_rows = rigid.replace(row_lower=-np.inf, row_upper=np.inf)
         limits = np.concatenate([rigid.row_lower, rigid.row_upper])
-        sides = np.flatnonzero(np.isfinite(limits))
+        of_rows = np.ones(len(self._rows)) if weights is None else weights[self._rows]
+        self._weights = np.append(of_rows, np.ones(len(self._columns)))
+        sides = np.flatnonzero(np.isfinite(limits) & np.isfinite(np.tile(self._weights, 2)))
         self._slack_rows, self._limits = sides % max(rigid.num_rows, 1), limits[sides]
         self._signs = np.where(sides < rigid.num_rows, 1.0, -1.0)
         count = len(sides)
@@ -70,7 +73,7 @@ class Elastic:
             (self._signs, (self._slack_rows, np.arange(count))), (rigid.num_rows, count)
         )
         self.model = rigid.replace(
-            cost=np.append(rigid.cost, np.ones(count)),
+            cost=np.append(rigid.cost, self._weights[self._slack_rows]),
             matrix=sparse.hstack([rigid.matrix, slacks], format="csr"),
             lower=np.pad(rigid.lower, (0, count)),
             upper=np.pad(rigid.upper, (0, count), constant_values=np.inf),
@@ -87,20 +90,24 @@ class Elastic:
         """Those that the marked rows of ``model`` come from."""
         return np.unique(self._rows[marked[: len(self._rows)]])
 
-    def miss_at(self, point: Floats) -> NearestMiss | None:
-        """The point rounded, with the limits that must move to it; or None if they are too many, or not enough."""
+    def miss_at(self, point: Floats) -> tuple[NearestMiss, float] | None:
+        """The point rounded, with the limits that must move to it, and the weighted total of those moves.
+
+        None if they are too many, or not enough, or protected.
+        """
         rigid = self._rigid
         x = rounded(rigid, point[: rigid.num_columns])
         if not is_feasible(self._without_rows, x):
             return None
         rows = broken_rows(rigid, x)
         rows = rows if len(rows) else broken_rows(rigid, x, STRICT_SHARE)
-        if len(rows) > _MOST_CHANGES:
+        if len(rows) > _MOST_CHANGES or np.isinf(self._weights[rows]).any():
             return None
         values = rigid.matrix[rows] @ x
         limits = values.clip(rigid.row_lower[rows], rigid.row_upper[rows])
         violations = map(self._violation, rows.tolist(), values.tolist(), limits.tolist())
-        return NearestMiss(x, tuple(sorted(violations, key=lambda violation: -violation.amount)))
+        miss = NearestMiss(x, tuple(sorted(violations, key=lambda violation: -violation.amount)))
+        return miss, float(self._weights[rows] @ np.abs(values - limits))
 
     def _violation(self, row: int, value: float, limit: float) -> Violation:
         if row < len(self._rows):

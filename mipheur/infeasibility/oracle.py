@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mipheur.backends import load_backend, other_solver
 from mipheur.backends.metered import MeteredBackend
-from mipheur.backends.protocol import Backend, Call, Outcome, Relaxation, Verdict
+from mipheur.backends.protocol import Backend, Call, Outcome, Relaxation, Relaxed, Verdict
 from mipheur.backends.refit import cleaned
 from mipheur.backends.reformulated import solve_through
 from mipheur.backends.setup import SolverSetup
@@ -15,6 +15,8 @@ from mipheur.core.budget import Budget
 from mipheur.core.errors import SolverError
 from mipheur.core.model import Model
 from mipheur.reformulations.minimisation import Minimisation
+
+_INTERIOR_POINT_FROM = 20_000  # nonzeros
 
 
 class Feasibility(NamedTuple):
@@ -52,6 +54,14 @@ class Oracle:
         """On risky numbers its answers are only hints."""
         backend = load_backend(self.solver)
         return (MeteredBackend(backend, self._budget) if self._budget.repeatable else backend).relax(model)
+
+    def solve_lp(self, model: Model, budget: Budget) -> Relaxed:
+        """On a large elastic LP, which is degenerate, the interior point method is the faster. It is only a hint too."""
+        if model.num_nonzeros >= _INTERIOR_POINT_FROM and not self._budget.repeatable:
+            lp = load_backend(self.solver).solve_lp(model, lambda work: budget.remaining == 0, interior_point=True)
+            if lp.x is not None or budget.remaining == 0:
+                return lp
+        return self.relax(model).solve(budget.remaining)
 
     def _guarded(self, model: Model) -> Backend:
         return SolverSetup.of(self.solver).for_model(model).open(model, self._budget, _ignore)

@@ -1,5 +1,6 @@
 """The least total change of the rows' limits that gives a model a solution."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -27,15 +28,31 @@ class RelaxationFound(NamedTuple):
 
     miss: NearestMiss
     is_least: bool
+    weighted_total: float
+
+
+class NoRelaxation(NamedTuple):
+    """The protected rows have no solution by themselves."""
+
+
+# It searches a linear model for its time, from a start if there is one, and hands in each better solution.
+Heuristics = Callable[[Model, Budget, Floats | None, Callable[[Floats], object]], object]
 
 
 class Relaxer:
     """It sends each better relaxation. Bounds move only where they leave no point whatever the rows allow."""
 
-    def __init__(self, model: Model, oracle: Oracle, send: Callable[[RelaxationFound], object]) -> None:
-        self._model, self._oracle, self._send = model, oracle, send
+    def __init__(
+        self,
+        model: Model,
+        oracle: Oracle,
+        send: Callable[[RelaxationFound | NoRelaxation], object],
+        weights: Floats | None = None,
+    ) -> None:
+        self._model, self._oracle, self._send, self._weights = model, oracle, send, weights
+        self._total, self._bound = math.inf, -math.inf
         self._soft = crossed_columns(model)
-        self._elastic = Elastic(model, self._soft)
+        self._elastic = Elastic(model, self._soft, weights)
         self.best: NearestMiss | None = None
         self.is_done = has_empty_range(
             hull(self._elastic.model)
@@ -48,13 +65,18 @@ class Relaxer:
         if self.is_done:
             return None
         model = hull(self._elastic.model)
-        lp = self._oracle.relax(model).solve(budget.remaining)
+        lp = self._oracle.solve_lp(model, budget)
         if lp.x is not None:
             self._offer(lp.x)
             self._take_bound(0.0 if is_risky(model) else lp.bound)
         if lp.duals is None or lp.objective <= 0:
             return None
         return self._elastic.original_rows(np.abs(lp.duals) > _LEAST_DUAL)
+
+    def search(self, heuristics: Heuristics, budget: Budget) -> None:
+        if not self.is_done and budget.remaining > 0:
+            start = None if self.best is None else self._elastic.extend(self.best.x)
+            heuristics(self._elastic.model, budget.until(lambda: 0.0 if self.is_done else math.inf), start, self._offer)
 
     def improve(self, budget: Budget) -> None:
         if self.is_done or budget.remaining == 0:
@@ -68,20 +90,26 @@ class Relaxer:
         if outcome.verdict is Verdict.INFEASIBLE and self._soften_sets():
             self.improve(budget)
             return
+        if outcome.verdict is Verdict.INFEASIBLE and outcome.bound == math.inf and self.best is None:
+            self._send(NoRelaxation())
         self.is_done = self.is_done or outcome.proved
         self._take_bound(outcome.bound)
 
     def _take_bound(self, bound: float) -> None:
         """One that is far above a checked total is wrong, and proves nothing."""
-        if self.best is not None and abs(self.best.total - bound) <= _LEAST_GAP * self.best.total:
+        self._bound = bound
+        if self.best is not None and abs(self._total - bound) <= _LEAST_GAP * self._total:
             self.is_done = True
-            self._send(RelaxationFound(self.best, True))
+            self._send(RelaxationFound(self.best, True, self._total))
 
     def _offer(self, point: Floats) -> None:
-        miss = self._elastic.miss_at(point)
-        if miss is not None and (self.best is None or miss.total < self.best.total):
-            self.best, self.is_done = miss, not miss.violations
-            self._send(RelaxationFound(miss, False))
+        found = self._elastic.miss_at(point)
+        if found is not None and found[1] < self._total:
+            self.best, self._total = found
+            self.is_done = not self.best.violations
+            self._send(RelaxationFound(self.best, False, self._total))
+            if not self.is_done:
+                self._take_bound(self._bound)
 
     def _soften_sets(self) -> bool:
         """A set has no point if too many of its members have bounds that exclude 0."""
@@ -91,12 +119,13 @@ class Relaxer:
         soft &= self._soft | (~model.semi & ((model.lower > 0) | (model.upper < 0)))
         if np.array_equal(soft, self._soft):
             return False
-        self._soft, self._elastic = soft, Elastic(model, soft)
+        self._soft, self._bound = soft, -math.inf
+        self._elastic = Elastic(model, soft, self._weights)
         return True
 
 
 def find_nearest_miss(
-    model: Model, budget: Budget, send: Callable[[RelaxationFound], object], *, solver: str
+    model: Model, budget: Budget, send: Callable[[RelaxationFound | NoRelaxation], object], *, solver: str
 ) -> None:
     relaxer = Relaxer(model, Oracle(solver, budget), send)
     relaxer.solve_lp(budget.part(_LP_SHARE * budget.remaining))

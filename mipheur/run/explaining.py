@@ -1,21 +1,32 @@
 """One run of ``explain``, from checked settings to an explanation. The library and the command go through it."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Self, TypeVar
 
+import numpy as np
+
 from mipheur.backends import check_backend
+from mipheur.backends.setup import SolverSetup
+from mipheur.core.arrays import Floats
+from mipheur.core.errors import InputError
+from mipheur.core.selection import Rows, row_mask, with_row_values
+from mipheur.reformulations.hard_part import hard_part
+from mipheur.reformulations.minimisation import Minimisation
+from mipheur.search.methods.auto import lns
+from mipheur.search.run import Found, Run
 from mipheur.core.budget import Budget
 from mipheur.core.check import is_feasible
 from mipheur.core.explanation import Explanation
 from mipheur.core.model import Model
 from mipheur.core.status import Status, StopReason
+from mipheur.core.validation import INFINITE
 from mipheur.infeasibility.conflict import Conflict
 from mipheur.infeasibility.inquiry import Finding, SolutionFound, inquire
 from mipheur.infeasibility.members import Members
-from mipheur.infeasibility.relaxing import RelaxationFound
+from mipheur.infeasibility.relaxing import NoRelaxation, RelaxationFound
 from mipheur.processes.pool import ProcessPool
 from mipheur.processes.protocol import ProcessSource
 from mipheur.processes.signals import stop_signals
@@ -27,6 +38,7 @@ from mipheur.run.waiting import NOT_READ, within_limit
 
 T = TypeVar("T")
 
+_HOPELESS = "there is no relaxation: the protected rows and the bounds conflict by themselves"
 _LAST_MOMENT = 0.1  # seconds
 # Naming a conflict that is still huge takes time: rows and columns a second, and the most of the limit.
 _NAMING_PACE, _NAMING_SHARE = 3e5, 0.2
@@ -66,12 +78,21 @@ class Explainer:
             return replace(self._explanation(Status.UNKNOWN, loaded), warnings=(NOT_READ,))
         return loaded
 
-    def run(self, model: Model, on_conflict: Callable[[int], object] = lambda rows: None) -> Explanation:
-        """``on_conflict`` hears the number of rows of each smaller conflict."""
+    def run(
+        self,
+        model: Model,
+        protect: Rows | None = None,
+        weights: Mapping[str, float] | None = None,
+        on_conflict: Callable[[int], object] = lambda rows: None,
+    ) -> Explanation:
+        """Soft rows take no part. ``on_conflict`` hears the number of rows of each smaller conflict."""
+        model, solver = hard_part(model), self.settings.solver
+        row_weights = _row_weights(model, protect, weights)
         members, budget = Members(model), self._budget
-        conflict, relaxed = None, None
+        conflict, relaxed, is_hopeless = None, None, False
         budget.seconds -= budget.share(_NAMING_SHARE, (model.num_rows + model.num_columns) / _NAMING_PACE)
-        worker = self._pool.submit(SolverWork(partial(inquire, solver=self.settings.solver), budget), model)
+        inquiry = partial(inquire, solver=solver, weights=row_weights, heuristics=partial(_search, solver))
+        worker = self._pool.submit(SolverWork(inquiry, budget), model)
         findings = self._pool.follow(worker, lambda: self._observer.abort_reason or budget.remaining == 0)
         try:
             for finding in findings:
@@ -87,15 +108,18 @@ class Explainer:
                         )
                     case RelaxationFound(miss) if miss.violations:
                         relaxed = finding
+                    case NoRelaxation():
+                        is_hopeless = bool(np.isinf(row_weights).any())
                     case Conflict(kept):
                         conflict = finding
                         on_conflict(len(members.rows(kept)))
         except KeyboardInterrupt:  # the caller has a handler of their own that raises it
             self._observer.interrupt()
         failure = failure_of(worker.ending)
-        complete = conflict is not None and conflict.irreducible and relaxed is not None and relaxed.is_least
+        is_least = relaxed is not None and relaxed.is_least
+        complete = conflict is not None and conflict.irreducible and (is_least or is_hopeless)
         reason = StopReason.PROVED if complete else self._why_incomplete(failure)
-        warnings = self._warnings(reason, conflict, failure)
+        warnings = self._warnings(reason, conflict, failure) + (_HOPELESS,) * is_hopeless
         if conflict is None:
             return replace(self._explanation(Status.UNKNOWN, reason), warnings=warnings)
         return replace(
@@ -105,7 +129,8 @@ class Explainer:
             rows_irreducible=conflict.rows_irreducible,
             needs_integrality=conflict.needs_integrality,
             relaxation=None if relaxed is None else relaxed.miss,
-            relaxation_is_least=relaxed is not None and relaxed.is_least,
+            relaxation_is_least=is_least,
+            weighted_total=None if relaxed is None else relaxed.weighted_total,
             warnings=warnings,
         )
 
@@ -128,3 +153,26 @@ class Explainer:
 
     def _explanation(self, status: Status, reason: StopReason) -> Explanation:
         return Explanation(status=status, stop_reason=reason, seconds=self._budget.elapsed)
+
+
+def _row_weights(model: Model, protect: Rows | None, weights: Mapping[str, float] | None) -> Floats:
+    """What a unit by which each row is relaxed counts. A protected row has an infinite weight."""
+    values = np.ones(model.num_rows)
+    if weights is not None:
+        values = with_row_values(model, values, weights, "weights", "weight")
+    if not values.all():
+        raise InputError(f"weights: the weight of {model.row_names[values.argmin()]} must be above 0")
+    is_protected = row_mask(model, () if protect is None else protect, "protect") | (values >= INFINITE)
+    return np.where(is_protected, np.inf, values)
+
+
+def _search(
+    solver: str, model: Model, budget: Budget, start: Floats | None, on_solution: Callable[[Floats], object]
+) -> None:
+    """The heuristics of ``lns``, in the worker of the inquiry."""
+    model = Minimisation(model).model
+    backend = SolverSetup.of(solver).for_model(model).open(model, budget, lambda warning: None)
+    run = Run(model, budget, backend, send=lambda sent: isinstance(sent, Found) and on_solution(sent.solution.x))
+    if start is not None:
+        run.submit(start, "start")
+    lns(model, run)

@@ -91,9 +91,8 @@ class FollowUp:
             return
         work = SolverWork(partial(find_nearest_miss, solver=settings.solver), budget)
         worker, stops = self._pool.submit(work, hard_part(board.model)), self._stops_after(0.0)
-        found: list[RelaxationFound] = list(
-            self._pool.follow(worker, lambda: stops() or deadline.remaining == 0)
-        )
+        findings = self._pool.follow(worker, lambda: stops() or deadline.remaining == 0)
+        found = [each for each in findings if isinstance(each, RelaxationFound)]
         if not found:
             return
         miss = found[-1].miss

@@ -236,7 +236,7 @@ class Session:
         board, features = prepared
 
         def on_completed(value: float | None) -> None:
-            given.on_completed(value if value is None or board.is_for_objective else math.nan)
+            given.on_completed(value if value is None or board.stage.is_for_objective else math.nan)
 
         def on_tick() -> None:
             planner.keep_checkpoint()

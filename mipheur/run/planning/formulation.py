@@ -11,7 +11,8 @@ from scipy import sparse
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.levels import Level, levels
 from mipheur.core.model import Model, Sense
-from mipheur.core.objective import box_bound
+from mipheur.core.objective import box_bound, granularity
+from mipheur.core.tolerance import FEASIBILITY_TOLERANCE
 from mipheur.core.transform import Block, with_blocks
 from mipheur.reformulations.chain import Reformulation, ReformulationChain
 from mipheur.reformulations.changes import ChangeCount, Separation
@@ -19,6 +20,9 @@ from mipheur.reformulations.minimisation import Minimisation
 from mipheur.reformulations.soft_rows import SoftRows
 
 CHANGES = "changes"
+
+_OUTWEIGHING = 3.0  # a step of a higher aim is worth this many of the dearest column below it
+_WIDEST_SPREAD = 1e7
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +50,9 @@ class Aim:
         """The most that it may be while lower aims are pursued, if the ``least`` is the best value that it has."""
         if self.cap is not None:
             return max(least, self.cap)
-        return least + abs(self.factor) * self.level.allowance(least / self.factor)
+        room = abs(self.factor) * self.level.allowance(least / self.factor)
+        # Every row has that much room already. More of it would only turn a value of 5 into 5.000001.
+        return least + room if room > FEASIBILITY_TOLERANCE else least
 
     def in_user_terms(self, value: float) -> float | None:
         return value / self.factor + 0.0 if math.isfinite(value) else None
@@ -120,14 +126,37 @@ class Formulation:
         aims = (*caps, *within, Aim("distance", link.level, cap=0.0), *self.aims[len(caps) :])
         return replace(self, links=(*self.links, link), aims=aims)
 
-    def stage_model(self, limits: Sequence[float]) -> Model:
-        """The first aims are held to these limits by rows, and the next one is the objective."""
-        model, held = self.aims[len(limits)].on(self.model), self.aims[: len(limits)]
+    def stage_model(self, limits: Sequence[float], weights: Sequence[float]) -> Model:
+        """The first aims are held to these limits by rows. The objective is the next, and those by their weights."""
+        aim, held = self.aims[len(limits)], self.aims[: len(limits)]
+        cost, offset = _widened(aim.level.cost, self.model), aim.level.offset
+        for higher, weight in zip(held, weights, strict=True):
+            share = weight * higher.factor / aim.factor
+            cost, offset = cost + share * _widened(higher.level.cost, self.model), offset + share * higher.level.offset
+        model = self.model.replace(cost=cost, offset=offset, sense=aim.sense)
         if not held:
             return model
         matrix = sparse.csr_array(np.array([aim.factor * _widened(aim.level.cost, model) for aim in held]))
         upper = np.array(limits) - [aim.factor * aim.level.offset for aim in held]
         return with_blocks(model, [Block(matrix, np.full(len(held), -np.inf), upper)])
+
+    def blend(self, is_wanted: Sequence[bool]) -> tuple[float, ...]:
+        """Weights for the first aims, by which a step in each that is wanted outweighs one in the aims below.
+
+        An aim gets none if it would spread the costs so far that the solvers go wrong.
+        """
+        *higher, lowest = (
+            aim.factor * _widened(aim.level.cost, self.model) for aim in self.aims[: len(is_wanted) + 1]
+        )
+        weights = [0.0] * len(higher)
+        for level in reversed(np.flatnonzero(is_wanted).tolist()):
+            cost = higher[level]
+            step = granularity(self.model.replace(cost=cost)) or np.abs(cost[cost != 0]).min(initial=math.inf)
+            weight = float(_OUTWEIGHING * np.abs(lowest).max(initial=0.0) / step)
+            sizes = np.abs(blended := lowest + weight * cost)
+            if sizes.max(initial=0.0) <= _WIDEST_SPREAD * sizes[sizes > 0].min(initial=math.inf):
+                weights[level], lowest = weight, blended
+        return tuple(weights)
 
     def box_bound(self, aim: Aim) -> float:
         return abs(aim.factor) * box_bound(_minimised(aim.on(self.model)))

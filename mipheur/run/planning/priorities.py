@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from mipheur.core.budget import Budget
 from mipheur.core.status import Status, StopReason
 from mipheur.run.planning.ranking import Ranking, are_within
-from mipheur.run.planning.stages import Stages
+from mipheur.run.planning.stages import Stage, Stages
 
 CUT_SHORT = (StopReason.INTERRUPTED, StopReason.CANCELLED, StopReason.FAILED)
 OUT_OF_TURN = (StopReason.TIME_LIMIT, StopReason.WORK_LIMIT)
@@ -18,13 +18,15 @@ _REMNANT = 0.02  # of a budget: too little to begin another round
 class Priorities:
     """Each level that is not proved gets a turn, from the highest down, and again while there is time.
 
-    A level's turn is twice as long as that of each level below it would be. What it does not use passes on.
+    The turns are of equal length, and what a level does not use passes on. A level whose turn ends without a proof
+    stays in the objective of those below, with a weight. So it goes on gaining while they have their turns.
     """
 
     def __init__(self, stages: Stages, ranking: Ranking) -> None:
         self._stages, self._ranking = stages, ranking
         # Why a level's search has ended by itself, and under which limits. It gets no further turn under those.
         self._ended: dict[int, tuple[StopReason, tuple[float, ...]]] = {}
+        self._may_blend = True
 
     @property
     def has_work(self) -> bool:
@@ -62,26 +64,38 @@ class Priorities:
         ranking, below = self._ranking, len(self._ranking.aims) - level - 1
         if ranking.aims[level].cap is not None or below == 0:
             return budget
-        share = 2 / (below + 2) if is_first_round else _LATER_SHARE
+        share = 1 / (below + 1) if is_first_round else _LATER_SHARE
         return turn_of(self._stages, budget, share, lambda: ranking.leader is not None)
 
     def _take_turn(self, level: int, turn: Budget) -> StopReason | None:
         """Why the whole run must end, if it must."""
         while self._is_open(level) and not is_used_up(self._stages, turn):
-            limits = self._ranking.limits(level)
-            reason = self._stages.search(self._ranking, level, turn)
+            limits, weights = self._ranking.limits(level), self._weights(level)
+            reason = self._stages.search(Stage(self._ranking, level, turn, weights))
             if reason in CUT_SHORT:
                 return reason
             if reason in OUT_OF_TURN:
                 break
-            self._ended[level] = reason, limits
+            if reason is StopReason.PROVED and any(weights):
+                self._may_blend = False  # the model is within reach, and a blend's optimum proves no level
+            else:
+                self._ended[level] = reason, limits
         return None
+
+    def _weights(self, level: int) -> tuple[float, ...]:
+        """A level with a tolerance gets none: those below are meant to use that room. Nor can a blend have a target."""
+        ranking, has_target = self._ranking, self._stages.standings.settings.target is not None
+        may_blend = self._may_blend and not (has_target and level == ranking.formulation.objective_level)
+        limits = enumerate(ranking.limits(level))
+        return ranking.formulation.blend(
+            [may_blend and self._is_open(above) and limit == ranking.least(above) for above, limit in limits]
+        )
 
     def _why_ended(self) -> StopReason:
         if self._ranking.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED):
             return StopReason.PROVED
-        unproved = (level for level in self._levels() if not self._ranking.is_proved(level))
-        reason = self._ended[next(unproved)][0]
+        reasons = (reason for level, (reason, _) in sorted(self._ended.items()) if not self._ranking.is_proved(level))
+        reason = next(reasons, StopReason.PROVED)
         if reason is not StopReason.PROVED:
             return reason
         self._stages.standings.warn(

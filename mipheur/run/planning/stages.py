@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,6 +31,19 @@ _WORTH_KEEPING = (KnownSizes, Records)
 Searcher = Callable[[Callable[[], tuple["StageScoreboard", Features]]], StopReason]
 
 
+class Stage(NamedTuple):
+    """A search at one level, for a turn. With ``weights``, its objective also rewards gains at the levels above."""
+
+    ranking: Ranking
+    level: int
+    turn: Budget
+    weights: tuple[float, ...]
+
+    @property
+    def is_for_objective(self) -> bool:
+        return self.level == self.ranking.formulation.objective_level and not any(self.weights)
+
+
 class Stages:
     """It runs one stage after another. Turns are parts of ``budget``, which counts seconds, or else work.
 
@@ -50,14 +64,14 @@ class Stages:
         has_time = not self.is_timed and self.standings.budget.remaining > 0
         return StopReason.WORK_LIMIT if has_time else StopReason.TIME_LIMIT
 
-    def search(self, ranking: Ranking, level: int, turn: Budget) -> StopReason:
-        standings, settings = self.standings, self._settings(ranking, level, turn)
+    def search(self, stage: Stage) -> StopReason:
+        standings, turn, settings = self.standings, stage.turn, self._settings(stage)
         budget = standings.budget.part(turn.remaining if self.is_timed else math.inf)
         boards: list[StageScoreboard] = []
 
         def prepare() -> tuple[StageScoreboard, Features]:
-            boards.append(StageScoreboard(standings, ranking, level, settings, budget, turn, self._native))
-            return boards[0], self._features_on(boards[0], ranking.formulation.chain)
+            boards.append(StageScoreboard(standings, stage, settings, budget, self._native))
+            return boards[0], self._features_on(boards[0], stage.ranking.formulation.chain)
 
         reason = self._searcher(prepare)
         if boards:
@@ -68,14 +82,14 @@ class Stages:
         is_over = self.is_timed and reason is StopReason.FINISHED and turn.remaining < _LAST_MOMENT
         return StopReason.TIME_LIMIT if is_over else reason
 
-    def _settings(self, ranking: Ranking, level: int, turn: Budget) -> Settings:
-        settings, aim = self.standings.settings, ranking.aims[level]
+    def _settings(self, stage: Stage) -> Settings:
+        settings, aim = self.standings.settings, stage.ranking.aims[stage.level]
         return replace(
             settings,
             seed=settings.seed + self._count * _SEED_STRIDE,
             gap=settings.gap if aim.cap is None else 0.0,
-            target=settings.target if aim is ranking.formulation.objective else None,
-            work_limit=None if self.is_timed else turn.remaining,
+            target=settings.target if stage.is_for_objective else None,
+            work_limit=None if self.is_timed else stage.turn.remaining,
         )
 
     def _features_on(self, board: Scoreboard, chain: ReformulationChain) -> Features:
@@ -94,24 +108,24 @@ class StageScoreboard(Scoreboard):
     def __init__(
         self,
         standings: Standings,
-        ranking: Ranking,
-        level: int,
+        stage: Stage,
         settings: Settings,
         budget: Budget,
-        turn: Budget,
         native: Problem | None,
     ) -> None:
-        self._standings, self._ranking, self._level, self._turn = standings, ranking, level, turn
+        ranking, level = stage.ranking, stage.level
+        self.stage, self._standings, self._ranking, self._level = stage, standings, ranking, level
         leader, self._chain = ranking.leader, ranking.formulation.chain
         # The leader may pass a limit by a rounding error, and must still be a solution of the stage.
         self._limits = tuple(map(max, ranking.limits(level), leader.values if leader else ()))
-        self._is_outdated, self.is_for_objective = False, level == ranking.formulation.objective_level
-        super().__init__(native or ranking.formulation.stage_model(self._limits), settings, budget)
+        self._known_bound, self._is_outdated = ranking.proof(level).bound, False
+        super().__init__(native or ranking.formulation.stage_model(self._limits, stage.weights), settings, budget)
         self.lazy, self.attempts, self.statistics = standings.lazy, standings.attempts, standings.statistics
         if leader is not None and is_feasible(self.model, y := self._chain.project(leader.x)):
             self.incumbent = Solution(y, self.form.model.objective(y))
             self.trace.append(self._step(y, "an earlier stage"))
-        self.raise_bound(ranking.proof(level).bound / ranking.aims[level].factor * self.form.factor)
+        if not any(stage.weights):
+            self.raise_bound(self._known_bound / ranking.aims[level].factor * self.form.factor)
 
     def is_solution(self, x: Floats) -> bool:
         return is_feasible(self.model, x) and self._standings.is_solution(self._in_users_columns(x))
@@ -138,7 +152,9 @@ class StageScoreboard(Scoreboard):
             bound = math.inf
         else:
             bound = -math.inf if self.bound is None else self.bound * self._ranking.aims[self._level].factor
-        self._ranking.proofs[self._level] = Proof(self._limits, bound, self.has_ray)
+        if is_blended := any(self.stage.weights):  # the higher aims add no more than their limits allow
+            bound = max(self._known_bound, bound - float(np.dot(self.stage.weights, self._limits)))
+        self._ranking.proofs[self._level] = Proof(self._limits, bound, self.has_ray and not is_blended)
 
     @property
     def stop_reason(self) -> StopReason | None:
@@ -146,7 +162,7 @@ class StageScoreboard(Scoreboard):
             return StopReason.PROVED
         if self._is_outdated:
             return StopReason.FINISHED
-        return super().stop_reason or (StopReason.TIME_LIMIT if self._turn.remaining == 0 else None)
+        return super().stop_reason or (StopReason.TIME_LIMIT if self.stage.turn.remaining == 0 else None)
 
     def _announce(self, x: Floats, source: str) -> None:
         self.trace.append(self._step(x, source))
