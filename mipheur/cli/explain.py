@@ -36,7 +36,10 @@ def explain(
     time_limit: TimeLimitOption = None,
     protect: Annotated[
         list[str] | None,
-        option(metavar="NAME", help="Rows that the relaxation must leave alone; * stands for any text. Repeatable."),
+        option(
+            metavar="NAME",
+            help="Rows that the relaxation must leave alone; * stands for any text. Repeatable.",
+        ),
     ] = None,
     weight: Annotated[
         list[str] | None, option(metavar="NAME=W", help="Rows whose changes count W times. Repeatable.")

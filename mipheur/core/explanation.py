@@ -184,18 +184,29 @@ class Explanation:
         changes = self.relaxation.violations
         least = "the least" if self.relaxation_is_least else "maybe not the least"
         total, weighted = self.relaxation.total, self.weighted_total
-        by_weight = "" if weighted is None or math.isclose(total, weighted) else f", {weighted:.10g} by weight"
-        facts = [("relaxation", f"these changes give the model a solution: {total:.10g} in all{by_weight}, {least}")]
+        by_weight = (
+            "" if weighted is None or math.isclose(total, weighted) else f", {weighted:.10g} by weight"
+        )
+        facts = [
+            (
+                "relaxation",
+                f"these changes give the model a solution: {total:.10g} in all{by_weight}, {least}",
+            )
+        ]
         if len(changes) <= _LINES_SHOWN:
             return facts + [("change", _change_text(change)) for change in changes]
         families = name_families([change.name for change in changes])
         return facts + _by_family("change", families, lambda at: _change_text(changes[at]))
 
 
-def _by_family(kind: str, families: dict[str, list[int]], text: Callable[[int], str]) -> list[tuple[str, str]]:
+def _by_family(
+    kind: str, families: dict[str, list[int]], text: Callable[[int], str]
+) -> list[tuple[str, str]]:
     """A line for each family, with its first member as an example."""
     facts = [
-        (kind, text(places[0])) if len(places) == 1 else (f"{kind}s", f"{len(places):,} of {pattern}, such as {text(places[0])}")
+        (kind, text(places[0]))
+        if len(places) == 1
+        else (f"{kind}s", f"{len(places):,} of {pattern}, such as {text(places[0])}")
         for pattern, places in list(families.items())[:_LINES_SHOWN]
     ]
     others = sum(map(len, list(families.values())[_LINES_SHOWN:]))

@@ -21,7 +21,7 @@ def name_families(names: Sequence[str]) -> dict[str, list[int]]:
             groups[match[0] if (match := stem.match(name)) else ""].append(at)
         if len(groups) <= _MOST_FAMILIES:
             break
-    families = defaultdict(list)
+    families: dict[str, list[int]] = defaultdict(list)
     for start, places in groups.items():
         families[_pattern(start, [names[at] for at in places])] += places
     return dict(sorted(families.items(), key=lambda family: -len(family[1])))
@@ -33,4 +33,5 @@ def _pattern(stem: str, names: list[str]) -> str:
     parts = [_PARTS.split(name[len(stem) :]) for name in names]
     if len(set(map(len, parts))) > 1:
         return f"{stem}*"
-    return stem + re.sub(r"\*+", "*", "".join(each[0] if len(set(each)) == 1 else "*" for each in zip(*parts, strict=True)))
+    shared = (each[0] if len(set(each)) == 1 else "*" for each in zip(*parts, strict=True))
+    return stem + "".join(shared)

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from mipheur.backends import check_backend
 from mipheur.core.display import listed
 from mipheur.core.errors import InputError, ReadWarning
+from mipheur.core.fingerprint import fingerprint
 from mipheur.core.model import Sense
 from mipheur.core.parameters import convert
 from mipheur.core.problem import model_of
@@ -24,7 +25,7 @@ from mipheur.experiments.crowding import claimed
 from mipheur.experiments.design import Contender, Instance, Study, Trial
 from mipheur.experiments.kernels import kernel_loaders
 from mipheur.experiments.running import LocalRunner, Order, Runner
-from mipheur.experiments.sources import Source, fingerprint, sources_from
+from mipheur.experiments.sources import Source, sources_from
 from mipheur.experiments.store import Store
 from mipheur.experiments.study_file import read_study
 from mipheur.processes.cores import default_threads

@@ -11,10 +11,11 @@ from typing import Protocol
 from mipheur.api.workers import Workers
 from mipheur.core.budget import Budget
 from mipheur.core.errors import InputError, ReadWarning
+from mipheur.core.fingerprint import fingerprint
 from mipheur.core.status import StopReason
 from mipheur.experiments.crowding import warn_if_busy
 from mipheur.experiments.design import Trial
-from mipheur.experiments.sources import Source, fingerprint
+from mipheur.experiments.sources import Source
 from mipheur.experiments.store import RunOutcome, outcome_of
 from mipheur.processes.cores import usable_cores
 from mipheur.run.observer import Flag, Observer

@@ -1,6 +1,5 @@
 """Where a study's problems come from: files, or the caller's memory."""
 
-import hashlib
 import os
 import warnings
 from collections import Counter
@@ -9,13 +8,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from mipheur.api.files import count_instances, parse
 from mipheur.core.display import listed
 from mipheur.core.errors import InputError, ReadWarning
 from mipheur.core.model import Model, Sense
-from mipheur.core.problem import Problem, kind_of, model_of
+from mipheur.core.problem import Problem
 from mipheur.core.validation import as_sense
 from mipheur.formats.decoding import read_text
 from mipheur.formats.models import stem
@@ -106,23 +103,6 @@ def _in_file(path: Path, name: str, sense: Sense | None, index: int | None) -> I
     count = count_instances(read_text(path))
     for number in range(1, count + 1) if index is None else [index]:
         yield Source(f"{name}-{number}" if count > 1 else name, path, sense, number)
-
-
-def fingerprint(problem: Model | Problem) -> str:
-    model = model_of(problem)
-    digest = hashlib.sha256(f"{kind_of(problem)} {model.sense} {model.matrix.shape}".encode())
-    limits = model.row_lower, model.row_upper, model.lower, model.upper
-    entries = model.matrix.indptr, model.matrix.indices, model.matrix.data
-    for numbers in (model.cost, [model.offset], *limits, model.integer, *entries):
-        digest.update((np.asarray(numbers, dtype="<f8") + 0.0).tobytes())
-    if not model.is_linear:
-        special = (
-            [each[:2] for each in model.sos],
-            list(map(tuple, model.indicators)),
-            np.flatnonzero(model.semi).tolist(),
-        )
-        digest.update(repr(special).encode())
-    return digest.hexdigest()
 
 
 def _with_unique_names(sources: Sequence[Source]) -> list[Source]:

@@ -62,7 +62,9 @@ def inquire(
     relaxer = Relaxer(model, oracle, send, weights)
 
     lp_rows = relaxer.solve_lp(_part(budget, _LP_SHARE))
-    if lp_rows is None and weights is not None and np.isinf(weights).any():  # the protected rows may be to blame
+    if (
+        lp_rows is None and weights is not None and np.isinf(weights).any()
+    ):  # the protected rows may be to blame
         lp_rows = Relaxer(model, oracle, lambda finding: None).solve_lp(_part(budget, _LP_SHARE))
     is_lp_conflict = lp_rows is not None and shrinker.try_rows(lp_rows, _part(budget, _LP_SHARE))
     first_relaxation = budget.part(min(_FIRST_RELAXATION_SECONDS, _FIRST_RELAXATION_SHARE * budget.remaining))
@@ -105,7 +107,9 @@ def _first_answer(
         if answer.infeasible or answer.x is not None:
             return answer, timer.elapsed
         found: list[Floats] = []
-        heuristics(whole, budget.part(min(_SEEKING_SECONDS, _SEEKING_SHARE * budget.remaining)), None, found.append)
+        heuristics(
+            whole, budget.part(min(_SEEKING_SECONDS, _SEEKING_SHARE * budget.remaining)), None, found.append
+        )
         if found:
             return Feasibility(x=found[0]), timer.elapsed
         timer = budget.part(math.inf)

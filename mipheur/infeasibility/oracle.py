@@ -56,9 +56,11 @@ class Oracle:
         return (MeteredBackend(backend, self._budget) if self._budget.repeatable else backend).relax(model)
 
     def solve_lp(self, model: Model, budget: Budget) -> Relaxed:
-        """On a large elastic LP, which is degenerate, the interior point method is the faster. It is only a hint too."""
+        """On a large elastic LP, which is degenerate, the interior point method is faster than simplex."""
         if model.num_nonzeros >= _INTERIOR_POINT_FROM and not self._budget.repeatable:
-            lp = load_backend(self.solver).solve_lp(model, lambda work: budget.remaining == 0, interior_point=True)
+            lp = load_backend(self.solver).solve_lp(
+                model, lambda work: budget.remaining == 0, interior_point=True
+            )
             if lp.x is not None or budget.remaining == 0:
                 return lp
         return self.relax(model).solve(budget.remaining)

@@ -76,7 +76,12 @@ class Relaxer:
     def search(self, heuristics: Heuristics, budget: Budget) -> None:
         if not self.is_done and budget.remaining > 0:
             start = None if self.best is None else self._elastic.extend(self.best.x)
-            heuristics(self._elastic.model, budget.until(lambda: 0.0 if self.is_done else math.inf), start, self._offer)
+            heuristics(
+                self._elastic.model,
+                budget.until(lambda: 0.0 if self.is_done else math.inf),
+                start,
+                self._offer,
+            )
 
     def improve(self, budget: Budget) -> None:
         if self.is_done or budget.remaining == 0:

@@ -11,16 +11,12 @@ import numpy as np
 from mipheur.backends import check_backend
 from mipheur.backends.setup import SolverSetup
 from mipheur.core.arrays import Floats
-from mipheur.core.errors import InputError
-from mipheur.core.selection import Rows, row_mask, with_row_values
-from mipheur.reformulations.hard_part import hard_part
-from mipheur.reformulations.minimisation import Minimisation
-from mipheur.search.methods.auto import lns
-from mipheur.search.run import Found, Run
 from mipheur.core.budget import Budget
 from mipheur.core.check import is_feasible
+from mipheur.core.errors import InputError
 from mipheur.core.explanation import Explanation
 from mipheur.core.model import Model
+from mipheur.core.selection import Rows, row_mask, with_row_values
 from mipheur.core.status import Status, StopReason
 from mipheur.core.validation import INFINITE
 from mipheur.infeasibility.conflict import Conflict
@@ -30,11 +26,15 @@ from mipheur.infeasibility.relaxing import NoRelaxation, RelaxationFound
 from mipheur.processes.pool import ProcessPool
 from mipheur.processes.protocol import ProcessSource
 from mipheur.processes.signals import stop_signals
+from mipheur.reformulations.hard_part import hard_part
+from mipheur.reformulations.minimisation import Minimisation
 from mipheur.run.job import KernelWarmUp
 from mipheur.run.observer import Flag, Observer
 from mipheur.run.settings import Settings
 from mipheur.run.solver_work import SolverWork, failure_of
 from mipheur.run.waiting import NOT_READ, within_limit
+from mipheur.search.methods.auto import lns
+from mipheur.search.run import Found, Run
 
 T = TypeVar("T")
 
@@ -172,7 +172,9 @@ def _search(
     """The heuristics of ``lns``, in the worker of the inquiry."""
     model = Minimisation(model).model
     backend = SolverSetup.of(solver).for_model(model).open(model, budget, lambda warning: None)
-    run = Run(model, budget, backend, send=lambda sent: isinstance(sent, Found) and on_solution(sent.solution.x))
+    run = Run(
+        model, budget, backend, send=lambda sent: isinstance(sent, Found) and on_solution(sent.solution.x)
+    )
     if start is not None:
         run.submit(start, "start")
     lns(model, run)

@@ -102,7 +102,7 @@ class Jobs:
         has_functions = features.start_function or features.neighbourhoods or features.lazy
         is_plain = not (has_functions or settings.repeatable or settings.solver_options)
         is_small = self._board.form.model.num_nonzeros <= _MOST_TRIED_NONZEROS
-        has_open_starts = features.partial_start is not None or features.several_starts
+        has_open_starts = features.partial_start is not None or len(features.several_starts) > 1
         if task.short_try is None or has_open_starts or not (is_plain and is_small):
             return None
         solver = self.solver_for(task)
@@ -120,7 +120,7 @@ class Jobs:
             yield features.start_function
         if features.partial_start is not None and self.made < self._workers:
             yield partial(after_completing, values=features.partial_start)
-        if features.several_starts and self.made < self._workers:
+        if features.several_starts and self.made < self._workers and not is_short_try:
             yield partial(
                 after_reusing, starts=features.several_starts, worker=self.made, workers=self._workers
             )

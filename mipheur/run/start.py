@@ -17,7 +17,8 @@ _MOST_LISTED, _MOST_NAMED = 10_000, 5  # violations: in the report, and in its m
 
 
 class Start:
-    """What the workers get of it: ``partial`` has values to complete, and ``hint`` is a point to repair.
+    """What the workers get of it: ``partial`` has values to complete. If it is rejected, it is a ``hint`` for the
+    heuristics, and is reused like one of ``several``.
 
     Making it takes the time, and calls none of the user's functions, so any thread may. Without a ``given`` start,
     it only reports on what a start function yields.
@@ -30,6 +31,7 @@ class Start:
         self._board = board
         self._filled: Floats | None = None
         self._rejection: StartReport | None = None  # the verdict, unless a completion is found
+        self._to_reuse: tuple[Floats, ...] = ()
         self._lacks_digits = (
             False  # it passes the check as printed, and its continuous values are to be refitted
         )
@@ -45,13 +47,15 @@ class Start:
             board.start = StartReport("accepted", f"start accepted{_with(objective)}")
             self.partial, self.hint = self._improvable, None
         elif self.partial is None:
-            board.start = self._rejection
+            board.start, self.several = self._rejection, self._to_reuse
         elif self._lacks_digits and board.lazy and len(board.lazy.constraints.broken_by(self.hint)):
             board.start = StartReport("rejected", "start rejected: it breaks rows that lazy has given")
 
     def on_completed(self, objective: float | None) -> None:
         """A worker has completed the start, with that value if it is not NaN; or with None, has failed to."""
         board = self._board
+        if self._to_reuse:
+            return  # its repair is another point, and it stays rejected
         if objective is None:
             failure = StartReport("rejected", "start rejected: no values were found that complete it")
             board.start = board.start or self._rejection or failure
@@ -73,7 +77,7 @@ class Start:
         if with_zeros is None:
             self.partial, self._lacks_digits = np.where(model.integer, self.hint, np.nan), True
         elif rejection := _rejection(model, values) if is_open.any() else with_zeros:
-            self._rejection = rejection
+            self._rejection, self._to_reuse = rejection, (self._filled if zeros_omitted else values,)
         else:
             self.partial, self._rejection = values, with_zeros if zeros_omitted else None
 

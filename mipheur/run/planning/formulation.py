@@ -132,7 +132,10 @@ class Formulation:
         cost, offset = _widened(aim.level.cost, self.model), aim.level.offset
         for higher, weight in zip(held, weights, strict=True):
             share = weight * higher.factor / aim.factor
-            cost, offset = cost + share * _widened(higher.level.cost, self.model), offset + share * higher.level.offset
+            cost, offset = (
+                cost + share * _widened(higher.level.cost, self.model),
+                offset + share * higher.level.offset,
+            )
         model = self.model.replace(cost=cost, offset=offset, sense=aim.sense)
         if not held:
             return model

@@ -11,15 +11,16 @@ from mipheur.run.planning.stages import Stage, Stages
 CUT_SHORT = (StopReason.INTERRUPTED, StopReason.CANCELLED, StopReason.FAILED)
 OUT_OF_TURN = (StopReason.TIME_LIMIT, StopReason.WORK_LIMIT)
 
-_LATER_SHARE = 0.85  # for a level's later turns: the levels below have had theirs, and were quick
+_MOST_SHARE = 0.8  # of the time that is left, for a level that has others below it
+_PATIENCE = 0.6  # of an equal share
 _REMNANT = 0.02  # of a budget: too little to begin another round
 
 
 class Priorities:
     """Each level that is not proved gets a turn, from the highest down, and again while there is time.
 
-    The turns are of equal length, and what a level does not use passes on. A level whose turn ends without a proof
-    stays in the objective of those below, with a weight. So it goes on gaining while they have their turns.
+    A level keeps its turn for as long as it gains, up to most of the time. If that ends without a proof, it stays in
+    the objective of the levels below, with a weight. So it goes on gaining while they have their turns.
     """
 
     def __init__(self, stages: Stages, ranking: Ranking) -> None:
@@ -38,7 +39,7 @@ class Priorities:
             if is_used_up(self._stages, budget, 0.0 if is_first_round else whole):
                 return self._stages.out_of_budget
             for level in self._levels():
-                if reason := self._take_turn(level, self._turn(level, budget, is_first_round)):
+                if reason := self._take_turn(level, *self._turn(level, budget, is_first_round)):
                     return reason
             is_first_round = False
         return self._why_ended()
@@ -59,19 +60,24 @@ class Priorities:
         before = self._ended[level][1] if level in self._ended else None
         return before is None or not (are_within(before, proof.limits) and are_within(proof.limits, before))
 
-    def _turn(self, level: int, budget: Budget, is_first_round: bool) -> Budget:
-        """A cap must be met before anything else is of use, so it may take all the time."""
-        ranking, below = self._ranking, len(self._ranking.aims) - level - 1
-        if ranking.aims[level].cap is not None or below == 0:
-            return budget
-        share = 1 / (below + 1) if is_first_round else _LATER_SHARE
-        return turn_of(self._stages, budget, share, lambda: ranking.leader is not None)
+    def _turn(self, level: int, budget: Budget, is_first_round: bool) -> tuple[Budget, float]:
+        """The most time that the level may have, and the least before it gives way for want of gains.
 
-    def _take_turn(self, level: int, turn: Budget) -> StopReason | None:
+        A cap must be met before anything else is of use, so it may take all the time.
+        """
+        stages, ranking, levels_left = self._stages, self._ranking, len(self._ranking.aims) - level
+        if ranking.aims[level].cap is not None or levels_left == 1:
+            return budget, math.inf
+        share = _MOST_SHARE if stages.is_timed else 1 / levels_left
+        may_give_way = stages.is_timed and is_first_round  # later, the levels below have had their turn
+        patience = _PATIENCE * budget.remaining / levels_left if may_give_way else math.inf
+        return turn_of(stages, budget, share, lambda: ranking.leader is not None), patience
+
+    def _take_turn(self, level: int, turn: Budget, patience: float) -> StopReason | None:
         """Why the whole run must end, if it must."""
         while self._is_open(level) and not is_used_up(self._stages, turn):
             limits, weights = self._ranking.limits(level), self._weights(level)
-            reason = self._stages.search(Stage(self._ranking, level, turn, weights))
+            reason = self._stages.search(Stage(self._ranking, level, turn, weights, patience))
             if reason in CUT_SHORT:
                 return reason
             if reason in OUT_OF_TURN:
@@ -94,7 +100,9 @@ class Priorities:
     def _why_ended(self) -> StopReason:
         if self._ranking.status in (Status.OPTIMAL, Status.INFEASIBLE, Status.UNBOUNDED):
             return StopReason.PROVED
-        reasons = (reason for level, (reason, _) in sorted(self._ended.items()) if not self._ranking.is_proved(level))
+        reasons = (
+            reason for level, (reason, _) in sorted(self._ended.items()) if not self._ranking.is_proved(level)
+        )
         reason = next(reasons, StopReason.PROVED)
         if reason is not StopReason.PROVED:
             return reason

@@ -10,6 +10,7 @@ import numpy as np
 from mipheur.core.arrays import Floats
 from mipheur.core.budget import Budget
 from mipheur.core.check import is_feasible
+from mipheur.core.objective import relative_gap
 from mipheur.core.problem import Problem
 from mipheur.core.solution import Solution
 from mipheur.core.status import Status, StopReason
@@ -38,6 +39,9 @@ class Stage(NamedTuple):
     level: int
     turn: Budget
     weights: tuple[float, ...]
+    patience: float = (
+        math.inf
+    )  # after these seconds it ends once the latter half of its time has brought no gain
 
     @property
     def is_for_objective(self) -> bool:
@@ -119,7 +123,9 @@ class StageScoreboard(Scoreboard):
         # The leader may pass a limit by a rounding error, and must still be a solution of the stage.
         self._limits = tuple(map(max, ranking.limits(level), leader.values if leader else ()))
         self._known_bound, self._is_outdated = ranking.proof(level).bound, False
-        super().__init__(native or ranking.formulation.stage_model(self._limits, stage.weights), settings, budget)
+        super().__init__(
+            native or ranking.formulation.stage_model(self._limits, stage.weights), settings, budget
+        )
         self.lazy, self.attempts, self.statistics = standings.lazy, standings.attempts, standings.statistics
         if leader is not None and is_feasible(self.model, y := self._chain.project(leader.x)):
             self.incumbent = Solution(y, self.form.model.objective(y))
@@ -153,7 +159,9 @@ class StageScoreboard(Scoreboard):
         else:
             bound = -math.inf if self.bound is None else self.bound * self._ranking.aims[self._level].factor
         if is_blended := any(self.stage.weights):  # the higher aims add no more than their limits allow
-            bound = max(self._known_bound, bound - float(np.dot(self.stage.weights, self._limits)))
+            bound -= float(np.dot(self.stage.weights, self._limits))
+            is_telling = relative_gap(self._ranking.least(self._level), bound) < 1
+            bound = max(self._known_bound, bound if is_telling else -math.inf)
         self._ranking.proofs[self._level] = Proof(self._limits, bound, self.has_ray and not is_blended)
 
     @property
@@ -162,7 +170,9 @@ class StageScoreboard(Scoreboard):
             return StopReason.PROVED
         if self._is_outdated:
             return StopReason.FINISHED
-        return super().stop_reason or (StopReason.TIME_LIMIT if self.stage.turn.remaining == 0 else None)
+        has_stalled = self.trace and self.seconds > max(self.stage.patience, 2 * self.trace[-1].seconds)
+        is_over = has_stalled or self.stage.turn.remaining == 0
+        return super().stop_reason or (StopReason.TIME_LIMIT if is_over else None)
 
     def _announce(self, x: Floats, source: str) -> None:
         self.trace.append(self._step(x, source))

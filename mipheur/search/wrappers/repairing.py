@@ -1,6 +1,7 @@
 """Making a solution of today's model out of solutions of an earlier one."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -29,21 +30,20 @@ def after_repairing(method: Wrapped, run: Run, values: Floats) -> None:
 def after_reusing(method: Wrapped, run: Run, starts: Sequence[Floats], worker: int, workers: int) -> None:
     """The workers share the starts, and complete the integer values of each. Then one searches where they disagree.
 
-    That needs no start to be feasible today, and often beats them all. Another repairs the last.
+    That needs no start to be feasible today, and often beats them all. If the last has no completion, one repairs it.
     """
     model, timer = run.model, run.budget.part(run.budget.share(_SHARE, _MOST_SECONDS))
     seconds = _STEP_SHARE * timer.seconds
     centres = np.array([np.where(np.isnan(each), np.nan, _nearest_point(model, each)) for each in starts])
 
-    def hand_in(x: Floats) -> Solution | None:
-        return submit_start(run, x)
-
+    hand_in, is_completed = partial(submit_start, run), False
     for centre in centres[::-1][worker::workers]:
         if timer.remaining > 0:
-            _solve_around(run, centre, np.isnan(centre), seconds, hand_in)
-    if worker == workers - 1:
+            solved = _solve_around(run, centre, np.isnan(centre), seconds, hand_in)
+            is_completed |= solved is not None and solved.solution is not None
+    if worker == workers - 1 and len(centres) > 1:
         _solve_around(run, centres[-1], (centres != centres[-1]).any(axis=0), seconds, hand_in)
-    if worker == 0 and run.incumbent is None:
+    if worker == 0 and not is_completed:
         repair(run, starts[-1], hand_in)
     method(run)
 
