@@ -48,11 +48,13 @@ nav:
       - usage.md
       - methods.md
       - libraries.md
+      - planning.md
       - embedding.md
       - comparing.md
       - infeasible.md
       - cache.md
   - Models:
+      - builder.md
       - files.md
       - numbers.md
       - special-constraints.md

@@ -94,9 +94,10 @@ def _load(order: _Order) -> None:
         problem = order.read()
     point = None
     if order.seed is not None and isinstance(problem, Model) and problem.num_nonzeros <= _MOST_NONZEROS:
+        from mipheur.reformulations.hard_part import hard_part
         from mipheur.search.heuristics.jump.first_point import first_point
 
-        point = first_point(problem, order.seed)
+        point = first_point(hard_part(problem), order.seed)
     _ready.append((Loaded(problem, point), [each.message for each in caught]))
 
 

@@ -91,7 +91,7 @@ class Explainer:
         members, budget = Members(model), self._budget
         conflict, relaxed, is_hopeless = None, None, False
         budget.seconds -= budget.share(_NAMING_SHARE, (model.num_rows + model.num_columns) / _NAMING_PACE)
-        inquiry = partial(inquire, solver=solver, weights=row_weights, heuristics=partial(_search, solver))
+        inquiry = partial(inquire, solver=solver, weights=row_weights, heuristics=partial(search_heuristically, solver))
         worker = self._pool.submit(SolverWork(inquiry, budget), model)
         findings = self._pool.follow(worker, lambda: self._observer.abort_reason or budget.remaining == 0)
         try:
@@ -166,7 +166,7 @@ def _row_weights(model: Model, protect: Rows | None, weights: Mapping[str, float
     return np.where(is_protected, np.inf, values)
 
 
-def _search(
+def search_heuristically(
     solver: str, model: Model, budget: Budget, start: Floats | None, on_solution: Callable[[Floats], object]
 ) -> None:
     """The heuristics of ``lns``, in the worker of the inquiry."""

@@ -26,8 +26,8 @@ def test_a_result_comes_back_from_json_as_it_was(case, workers):
     assert [each.x.tolist() for each in back.pool] == [each.x.tolist() for each in result.pool]
 
 
-@pytest.mark.parametrize("name", ["result-first-release.json", "bmcp-first-release.json"])
-def test_a_result_of_the_first_release_opens_whole(name):
+@pytest.mark.parametrize("name", ["result-first-release.json", "bmcp-first-release.json", "result-planning.json"])
+def test_a_result_of_an_earlier_release_opens_whole(name):
     text = (ROOT / "tests" / "stored" / name).read_text()
     stored, again = json.loads(text), json.loads(Result.from_json(text).to_json())
     assert {key: again[key] for key in stored} == stored
