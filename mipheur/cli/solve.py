@@ -134,7 +134,7 @@ def solve(
     ] = None,
     within: Annotated[
         float | None,
-        planning_option(metavar="G", help="None is worse than the best by more than this share."),
+        planning_option(metavar="G", help="Each is within this relative gap of the best."),
     ] = None,
     checkpoint: Annotated[
         Path | None, planning_option(metavar="DIR", help="Keep the run's state here, and go on from it.")
