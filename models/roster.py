@@ -42,7 +42,9 @@ def main(time_limit: float = 10) -> mipheur.Result:
 
     # On Monday evening two people call in sick. Monday is past, and nobody wants a new roster.
     today = roster(absent=[("ada", "wed"), ("ada", "thu"), ("ben", "wed")])
-    repaired = mipheur.solve(today, previous=planned, fix="duty_*_mon_*", change_cost=0.05, time_limit=time_limit)
+    repaired = mipheur.solve(
+        today, previous=planned, fix="duty_*_mon_*", change_cost=0.05, time_limit=time_limit
+    )
     print("repaired:", repaired.changes, "short:", [row.name for row in repaired.violations])
     return repaired
 

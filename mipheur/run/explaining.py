@@ -91,7 +91,9 @@ class Explainer:
         members, budget = Members(model), self._budget
         conflict, relaxed, is_hopeless = None, None, False
         budget.seconds -= budget.share(_NAMING_SHARE, (model.num_rows + model.num_columns) / _NAMING_PACE)
-        inquiry = partial(inquire, solver=solver, weights=row_weights, heuristics=partial(search_heuristically, solver))
+        inquiry = partial(
+            inquire, solver=solver, weights=row_weights, heuristics=partial(search_heuristically, solver)
+        )
         worker = self._pool.submit(SolverWork(inquiry, budget), model)
         findings = self._pool.follow(worker, lambda: self._observer.abort_reason or budget.remaining == 0)
         try:

@@ -36,6 +36,7 @@ class Scoreboard(Progress):
         )
         self.incumbent: Solution | None = None
         self.has_ray = False
+        self.is_for_objective = True  # its model's objective is the user's
         self.priced: Priced | None = None  # the optimum of a pure LP, with its duals
         self.risks = risks(self.model)
         self._pool = SolutionPool(self._decisions)

@@ -2,7 +2,6 @@
 
 import contextlib
 import copy
-import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -23,15 +22,14 @@ from mipheur.processes.pool import ProcessPool
 from mipheur.processes.protocol import ProcessSource
 from mipheur.processes.signals import stop_signals
 from mipheur.processes.warm import WarmProcesses
-from mipheur.run.coordinator import Coordinator
-from mipheur.run.features import Features, Jobs
+from mipheur.run.crew import Crew
+from mipheur.run.features import Features
 from mipheur.run.follow_up import FollowUp
 from mipheur.run.job import KernelWarmUp, Task
 from mipheur.run.lazy_callback import LazyCallback
 from mipheur.run.methods import METHODS, tasks_for
 from mipheur.run.observer import Observer
 from mipheur.run.planning.planner import Planner, needs_stages, require_one_level
-from mipheur.run.planning.stages import StageScoreboard
 from mipheur.run.progress import Progress, empty_result
 from mipheur.run.request import Request
 from mipheur.run.scoreboard import Scoreboard
@@ -42,8 +40,6 @@ from mipheur.search.run import Chooser, Message, Shared
 
 T = TypeVar("T")
 
-_QUICKLY_PREPARED = 50_000  # nonzeros, rows and columns: a smaller model is set up without a thread
-_SET_UP_GRACE = 0.6  # seconds past the limit, so that even a limit of 0 checks a start
 _SOLVER_PREFIX = "solver."
 
 
@@ -136,8 +132,9 @@ class Session:
         An exception from the user's own code ends the search, and passes on with the result so far as ``result``.
         """
         request, observer = request or Request(), self.observer
-        tasks, features = self.tasks_for(problem, request), self._features(problem, request)
-        prepared = self._in_time(partial(self._prepare, problem, request), problem)
+        crew = Crew(problem, self.tasks_for(problem, request), self._pool, self._warm, observer, self._budget)
+        features = self._features(problem, request)
+        prepared = crew.in_time(partial(self._prepare, problem, request))
         if isinstance(prepared, StopReason):
             result = self._cut_short(prepared, "the run was over before the search began")
             return problem.explain(result) if isinstance(problem, Problem) else result
@@ -157,12 +154,16 @@ class Session:
             hint=given.hint,
             distance_columns=counted,
         )
-        if isinstance(subject, Planner):
-            reason = subject.search(features, partial(self._search_stage, subject, problem, tasks, given))
-        else:
-            reason = self._coordinate(
-                subject, tasks, features, given.on_completed, lambda: observer.watch(board)
-            )
+
+        def on_tick() -> None:
+            if isinstance(subject, Planner):
+                subject.keep_checkpoint()
+            observer.watch(board)
+
+        crew.on_start_completed, crew.on_tick = given.on_completed, on_tick
+        reason = (
+            subject.search(features, crew) if isinstance(subject, Planner) else crew.search(subject, features)
+        )
 
         if board.start is None and given.several:
             board.start = StartReport("rejected", "starts rejected: none is feasible, or could be completed")
@@ -220,54 +221,8 @@ class Session:
         given = SeveralStarts(starts, board) if len(starts) > 1 else Start(next(iter(starts), None), board)
         return _Prepared(subject, board, given, counted)
 
-    def _search_stage(
-        self,
-        planner: Planner,
-        problem: Model | Problem,
-        tasks: list[Task],
-        given: Start,
-        prepare: Callable[[], tuple[StageScoreboard, Features]],
-    ) -> StopReason:
-        if reason := self.observer.stop_reason:
-            return reason
-        prepared = self._in_time(prepare, problem)
-        if isinstance(prepared, StopReason):
-            return prepared
-        board, features = prepared
-
-        def on_completed(value: float | None) -> None:
-            given.on_completed(value if value is None or board.stage.is_for_objective else math.nan)
-
-        def on_tick() -> None:
-            planner.keep_checkpoint()
-            self.observer.watch(planner.standings)
-
-        return self._coordinate(board, tasks, features, on_completed, on_tick)
-
-    def _coordinate(
-        self,
-        board: Scoreboard,
-        tasks: list[Task],
-        features: Features,
-        on_start_completed: Callable[[float | None], object],
-        on_tick: Callable[[], object],
-    ) -> StopReason:
-        jobs = Jobs(board.settings, board, features, len(tasks))
-        coordinator = Coordinator(board, jobs, self._pool, self.observer, on_start_completed, on_tick)
-        return coordinator.search(tasks, self._warm)
-
-    def _in_time(self, work: Callable[[], T], problem: Model | Problem) -> T | StopReason:
-        if _is_small(problem):
-            return work()
-        return within_limit(work, self._budget, lambda: self.observer.abort_reason, _SET_UP_GRACE)
-
     def _cut_short(self, reason: StopReason, warning: str) -> Result:
         return replace(empty_result(self._plan.settings, self._budget.elapsed, reason), warnings=(warning,))
-
-
-def _is_small(problem: Model | Problem) -> bool:
-    size = problem.size if isinstance(problem, Problem) else problem.num_nonzeros + sum(problem.matrix.shape)
-    return size <= _QUICKLY_PREPARED
 
 
 def _counted_columns(model: Model, distance_columns: Columns | None) -> Mask | None:

@@ -26,7 +26,9 @@ def test_a_result_comes_back_from_json_as_it_was(case, workers):
     assert [each.x.tolist() for each in back.pool] == [each.x.tolist() for each in result.pool]
 
 
-@pytest.mark.parametrize("name", ["result-first-release.json", "bmcp-first-release.json", "result-planning.json"])
+@pytest.mark.parametrize(
+    "name", ["result-first-release.json", "bmcp-first-release.json", "result-planning.json"]
+)
 def test_a_result_of_an_earlier_release_opens_whole(name):
     text = (ROOT / "tests" / "stored" / name).read_text()
     stored, again = json.loads(text), json.loads(Result.from_json(text).to_json())

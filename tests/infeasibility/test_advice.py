@@ -51,7 +51,9 @@ def test_a_large_conflict_is_summed_up_by_families(workers):
 
 def test_soft_rows_and_objectives_take_no_part(workers):
     model = ward(6, 5, 4).replace(objectives=[mipheur.Objective(np.ones(6))])
-    assert mipheur.explain(model.replace(row_penalty=[np.inf] * 5 + [1]), workers=workers).status == "feasible"
+    assert (
+        mipheur.explain(model.replace(row_penalty=[np.inf] * 5 + [1]), workers=workers).status == "feasible"
+    )
     why = mipheur.explain(model.replace(row_penalty=[1, 1] + [np.inf] * 4), workers=workers)
     assert (why.rows, why.relaxation.total) == (("ill_2", "ill_3", "ill_4", "cover"), 1)
 

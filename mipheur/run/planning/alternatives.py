@@ -48,12 +48,9 @@ class AlternativeSearch:
 
     def _seek_another(self, chosen: list[Scored]) -> StopReason:
         stages, shortlist = self._stages, self._shortlist
-        formulation = self._ranking.formulation.apart_from(
-            [each.x for each in chosen], shortlist.counted, shortlist.distance, shortlist.worst(self._ranking)
-        )
-        ranking = Ranking(formulation, stages.standings.settings.gap)
-        for x in stages.standings.known_points:
-            ranking.add(ranking.scored(x))
+        ranking = stages.runner.in_time(lambda: self._ranking_apart_from(chosen))
+        if isinstance(ranking, StopReason):
+            return ranking
         share = 1 / (shortlist.size - len(chosen))
         reason = Priorities(stages, ranking).pursue(
             turn_of(stages, stages.budget, share, lambda: ranking.best is not None)
@@ -65,6 +62,17 @@ class AlternativeSearch:
         if reason is not StopReason.PROVED:
             self._doubt = reason
         return reason
+
+    def _ranking_apart_from(self, chosen: list[Scored]) -> Ranking:
+        """It begins with all known solutions, so the search has one to move away from."""
+        standings, shortlist = self._stages.standings, self._shortlist
+        formulation = self._ranking.formulation.apart_from(
+            [each.x for each in chosen], shortlist.counted, shortlist.distance, shortlist.worst(self._ranking)
+        )
+        ranking = Ranking(formulation, standings.settings.gap)
+        for x in standings.known_points:
+            ranking.add(ranking.scored(x))
+        return ranking
 
     def _explain_shortage(self) -> None:
         shortlist, standings = self._shortlist, self._stages.standings

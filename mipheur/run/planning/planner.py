@@ -8,7 +8,7 @@ import numpy as np
 
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.budget import Budget
-from mipheur.core.check import Violation, rounded
+from mipheur.core.check import rounded
 from mipheur.core.display import listed
 from mipheur.core.errors import InputError
 from mipheur.core.fingerprint import fingerprint
@@ -18,7 +18,7 @@ from mipheur.core.picks import pick_columns
 from mipheur.core.planning_results import differing
 from mipheur.core.problem import Problem, model_of
 from mipheur.core.selection import column_mask, with_row_values
-from mipheur.core.status import Status, StopReason
+from mipheur.core.status import StopReason
 from mipheur.numerics.risks import risks
 from mipheur.reformulations.fixing import with_fixings
 from mipheur.run.features import Features
@@ -28,8 +28,9 @@ from mipheur.run.planning.formulation import Formulation
 from mipheur.run.planning.options import PlanningOptions
 from mipheur.run.planning.priorities import CUT_SHORT, Priorities
 from mipheur.run.planning.shortlist import Shortlist
-from mipheur.run.planning.stages import Searcher, Stages
+from mipheur.run.planning.stages import StageRunner, Stages
 from mipheur.run.planning.standings import Standings
+from mipheur.run.planning.unmet import report_unmet_cap, report_unmet_fixings
 from mipheur.run.settings import Settings
 
 
@@ -103,16 +104,19 @@ class Planner:
         if self._checkpoint is not None:
             self._checkpoint.update()
 
-    def search(self, features: Features, searcher: Searcher) -> StopReason:
+    def search(self, features: Features, runner: StageRunner) -> StopReason:
         standings = self.standings
         features = self._from_previous(features)
-        stages = Stages(standings, features, searcher, self._native)
+        stages = Stages(standings, features, runner, self._native)
         if standings.shortlist is None:
             reason = Priorities(stages, standings.ranking).pursue(stages.budget)
         else:
             reason = AlternativeSearch(stages, standings.shortlist).search()
         if standings.x is None and not standings.is_unbounded:
-            self._explain_failure(features, searcher, is_cut_short=reason in CUT_SHORT)
+            if standings.ranking.leader is not None:
+                report_unmet_cap(standings, has_fixings=bool(self._fixed.any()))
+            elif self._fixed.any():
+                report_unmet_fixings(standings, self._unfixed, self._fixed, features, runner)
         if self._checkpoint is not None:
             self._checkpoint.save(has_ended=reason not in CUT_SHORT)
         return reason
@@ -130,52 +134,6 @@ class Planner:
         return replace(
             features, to_repair=self._previous, hint=filled if features.hint is None else features.hint
         )
-
-    def _explain_failure(self, features: Features, searcher: Searcher, is_cut_short: bool) -> None:
-        """Say if the cap or the fixings are the cause, and how near a plan can come."""
-        standings, is_proved = self.standings, self.standings.status is Status.INFEASIBLE
-        if (leader := standings.ranking.leader) is not None:
-            cap = f"at most {self._options.max_changes} change(s)"
-            verdict = f"no plan has {cap}" if is_proved else f"no plan with {cap} was found"
-            fewest = "possible" if standings.ranking.is_proved(0) else "found"
-            standings.warn(
-                f"max_changes is not met: {verdict}; the fewest {fewest} are {leader.values[0]:.0f}"
-            )
-        elif self._fixed.any() and not is_proved:
-            standings.warn("no plan was found that keeps the fixings")
-        elif (
-            self._fixed.any()
-            and not is_cut_short
-            and (x := self._without_fixings(features, searcher)) is not None
-        ):
-            names, moved = (
-                standings.model.column_names,
-                np.flatnonzero(self._fixed & ~np.isclose(x, self._previous)),
-            )
-            miss = standings.nearest_miss = standings.miss_at(
-                x, tuple(Violation("bound", names[j], float(x[j]), float(self._previous[j])) for j in moved)
-            )
-            standings.warn(
-                f"fix cannot be met: the nearest plan found moves {len(moved)} fixed column(s), "
-                f"{listed([names[j] for j in moved])}, and has {len(miss.changes or ())} change(s) in all"
-            )
-        elif self._fixed.any():
-            standings.warn("no plan keeps the fixings, and none was found without them either")
-
-    def _without_fixings(self, features: Features, searcher: Searcher) -> Floats | None:
-        """The plan that moves the fewest fixed columns, and then makes the fewest changes."""
-        standings, counted = self.standings, self._counted & self._has_previous
-        formulation = Formulation.of(self._unfixed).nearest_to(self._previous, self._fixed, counted)
-        settings = replace(standings.settings, target=None)
-        freed = Standings(self._unfixed, None, settings, standings.budget, formulation, counted)
-        freed.lazy, freed.warnings, freed.statistics = (
-            standings.lazy,
-            standings.warnings,
-            standings.statistics,
-        )
-        stages = Stages(freed, replace(features.without_starts(), to_repair=self._previous), searcher)
-        Priorities(stages, freed.ranking).pursue(stages.budget)
-        return freed.x
 
     def _columns_to_fix(self) -> Mask:
         named = column_mask(self._unfixed, () if self._options.fix is None else self._options.fix, "fix")

@@ -6,10 +6,7 @@ from typing import NamedTuple
 
 from mipheur.core.arrays import Floats
 from mipheur.core.objective import improves, relative_gap
-from mipheur.core.pieces import hull
 from mipheur.core.status import Status
-from mipheur.core.transform import has_empty_range
-from mipheur.reformulations.minimisation import Minimisation
 from mipheur.run.planning.formulation import Aim, Formulation
 from mipheur.run.scoreboard import is_refuted
 
@@ -46,8 +43,6 @@ class Ranking:
         self.proofs: dict[int, Proof] = {}
         self._least: list[float] = []
         self._box_bounds = [formulation.box_bound(aim) for aim in self.aims]
-        if has_empty_range(hull(Minimisation(formulation.model).model)):
-            self.proofs[0] = Proof((), math.inf)
 
     @property
     def best(self) -> Scored | None:

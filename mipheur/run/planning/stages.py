@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -28,20 +28,29 @@ _SEED_STRIDE = 7919  # a level that gets a second turn must not repeat its first
 _LAST_MOMENT = 0.1  # seconds: a solver may stop this long before its limit
 _WORTH_KEEPING = (KnownSizes, Records)
 
-# It makes a stage's board and features without holding up the deadline, runs the workers, and says why they stopped.
-Searcher = Callable[[Callable[[], tuple["StageScoreboard", Features]]], StopReason]
+T = TypeVar("T")
+
+
+class StageRunner(Protocol):
+    """What the stages need of a session."""
+
+    def in_time(self, work: Callable[[], T]) -> T | StopReason:
+        """What a set-up returns, unless the run is over first."""
+
+    def search(self, board: Scoreboard, features: Features) -> StopReason: ...
 
 
 class Stage(NamedTuple):
-    """A search at one level, for a turn. With ``weights``, its objective also rewards gains at the levels above."""
+    """A search at one level, for a turn. With ``weights``, its objective also rewards gains at the levels above.
+
+    After ``patience`` seconds, it ends once the latter half of its time has brought no gain.
+    """
 
     ranking: Ranking
     level: int
     turn: Budget
     weights: tuple[float, ...]
-    patience: float = (
-        math.inf
-    )  # after these seconds it ends once the latter half of its time has brought no gain
+    patience: float = math.inf
 
     @property
     def is_for_objective(self) -> bool:
@@ -55,9 +64,9 @@ class Stages:
     """
 
     def __init__(
-        self, standings: Standings, features: Features, searcher: Searcher, native: Problem | None = None
+        self, standings: Standings, features: Features, runner: StageRunner, native: Problem | None = None
     ) -> None:
-        self.standings, self._features, self._searcher, self._native = standings, features, searcher, native
+        self.standings, self._features, self.runner, self._native = standings, features, runner, native
         self._count, self._work_done = 0, 0.0
         work_limit = standings.settings.work_limit
         self.is_timed = work_limit is None
@@ -71,15 +80,16 @@ class Stages:
     def search(self, stage: Stage) -> StopReason:
         standings, turn, settings = self.standings, stage.turn, self._settings(stage)
         budget = standings.budget.part(turn.remaining if self.is_timed else math.inf)
-        boards: list[StageScoreboard] = []
 
         def prepare() -> tuple[StageScoreboard, Features]:
-            boards.append(StageScoreboard(standings, stage, settings, budget, self._native))
-            return boards[0], self._features_on(boards[0], stage.ranking.formulation.chain)
+            board = StageScoreboard(standings, stage, settings, budget, self._native)
+            return board, self._features_on(board, stage.ranking.formulation.chain)
 
-        reason = self._searcher(prepare)
-        if boards:
-            boards[0].record_proof()
+        if isinstance(prepared := self.runner.in_time(prepare), StopReason):
+            return prepared
+        board, features = prepared
+        reason = self.runner.search(board, features)
+        board.record_proof()
         self._count, self._features = self._count + 1, self._features.without_starts()
         if reason is StopReason.WORK_LIMIT:
             self._work_done += turn.remaining
@@ -126,6 +136,7 @@ class StageScoreboard(Scoreboard):
         super().__init__(
             native or ranking.formulation.stage_model(self._limits, stage.weights), settings, budget
         )
+        self.is_for_objective = stage.is_for_objective
         self.lazy, self.attempts, self.statistics = standings.lazy, standings.attempts, standings.statistics
         if leader is not None and is_feasible(self.model, y := self._chain.project(leader.x)):
             self.incumbent = Solution(y, self.form.model.objective(y))

@@ -13,7 +13,16 @@ from tests.support import ROOT, SOLVERS, knapsack, workshop
 def pick(names, cost, count=2, **more):
     """Choose so many of the names."""
     names = list(names)
-    return Model(cost, [[1] * len(names)], row_lower=count, row_upper=count, upper=1, integer=True, column_names=names, **more)
+    return Model(
+        cost,
+        [[1] * len(names)],
+        row_lower=count,
+        row_upper=count,
+        upper=1,
+        integer=True,
+        column_names=names,
+        **more,
+    )
 
 
 YESTERDAY = {"a": 1, "b": 1, "c": 0, "d": 0}
@@ -35,7 +44,9 @@ TODAY = pick("abcd", [9, 8, 2, 1]).replace(upper=[0, 1, 1, 1])
 def test_a_cap_a_price_or_a_fixing_decides_how_much_changes(wishes, chosen, objective, solver, workers):
     result = mipheur.solve(TODAY, previous=YESTERDAY, solver=solver, threads=1, workers=workers, **wishes)
     assert (result.status, result.objective, result.bound) == ("optimal", objective, objective)
-    assert result.changes == {name: (old, 1 - old) for name, old in YESTERDAY.items() if old != (name in chosen)}
+    assert result.changes == {
+        name: (old, 1 - old) for name, old in YESTERDAY.items() if old != (name in chosen)
+    }
 
 
 def test_columns_come_and_go(tmp_path, workers):
@@ -58,7 +69,9 @@ def test_a_stored_result_of_the_first_release_has_zeros_where_it_names_nothing(w
 def test_a_cap_that_cannot_be_met_leaves_the_fewest_changes(workers):
     result = mipheur.solve(TODAY, previous=YESTERDAY, max_changes=1, workers=workers)
     assert (result.status, result.x, result.changes) == ("infeasible", None, None)
-    assert result.warnings == ("max_changes is not met: no plan has at most 1 change(s); the fewest possible are 2",)
+    assert result.warnings == (
+        "max_changes is not met: no plan has at most 1 change(s); the fewest possible are 2",
+    )
     miss = mipheur.Result.from_json(result.to_json()).nearest_miss
     assert (len(miss.changes), str(miss.violations[0])) == (2, "row max_changes is 2, above its limit 1")
     assert mipheur.check(TODAY, miss.x).feasible
@@ -98,7 +111,11 @@ def test_the_best_of_several_starts_is_the_first_incumbent():
 def test_on_solution_hears_the_users_columns_and_ends_every_level(workers):
     heard = []
     result = mipheur.solve(
-        workshop(), previous=[9, 9], on_solution=lambda each: not heard.append(each), workers=workers, threads=1
+        workshop(),
+        previous=[9, 9],
+        on_solution=lambda each: not heard.append(each),
+        workers=workers,
+        threads=1,
     )
     assert (result.stop_reason, len(heard[0].x), heard[-1].objective) == ("cancelled", 2, result.objective)
 

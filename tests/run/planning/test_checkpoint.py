@@ -46,9 +46,22 @@ def test_a_run_goes_on_with_its_pool_bound_trace_and_what_it_learnt(tmp_path, br
 
 def test_a_killed_command_goes_on_for_the_rest_of_its_time(tmp_path):
     mipheur.write(market_split(), file := tmp_path / "split.mps")
-    command = [*COMMAND, "solve", file, "--time-limit", "600", "--threads", "1", "--json", "--checkpoint", tmp_path]
+    command = [
+        *COMMAND,
+        "solve",
+        file,
+        "--time-limit",
+        "600",
+        "--threads",
+        "1",
+        "--json",
+        "--checkpoint",
+        tmp_path,
+    ]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        while process.poll() is None and not ((tmp_path / "checkpoint.npz").exists() and record_in(tmp_path)["trace"]):
+        while process.poll() is None and not (
+            (tmp_path / "checkpoint.npz").exists() and record_in(tmp_path)["trace"]
+        ):
             time.sleep(0.02)
         process.kill()
     killed = record_in(tmp_path)
@@ -110,4 +123,6 @@ def test_a_later_version_damage_and_a_file_for_a_folder_are_named(stored):
 def test_an_assignment_keeps_its_own_methods(tmp_path, workers):
     problem = mipheur.Gap([[1, 1, 1], [5, 6, 7]], 1, [2, 3])
     first = mipheur.solve(problem, method="mtg", checkpoint=tmp_path, workers=workers)
-    assert mipheur.solve(problem, time_limit=0, checkpoint=tmp_path).assignment == first.assignment == (1, 0, 0)
+    assert (
+        mipheur.solve(problem, time_limit=0, checkpoint=tmp_path).assignment == first.assignment == (1, 0, 0)
+    )

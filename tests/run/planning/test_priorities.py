@@ -1,5 +1,7 @@
 """How levels share the time, with a scripted search and clock; and whole runs."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -22,15 +24,14 @@ def scripted_run(script, **tolerances):
     settings = Settings(threads=1, time_limit=100)
     standings = Standings(model, None, settings, Budget(100, clock), Formulation.of(model), model.integer)
 
-    def searcher(prepare):
-        board, _ = prepare()
+    def search(board, features):
         stages_seen.append((board.stage.level, clock.now, board.stage.weights))
         while board.stop_reason is None:
             clock.now += 1
             script(board.stage.level, clock.now, board)
         return board.stop_reason
 
-    stages = Stages(standings, Features(), searcher)
+    stages = Stages(standings, Features(), SimpleNamespace(in_time=lambda work: work(), search=search))
     return standings.result(Priorities(stages, standings.ranking).pursue(stages.budget)), stages_seen
 
 
@@ -90,8 +91,13 @@ def test_a_lower_level_is_optimised_under_one_that_cannot_be_proved(solver, work
         upper=np.append(hard.upper, 7),
         integer=np.append(hard.integer, True),
     )
-    objectives = [Objective(wider.cost, "split", 1), Objective(np.eye(wider.num_columns)[-1], "spare", weight=-1)]
-    result = mipheur.solve(wider.replace(objectives=objectives), work_limit=0.4, solver=solver, workers=workers)
+    objectives = [
+        Objective(wider.cost, "split", 1),
+        Objective(np.eye(wider.num_columns)[-1], "spare", weight=-1),
+    ]
+    result = mipheur.solve(
+        wider.replace(objectives=objectives), work_limit=0.4, solver=solver, workers=workers
+    )
     assert (result.status, result.stop_reason, result.objectives["spare"]) == ("feasible", "work_limit", 7)
 
 
@@ -112,7 +118,11 @@ def test_a_start_function_and_a_neighbourhood_go_with_soft_rows(workers):
         return [2, 0]
 
     result = mipheur.solve(
-        workshop(), soft={"wood": 0.5}, start=two_chairs, neighbourhoods=[lambda *_: "chairs"], workers=workers
+        workshop(),
+        soft={"wood": 0.5},
+        start=two_chairs,
+        neighbourhoods=[lambda *_: "chairs"],
+        workers=workers,
     )
     assert (result.start.status, result.objective) == ("completed", 43.5)
     assert [(row.name, row.amount) for row in result.violations] == [("wood", 9)]
