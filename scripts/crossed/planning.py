@@ -33,7 +33,7 @@ class Rank(NamedTuple):
         return Row({j: self.sign * a for j, a in self.terms.items()}, upper=self.sign * (value - self.offset))
 
 
-class Restated:
+class PlainForm:
     """``plain`` has the case's columns, then slacks for its soft rows, then a binary for each change.
 
     The cap on changes is not among its rows, but in ``cap``.

@@ -26,7 +26,7 @@ from scripts.crossed.judge import (
     may_be_unbounded,
     resolution_at,
 )
-from scripts.crossed.planning import Rank, Restated
+from scripts.crossed.planning import PlainForm, Rank
 
 
 def judge_planned(solved: SolvedCase, result: mipheur.Result) -> Verdict:
@@ -49,7 +49,7 @@ def judge_planned(solved: SolvedCase, result: mipheur.Result) -> Verdict:
 
 class _Inquest:
     def __init__(self, case: Case, result: mipheur.Result) -> None:
-        self._case, self._result, self._restated = case, result, Restated(case)
+        self._case, self._result, self._restated = case, result, PlainForm(case)
 
     def faults(self) -> Iterator[Fault]:
         """The later checks read the plans, so they wait until those are known to be solutions."""

@@ -73,8 +73,7 @@ class Checkpoint:
             last = saved.trace[-1]._replace(objective=standings.trace[-1].objective)
             standings.trace[:] = [*saved.trace[:-1], last]
             standings.history[:] = [*saved.history[:-1], standings.history[-1]]
-        if standings.lazy is None:  # the function may have changed, and the proofs rest on its rows
-            standings.ranking.proofs |= saved.proofs
+        standings.ranking.proofs |= saved.proofs
         standings.learnt |= {(info.form, type(info.content)): info for info in saved.learnt}
         standings.statistics |= saved.statistics
         standings.count("checkpoint", {"resumed": 1}, replace=False)
@@ -109,6 +108,7 @@ class Checkpoint:
             "time_left": None if has_ended else standings.budget.remaining,
             "trace": standings.trace,
             "history": standings.history,
+            # Under lazy constraints they rest on a function, which may be another next time.
             "proofs": [] if standings.lazy else list(standings.ranking.proofs.items()),
             "statistics": standings.statistics,
             "sizes": self._learnt(KnownSizes, tuple),

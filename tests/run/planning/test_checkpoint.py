@@ -83,7 +83,7 @@ def test_a_stored_checkpoint_opens_with_its_proof(stored):
     assert (result.status, result.objective) == ("optimal", 40)
 
 
-def test_under_lazy_constraints_its_solutions_are_judged_again_and_its_bounds_dropped(stored, workers):
+def test_under_lazy_constraints_its_solutions_are_judged_again_and_no_bounds_are_kept(stored, workers):
     def few_tables(x):
         return None if x[1] <= 2 else ([0, 1], None, 2)
 
