@@ -13,7 +13,7 @@ from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.builder_objectives import BuilderObjectives
 from mipheur.core.errors import InputError
 from mipheur.core.labels import Axes, Axis, counted
-from mipheur.core.linear import Linear, LinearConstraints, stacked
+from mipheur.core.linear import Linear, LinearConstraints, Quadratic, stacked
 from mipheur.core.model import Model, Sense
 from mipheur.core.picks import PICK
 from mipheur.core.special_constraints import Indicator, Sos
@@ -182,15 +182,15 @@ class ModelBuilder:
         self.require(f"{name}_all", result <= each.sum(-1))
         return result
 
-    def minimize(self, expression: Linear, **settings: Any) -> None:
-        """Set the objective, in place of any earlier one.
+    def minimize(self, expression: Linear | Quadratic, **settings: Any) -> None:
+        """Set the objective, in place of any earlier one. It may hold products, as in ``x @ risk @ x``.
 
         With any of ``Objective``'s ``name``, ``priority``, ``weight``, ``abs_tol`` and ``rel_tol``, it is added as one
         of several instead, and replaces only one of the same name.
         """
         self._set_objective("min", expression, settings)
 
-    def maximize(self, expression: Linear, **settings: Any) -> None:
+    def maximize(self, expression: Linear | Quadratic, **settings: Any) -> None:
         """As ``minimize``. The two can be mixed, and the model has the sense of the highest priority."""
         self._set_objective("max", expression, settings)
 
@@ -231,6 +231,10 @@ class ModelBuilder:
         """What a function is taken over, along the last axis."""
         if len(operands) == 1 and isinstance(operands[0], list | tuple):
             operands = operands[0]
+        if any(isinstance(each, Quadratic) for each in operands):
+            raise InputError(
+                f"the operands of {name!r} must be linear: quadratic constraints are not supported"
+            )
         expressions = [each for each in operands if isinstance(each, Linear)]
         if not expressions or not all(map(self._owns, expressions)):
             raise InputError(f"the operands of {name!r} must be expressions in this builder's variables")
@@ -299,8 +303,9 @@ class ModelBuilder:
             raise InputError(error_message)
         return terms.indices.reshape(expression.shape), expression.constant == 1
 
-    def _set_objective(self, sense: Sense, expression: Linear, settings: dict[str, Any]) -> None:
-        if not self._owns(expression) or expression.constant.size != 1:
+    def _set_objective(self, sense: Sense, expression: Linear | Quadratic, settings: dict[str, Any]) -> None:
+        linear = expression.linear if isinstance(expression, Quadratic) else expression
+        if not self._owns(linear) or linear.constant.size != 1:
             raise InputError(
                 "the objective must be one expression in this builder's variables; is .sum() missing?"
             )

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.entries import activity_range
 from mipheur.core.errors import InputError
-from mipheur.core.model import Model
+from mipheur.core.model import Model, stated_objective
 from mipheur.core.parameters import convert
 from mipheur.core.picks import with_picks
 from mipheur.core.pieces import outside_sets, piece_at
@@ -112,7 +112,9 @@ def check_given(model: Model, x: Floats, tolerance: float | None = None, most: i
     places = np.concatenate([misses.places[broken] for misses, broken in findings])
     values = np.concatenate([misses.values[broken] for misses, broken in findings])
     limits = np.concatenate([misses.limits[broken] for misses, broken in findings])
-    if not model.is_linear:  # the bounds of the piece stand for sets and for semi-continuous columns
+    if (
+        model.has_special_constraints
+    ):  # the bounds of the piece stand for sets and for semi-continuous columns
         at = np.flatnonzero(kinds == _KINDS.index("bound"))
         kinds[at[model.semi[places[at]]]] = _KINDS.index("semi")
         kinds[at[outside_sets(model, x)[places[at]] & (limits[at] == 0)]] = _KINDS.index("sos")
@@ -127,7 +129,7 @@ def check_given(model: Model, x: Floats, tolerance: float | None = None, most: i
     soft = _soft_misses(piece, point, tolerance)  # a miss within the tolerance costs nothing
     penalty = float(model.row_penalty[soft.places] @ soft.amounts)
     return Check(
-        float((model.cost * point).sum()) + model.offset + (penalty if model.sense == "min" else -penalty),
+        stated_objective(model, point) + (penalty if model.sense == "min" else -penalty),
         violations,
         float(amounts.max(initial=0.0)),
         _named_rows(model, soft.only(np.arange(len(soft.places))[:most])),

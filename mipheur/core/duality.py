@@ -3,7 +3,7 @@
 import numpy as np
 
 from mipheur.core.arrays import Floats
-from mipheur.core.model import Model
+from mipheur.core.model import Model, gradient
 from mipheur.core.objective import resolution
 from mipheur.core.pieces import piece_at
 
@@ -16,14 +16,25 @@ def is_pure_lp(model: Model) -> bool:
 
 
 def fixed_lp(model: Model, x: Floats) -> Model:
-    """The LP that is left when the integer columns and the special constraints are as in the solution ``x``."""
+    """The LP that is left when the integer columns and the special constraints are as in the solution ``x``.
+
+    With a quadratic objective it is a QP, whose duals are those of its ``tangent`` at the optimum.
+    """
     piece = piece_at(model, x)
     lower, upper = np.where(model.integer, x, [piece.lower, piece.upper])
     return piece.replace(lower=lower, upper=upper, integer=False)
 
 
-def reduced_costs(model: Model, duals: Floats) -> Floats:
-    return model.cost - model.matrix.T @ duals + 0.0
+def tangent(model: Model, x: Floats) -> Model:
+    """The linear model that has the same objective value and the same slopes at ``x``."""
+    if model.quadratic is None:
+        return model
+    offset = model.offset - x @ (model.quadratic @ x) / 2
+    return model.replace(quadratic=None, cost=gradient(model, x), offset=offset)
+
+
+def reduced_costs(model: Model, duals: Floats, x: Floats) -> Floats:
+    return gradient(model, x) - model.matrix.T @ duals + 0.0
 
 
 def are_complementary(lp: Model, x: Floats, duals: Floats, factor: float) -> bool:
@@ -31,7 +42,7 @@ def are_complementary(lp: Model, x: Floats, duals: Floats, factor: float) -> boo
     to make it a minimisation in the solvers' units."""
     if not np.isfinite(duals).all():
         return False
-    cost, prices = factor * lp.cost, factor * duals
+    cost, prices = factor * gradient(lp, x), factor * duals
     reduced_error = _RELATIVE_ERROR * (np.abs(cost) + abs(lp.matrix).T @ np.abs(prices))
     gap = _priced_slack(prices, lp.matrix @ x, lp.row_lower, lp.row_upper, 0.0)
     gap += _priced_slack(cost - lp.matrix.T @ prices, x, lp.lower, lp.upper, reduced_error)

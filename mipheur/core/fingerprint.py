@@ -23,7 +23,7 @@ def fingerprint(problem: Model | Problem, *more: ArrayLike) -> str:
 
     add(model.cost, [model.offset], model.row_lower, model.row_upper, model.lower, model.upper, model.integer)
     add(model.matrix.indptr, model.matrix.indices, model.matrix.data)
-    if not model.is_linear:
+    if model.has_special_constraints:
         special = (
             [each[:2] for each in model.sos],
             list(map(tuple, model.indicators)),
@@ -34,5 +34,7 @@ def fingerprint(problem: Model | Problem, *more: ArrayLike) -> str:
         add(model.row_penalty)
     for each in model.objectives:
         add(each.cost, [each.offset, each.priority, each.weight, each.abs_tol, each.rel_tol])
+    if (quadratic := model.quadratic) is not None:
+        add(quadratic.indptr, quadratic.indices, quadratic.data)
     add(*more)
     return digest.hexdigest()

@@ -2,9 +2,13 @@
 
 from typing import NamedTuple
 
+import numpy as np
+from scipy import sparse
+
 from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
 from mipheur.core.multi_objective import blend, by_priority
+from mipheur.core.quadratic import widened
 
 
 class Level(NamedTuple):
@@ -16,9 +20,14 @@ class Level(NamedTuple):
     priority: int = 0
     abs_tol: float = 0.0
     rel_tol: float = 0.0
+    quadratic: sparse.csr_array | None = None  # of a single objective, which may lack the last columns
 
     def value(self, x: Floats) -> float:
-        return float((self.cost * x).sum()) + self.offset
+        value = float((self.cost * x).sum()) + self.offset
+        if self.quadratic is not None:
+            own = x[: self.quadratic.shape[0]]
+            value += float(own @ (self.quadratic @ own)) / 2
+        return value
 
     def allowance(self, best: float) -> float:
         """By how much it may be worse than its ``best`` value, for the sake of the levels below."""
@@ -31,7 +40,7 @@ def levels(model: Model) -> tuple[Level, ...]:
     The prices of soft rows are not in them: ``SoftRows`` moves those into the highest level.
     """
     if not model.objectives:
-        return (Level(model.cost, model.offset),)
+        return (Level(model.cost, model.offset, quadratic=model.quadratic),)
     return tuple(
         Level(
             *blend(group),
@@ -45,5 +54,7 @@ def levels(model: Model) -> tuple[Level, ...]:
 
 
 def on_level(model: Model, level: Level) -> Model:
-    """The ordinary model that has this level as its only objective."""
-    return model.replace(objectives=(), cost=level.cost, offset=level.offset)
+    """The ordinary model that has this level as its only objective. The level may lack the last columns."""
+    cost = np.pad(level.cost, (0, model.num_columns - len(level.cost)))
+    quadratic = None if level.quadratic is None else widened(level.quadratic, model.num_columns)
+    return model.replace(objectives=(), cost=cost, offset=level.offset, quadratic=quadratic)

@@ -1,11 +1,12 @@
-"""Arrays of linear expressions, which index, broadcast and add up as numpy's arrays do."""
+"""Arrays of linear and quadratic expressions, which index, broadcast and add up as numpy's arrays do."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
 
 from mipheur.core.arrays import Floats, Indices
@@ -17,11 +18,17 @@ from mipheur.core.validation import as_numbers
 if TYPE_CHECKING:
     import pandas as pd
 
+_NOT_QUADRATIC = "a quotient of variables, or a product of more than two, is not linear or quadratic"
+_QUADRATIC_ROWS = (
+    "quadratic constraints are not supported: a product of variables may stand only in the objective"
+)
+
 
 class Linear:
     """An array of linear expressions, such as a block of a ``ModelBuilder``'s variables.
 
     It takes ``+``, ``-``, ``*``, ``/``, ``@`` and indexing. ``<=``, ``>=`` and ``==`` make rows of it.
+    A product of two, or ``** 2``, is a ``Quadratic``.
 
     In an index, a whole number is a position, and anything else is a label: ``x["ann", 0]``. ``loc`` takes whole
     numbers for labels too. Labels only select and name: arithmetic always pairs entries by position.
@@ -62,8 +69,7 @@ class Linear:
 
     def terms(self, columns: int) -> sparse.csr_array:
         """The coefficients, with a row for each entry, padded to this many columns."""
-        terms = self._terms
-        return sparse.csr_array((terms.data, terms.indices, terms.indptr), shape=(terms.shape[0], columns))
+        return _padded(self._terms, columns)
 
     def value(self, solution: Any) -> Floats:
         """Its values in a ``Result``, a ``Solution``, a mapping from column names to values, or a point.
@@ -122,6 +128,8 @@ class Linear:
         return self._take(places, axes_after(self.axes, key, places.shape))
 
     def __add__(self, other: Any) -> "Linear":
+        if isinstance(other, Quadratic):
+            return NotImplemented
         if not isinstance(other, Linear):
             expanded = self._broadcast(added := _numbers(other))
             return Linear(self.owner, expanded._terms, self.constant + added, expanded.axes)
@@ -132,7 +140,13 @@ class Linear:
         terms, axes = left.terms(columns) + right.terms(columns), broadcast(left.shape, self.axes, other.axes)
         return Linear(self.owner, terms, left.constant + right.constant, axes)
 
-    def __mul__(self, other: Any) -> "Linear":
+    @overload
+    def __mul__(self, other: "Linear") -> "Quadratic": ...
+    @overload
+    def __mul__(self, other: ArrayLike) -> "Linear": ...
+    def __mul__(self, other: Any) -> "Linear | Quadratic":
+        if isinstance(other, Linear):
+            return _product(self, other)
         expanded = self._broadcast(factors := _numbers(other))
         scales = np.broadcast_to(factors, expanded.shape).reshape(-1, 1)
         terms = expanded._terms.multiply(scales).tocsr()
@@ -148,7 +162,18 @@ class Linear:
         axes = (*counted(matrix.shape[:-1]), *self.axes[1:])
         return Linear(self.owner, expanded @ self._terms, matrix @ self.constant, axes)
 
-    def __matmul__(self, other: Any) -> "Linear":
+    def __pow__(self, exponent: int) -> "Quadratic":
+        if exponent != 2:
+            raise InputError(f"the only power of variables that is supported is 2, not {exponent!r}")
+        return self * self
+
+    def __matmul__(self, other: Any) -> Any:
+        if isinstance(other, Linear):
+            if len(other.shape) != 1 or self.shape[-1:] != other.shape:
+                raise InputError(
+                    f"the shapes {self.shape} and {other.shape} do not fit a product with a vector"
+                )
+            return (self * other).sum(-1)
         return self.T.__rmatmul__((other if sparse.issparse(other) else _numbers(other)).T).T
 
     __radd__, __rmul__ = __add__, __mul__
@@ -157,7 +182,7 @@ class Linear:
         return self * -1
 
     def __sub__(self, other: Any) -> "Linear":
-        return self + -(other if isinstance(other, Linear) else _numbers(other))
+        return self + -(other if isinstance(other, Linear | Quadratic) else _numbers(other))
 
     def __rsub__(self, other: Any) -> "Linear":
         return -self + other
@@ -195,6 +220,103 @@ class Linear:
         return self._take(np.broadcast_to(self._places, shape), broadcast(shape, self.axes))
 
 
+class Quadratic:
+    """An array of quadratic expressions, for an objective. It takes ``+``, ``-``, factors, ``sum`` and indexing.
+
+    Each entry is one of ``linear``, and a weighted sum of products. Product k multiplies row k of the two ``factors``,
+    and ``weights`` is an expression whose columns are the products.
+    """
+
+    __array_ufunc__ = None
+    __hash__ = None  # type: ignore[assignment]
+
+    def __init__(self, linear: Linear, weights: Linear, factors: Sequence[sparse.csr_array]) -> None:
+        self.linear, self._factors = linear, factors
+        terms = weights._broadcast(linear.constant)._terms
+        self._weights = Linear(linear.owner, terms, np.zeros(linear.shape), linear.axes)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.linear.shape
+
+    def matrix(self, columns: int) -> sparse.csr_array:
+        """The Q of the sum of its entries."""
+        left, right = (_padded(each, columns) for each in self._factors)
+        half = left.T @ sparse.diags_array(self._weights.terms(left.shape[0]).sum(axis=0)) @ right
+        return sparse.csr_array(half + half.T)
+
+    def value(self, solution: Any) -> Floats:
+        """As ``Linear.value``."""
+        owner, count = self.linear.owner, self._factors[0].shape[0]
+        left, right = (Linear(owner, each, np.zeros(count)).value(solution) for each in self._factors)
+        return self.linear.value(solution) + (self._weights.terms(count) @ (left * right)).reshape(self.shape)
+
+    def sum(self, axis: int | tuple[int, ...] | None = None) -> "Quadratic":
+        return self._mapped(lambda part: part.sum(axis))
+
+    def __getitem__(self, key: Any) -> "Quadratic":
+        return self._mapped(lambda part: part[key])
+
+    def __add__(self, other: Any) -> "Quadratic":
+        if not isinstance(other, Quadratic):
+            return Quadratic(self.linear + other, self._weights, self._factors)
+        linear, theirs = self.linear + other.linear, other._weights
+        earlier = sparse.csr_array((theirs.constant.size, self._factors[0].shape[0]))
+        shifted = Linear(linear.owner, sparse.hstack([earlier, theirs._terms], format="csr"), theirs.constant)
+        factors = [
+            sparse.vstack([_padded(each, len(linear.owner)) for each in pair], format="csr")
+            for pair in zip(self._factors, other._factors, strict=True)
+        ]
+        return Quadratic(linear, self._weights + shifted, factors)
+
+    def __mul__(self, other: Any) -> "Quadratic":
+        return self._mapped(lambda part: part * _numbers(other))
+
+    def __matmul__(self, other: Any) -> "Quadratic":
+        return self._mapped(lambda part: part @ (other if sparse.issparse(other) else _numbers(other)))
+
+    def __rmatmul__(self, other: Any) -> "Quadratic":
+        return self._mapped(lambda part: part.__rmatmul__(other))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> "Quadratic":
+        return self * -1
+
+    def __sub__(self, other: Any) -> "Quadratic":
+        return -(-self + other)
+
+    def __rsub__(self, other: Any) -> "Quadratic":
+        return -self + other
+
+    def __truediv__(self, other: Any) -> "Quadratic":
+        return self * (1 / _numbers(other))
+
+    def __pow__(self, exponent: int) -> NoReturn:
+        raise InputError(_NOT_QUADRATIC)
+
+    def __le__(self, other: Any) -> NoReturn:
+        raise InputError(_QUADRATIC_ROWS)
+
+    __ge__ = __eq__ = __le__
+
+    def __repr__(self) -> str:
+        return f"<quadratic expressions of shape {self.shape}>"
+
+    def _mapped(self, operation: Callable[[Linear], Linear]) -> "Quadratic":
+        return Quadratic(operation(self.linear), operation(self._weights), self._factors)
+
+
+def _product(left: Linear, right: Linear) -> Quadratic:
+    linear = left * right.constant + (right - right.constant) * left.constant
+    weights = Linear(left.owner, sparse.eye_array(linear.constant.size, format="csr"), np.zeros(linear.shape))
+    return Quadratic(linear, weights, [each._broadcast(linear.constant)._terms for each in (left, right)])
+
+
+def _padded(terms: sparse.csr_array, columns: int) -> sparse.csr_array:
+    return sparse.csr_array((terms.data, terms.indices, terms.indptr), shape=(terms.shape[0], columns))
+
+
 @dataclass(frozen=True)
 class _ByLabel:
     array: Linear
@@ -216,6 +338,10 @@ class LinearConstraints:
     lower: float
     upper: float
 
+    def __post_init__(self) -> None:
+        if isinstance(self.expression, Quadratic):
+            raise InputError(_QUADRATIC_ROWS)
+
     def __bool__(self) -> NoReturn:
         raise InputError("a constraint is neither true nor false; write a <= x <= b as two")
 
@@ -232,6 +358,6 @@ def stacked(first: Linear, operands: Sequence[Any]) -> Linear:
 
 
 def _numbers(values: Any) -> Floats:
-    if isinstance(values, Linear):
-        raise InputError("a product or quotient of variables is not linear")
+    if isinstance(values, Linear | Quadratic):
+        raise InputError(_NOT_QUADRATIC)
     return as_numbers("a coefficient", values)

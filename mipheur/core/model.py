@@ -1,8 +1,8 @@
-"""A mixed-integer linear program on immutable arrays."""
+"""A mixed-integer program on immutable arrays."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,7 @@ from scipy import sparse
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.errors import InputError
 from mipheur.core.multi_objective import Objective, as_objectives, blend, by_priority
+from mipheur.core.quadratic import QUADRATIC_AMONG_SEVERAL, as_quadratic, widened
 from mipheur.core.special_constraints import Indicator, Sos, as_indicators, as_sets
 from mipheur.core.validation import INFINITE, as_finite, as_names, as_numbers, as_sense, as_vector
 
@@ -31,7 +32,10 @@ class Model:
     highest priority. A row with a finite ``row_penalty`` is soft: it may be missed, and each unit by which it is makes
     the objective, or its highest level, worse by that price.
 
-    ``matrix`` is dense or sparse. A scalar stands for the same value in every row or column. The
+    With ``quadratic=Q`` the objective also has ``x @ Q @ x / 2``. Q need not be convex or symmetric: the model keeps
+    its symmetric part, as a sparse matrix, or None if that is zero.
+
+    ``matrix`` and Q are dense or sparse. A scalar stands for the same value in every row or column. The
     arguments are copied, and the model never changes: ``replace`` makes a new one.
     """
 
@@ -49,6 +53,7 @@ class Model:
     sos: tuple[Sos, ...]
     indicators: tuple[Indicator, ...]
     objectives: tuple[Objective, ...]
+    quadratic: sparse.csr_array | None
     _row_penalty: Floats | None
     _column_names: tuple[str, ...] | None
     _row_names: tuple[str, ...] | None
@@ -73,6 +78,7 @@ class Model:
         indicators: Iterable[Indicator] = (),
         objectives: Iterable[Objective] = (),
         row_penalty: ArrayLike | None = None,
+        quadratic: Any = None,
     ) -> None:
         cost = as_numbers("cost", cost)
         if cost.ndim != 1:
@@ -100,6 +106,7 @@ class Model:
                 "sos": as_sets(sos, columns),
                 "indicators": as_indicators(indicators, rows, integer & (lower > -1) & (upper < 2)),
                 "objectives": objectives,
+                "quadratic": _quadratic(quadratic, columns, objectives),
                 "_row_penalty": _prices(row_penalty, rows),
                 "_column_names": as_names("column_names", column_names, columns),
                 "_row_names": as_names("row_names", row_names, rows),
@@ -120,10 +127,15 @@ class Model:
     def num_nonzeros(self) -> int:
         return int(self.matrix.nnz)
 
-    @cached_property
+    @property
     def is_linear(self) -> bool:
-        """Whether it has no sets, indicators or semi-continuous columns."""
-        return not (self.sos or self.indicators or self.semi.any())
+        """Whether it has neither special constraints nor a quadratic objective."""
+        return not self.has_special_constraints and self.quadratic is None
+
+    @cached_property
+    def has_special_constraints(self) -> bool:
+        """Whether it has sets, indicators or semi-continuous columns."""
+        return bool(self.sos or self.indicators or self.semi.any())
 
     @property
     def has_soft_rows(self) -> bool:
@@ -155,7 +167,7 @@ class Model:
     def objective(self, x: ArrayLike) -> float:
         """The objective value of a point, feasible or not, with the price of the soft rows that it misses."""
         point = np.asarray(x)
-        value = float((self.cost * point).sum()) + self.offset
+        value = stated_objective(self, point)
         if self.has_soft_rows:
             value += self._penalty(point) if self.sense == "min" else -self._penalty(point)
         return value
@@ -188,11 +200,13 @@ class Model:
         """A copy with some of the constructor's arguments changed.
 
         New ``objectives`` replace the cost and the offset. ``objectives=()`` keeps only their highest level, or makes
-        way for a new ``cost``.
+        way for a new ``cost``. A quadratic part stays until it is replaced, and takes new columns to be the last.
         """
         # Without semi-continuous columns, a caller who changes the number of columns need not mention them.
         arguments: dict[str, Any] = self._arguments() | {"semi": self.semi if self.semi.any() else False}
         arguments["sos"] = ()
+        if self.quadratic is not None:
+            arguments["quadratic"] = _Checked(self.quadratic)
         if "objectives" in changes:
             objectives = changes["objectives"] = as_objectives(changes["objectives"])
             if objectives:
@@ -230,8 +244,9 @@ class Model:
             state = state | {"semi": np.zeros_like(state["integer"]), "sos": (), "indicators": ()}
         if "objectives" not in state:
             state = state | {"objectives": (), "_row_penalty": None}
-        matrix = state["matrix"]
-        for value in (*state.values(), matrix.data, matrix.indices, matrix.indptr):
+        state = {"quadratic": None} | state
+        matrices = [each for each in (state["matrix"], state["quadratic"]) if each is not None]
+        for value in (*state.values(), *(part for m in matrices for part in (m.data, m.indices, m.indptr))):
             if isinstance(value, np.ndarray):
                 value.flags.writeable = False
         vars(self).update(state)
@@ -242,6 +257,7 @@ class Model:
     def __str__(self) -> str:
         counts = {"semi-continuous": self.semi.sum(), "SOS": len(self.sos), "indicator": len(self.indicators)}
         counts |= {"soft": np.isfinite(self.row_penalty).sum(), "objectives": len(self.objectives)}
+        counts["quadratic terms"] = num_products(self)
         special = ", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count)
         return (
             f"{self.name or 'model'}: {self.sense}, {self.num_rows:,} rows, {self.num_columns:,} columns "
@@ -250,6 +266,51 @@ class Model:
 
     def __repr__(self) -> str:
         return f"<Model {self}>"
+
+
+def stated_objective(model: Model, x: Floats) -> float:
+    """The objective value without the price of soft rows."""
+    slopes = model.cost if model.quadratic is None else model.cost + model.quadratic @ x / 2
+    return float((slopes * x).sum()) + model.offset
+
+
+def gradient(model: Model, x: Floats) -> Floats:
+    return model.cost if model.quadratic is None else model.cost + model.quadratic @ x
+
+
+def num_products(model: Model) -> int:
+    """How many squares, and products of two columns, the objective has."""
+    quadratic = model.quadratic
+    return 0 if quadratic is None else int(quadratic.nnz + np.count_nonzero(quadratic.diagonal())) // 2
+
+
+def in_products(model: Model) -> Mask:
+    """The columns that the quadratic part of the objective depends on."""
+    quadratic = model.quadratic
+    return np.zeros(model.num_columns, dtype=bool) if quadratic is None else np.diff(quadratic.indptr) > 0
+
+
+def times(model: Model, factor: float) -> dict[str, Any]:
+    """The arguments of ``replace`` that multiply the objective by a factor other than 0."""
+    arguments: dict[str, Any] = {"cost": factor * model.cost, "offset": factor * model.offset}
+    if (quadratic := model.quadratic) is not None and factor != 1:
+        entries = factor * quadratic.data, quadratic.indices, quadratic.indptr
+        arguments["quadratic"] = _Checked(sparse.csr_array(entries, quadratic.shape))
+    return arguments
+
+
+class _Checked(NamedTuple):
+    """A Q that comes from a model. It may be huge, so it is neither checked nor copied again."""
+
+    quadratic: sparse.csr_array
+
+
+def _quadratic(values: Any, columns: int, objectives: Iterable[Objective]) -> sparse.csr_array | None:
+    is_checked = isinstance(values, _Checked)
+    quadratic = widened(values.quadratic, columns) if is_checked else as_quadratic(values, columns)
+    if quadratic is not None and objectives:
+        raise InputError(QUADRATIC_AMONG_SEVERAL)
+    return quadratic
 
 
 def _highest_level(objectives: Sequence[Objective], cost: Floats, offset: float) -> tuple[Floats, float]:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from mipheur.core.model import Model
+from mipheur.core.model import Model, in_products
 from mipheur.core.pieces import hull
 
 
@@ -19,9 +19,9 @@ def improves(value: float, other: float) -> bool:
 
 
 def granularity(model: Model) -> float:
-    """The step between the objective values of any two solutions, or 0 if there is none."""
+    """The step between the objective values of any two solutions, or 0 if none is known."""
     priced = (model.cost != 0) & ((model.lower < model.upper) | model.semi)
-    if not priced.any() or not model.integer[priced].all():
+    if model.quadratic is not None or not priced.any() or not model.integer[priced].all():
         return 0.0
     costs = np.abs(model.cost[priced])
     for decimals in range(5):
@@ -48,7 +48,10 @@ def box_bound(model: Model) -> float:
     """The lower bound that the column bounds alone give."""
     model = hull(model)
     cheapest = np.where(model.cost > 0, model.lower, np.where(model.cost < 0, model.upper, 0.0))
-    return model.objective(cheapest)
+    if model.quadratic is None:
+        return model.objective(cheapest)
+    only_adds = (model.lower[in_products(model)] >= 0).all() and model.quadratic.data.min() >= 0
+    return model.replace(quadratic=None).objective(cheapest) if only_adds else -math.inf
 
 
 def relative_gap(value: float, bound: float) -> float:

@@ -32,7 +32,7 @@ def has_threshold(model: Model) -> Mask:
 
 def hull(model: Model) -> Model:
     """The relaxation with no sets, no limits on the indicators' rows, and semi-continuous ranges that reach 0."""
-    if model.is_linear:
+    if not model.has_special_constraints:
         return model
     if model not in _hulls:
         _hulls[model] = _hull(model)
@@ -51,7 +51,7 @@ def piece_at(model: Model, x: Floats) -> Model:
 
     Its solutions are solutions of the model. What an open (NaN) value would decide is left out, as in the hull.
     """
-    if model.is_linear:
+    if not model.has_special_constraints:
         return model
     rows, switches, values = indicator_arrays(model)
     whole = hull(model)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from mipheur.core.arrays import Floats, Indices, Mask
-from mipheur.core.model import Model
+from mipheur.core.model import Model, num_products
 from mipheur.core.multi_objective import Objective
 from mipheur.core.objective import granularity
 from mipheur.core.pieces import indicator_arrays
@@ -45,6 +45,7 @@ class Structure:
     set_kinds: dict[str, int]
     objectives: list[ObjectiveFacts]
     soft_rows: int
+    quadratic_terms: int
 
 
 def describe(model: Model) -> Structure:
@@ -67,10 +68,12 @@ def describe(model: Model) -> Structure:
             "costs": _span(model.cost),
             "coefficients": _span(model.matrix.data),
             "limits": _span(np.concatenate([model.row_lower, model.row_upper])),
+            **({} if model.quadratic is None else {"quadratic": _span(model.quadratic.data)}),
         },
         set_kinds={f"SOS{kind}": sum(each.kind == kind for each in model.sos) for kind in (1, 2)},
         objectives=sorted(map(ObjectiveFacts.of, model.objectives), key=lambda each: -each.priority),
         soft_rows=int(np.isfinite(model.row_penalty).sum()),
+        quadratic_terms=num_products(model),
     )
 
 
@@ -118,7 +121,7 @@ def _blocks(model: Model) -> int:
 
     if model.num_nonzeros == 0:
         return 0
-    links = model.matrix if model.is_linear else _links(model)
+    links = _links(model) if model.has_special_constraints else model.matrix
     _, labels = connected_components(sparse.block_array([[None, links], [links.T, None]]), directed=False)
     return len(np.unique(labels[: model.num_rows][np.diff(model.matrix.indptr) > 0]))
 

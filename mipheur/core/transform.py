@@ -10,7 +10,8 @@ from scipy import sparse
 from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.check import broken_rows
 from mipheur.core.entries import activity_range
-from mipheur.core.model import Model
+from mipheur.core.model import Model, gradient
+from mipheur.core.quadratic import among
 from mipheur.core.units import NOISE
 
 
@@ -106,7 +107,7 @@ class SubMip(NamedTuple):
 
 
 def sub_mip_of(model: Model, free: Mask, values: Floats) -> SubMip:
-    """Fix the columns of a linear model outside ``free`` at ``values``, and drop the rows that cannot be broken."""
+    """Fix the columns outside ``free`` at ``values``, and drop the rows that cannot be broken. All must be linear."""
     columns = np.flatnonzero(free)
     fixed = np.where(free, 0.0, values)
     used = model.matrix @ fixed
@@ -121,7 +122,7 @@ def sub_mip_of(model: Model, free: Mask, values: Floats) -> SubMip:
         emptied[broken_rows(model, fixed)] = False
     rows = np.flatnonzero(matters & ~emptied)
     sub_mip = Model(
-        model.cost[columns],
+        gradient(model, fixed)[columns],
         matrix[rows],
         row_lower=row_lower[rows],
         row_upper=row_upper[rows],
@@ -130,5 +131,6 @@ def sub_mip_of(model: Model, free: Mask, values: Floats) -> SubMip:
         integer=model.integer[columns],
         sense=model.sense,
         offset=model.objective(fixed),
+        quadratic=among(model.quadratic, columns),
     )
     return SubMip(sub_mip, columns, fixed)

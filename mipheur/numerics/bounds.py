@@ -7,7 +7,7 @@ from scipy import sparse
 
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.entries import Entries
-from mipheur.core.model import Model
+from mipheur.core.model import Model, in_products
 from mipheur.core.tolerance import EPSILON, FEASIBILITY_TOLERANCE
 from mipheur.core.transform import one_sided_rows
 from mipheur.core.units import units
@@ -15,6 +15,7 @@ from mipheur.core.units import units
 _WORK = 3e6  # entries that one propagation may visit
 _FEWEST_ROUNDS, _MOST_ROUNDS = 3, 40
 _LARGEST_OBJECTIVE = 1e17  # the solvers take 1e20 for infinite
+_REACH = 1e7
 _WIDE = 1e3  # a range of this many units is worth narrowing
 
 
@@ -34,7 +35,7 @@ def implied_box(model: Model, cutoff: float) -> Box | None:
     if (box := propagation.narrow(Box(model.lower, model.upper))) is None:
         return None
     unit = units(model).finest
-    wide = box.upper - box.lower > _WIDE * unit
+    wide = (box.upper - box.lower > _WIDE * unit) & ~in_products(model)
     if not wide.any():
         return box
     matrix, limits = one_sided_rows(model)
@@ -56,9 +57,15 @@ def stand_in_bound(model: Model, times: float) -> float:
     return float(min(times * largest, _LARGEST_OBJECTIVE / max(np.abs(model.cost).sum(), 100.0)))
 
 
+def within_reach(model: Model, x: Floats) -> Box:
+    """Finite bounds around ``x`` for a descent, which would overflow on an objective that falls without end."""
+    lower = np.where(np.isinf(model.lower), np.minimum(x, -_REACH), model.lower)
+    return Box(lower, np.where(np.isinf(model.upper), np.maximum(x, _REACH), model.upper))
+
+
 def _propagation(model: Model, cutoff: float) -> "_Propagation":
     matrix, limits = one_sided_rows(model)
-    if np.isfinite(cutoff):
+    if np.isfinite(cutoff) and model.quadratic is None:
         matrix = sparse.vstack([matrix, sparse.csr_array(model.cost[np.newaxis])], format="csr")
         limits = np.append(limits, cutoff - model.offset + 4 * EPSILON * abs(model.offset))
     return _Propagation(matrix, limits, model.integer, units(model).finest)

@@ -8,6 +8,7 @@ from mipheur.core.arrays import Floats, Mask
 from mipheur.core.display import listed
 from mipheur.core.entries import Entries, activity_range
 from mipheur.core.model import Model
+from mipheur.core.quadratic import largest_entries
 from mipheur.core.units import NOISE, units
 
 _WIDE = 1e6  # a tolerance of 1e-6 then hides a whole unit
@@ -70,6 +71,8 @@ def _findings(model: Model) -> list[_Finding]:
     sides = np.zeros(model.num_rows) if large.all() else _reachable_sides(model)
     bounds = _finite_sizes(model.lower, model.upper)
     costs, finest = np.abs(model.cost), units(model).finest
+    if model.quadratic is not None:
+        costs = np.maximum(costs, largest_entries(model.quadratic))
     least_cost = costs[costs > NOISE * min(costs.max(initial=0.0), 1.0)].min(initial=np.inf)
     return [
         _Finding("large coefficients", "rows", large, largest, "use the least big M that is valid, or larger units"),

@@ -52,7 +52,7 @@ class LinearForm:
         # choose a pair of an SOS2. Each entry has the binaries and the columns, with a row for each.
         self._triggered: list[tuple[Indices, Indices]] = []
         self._choosing: list[tuple[Indices, Indices]] = []
-        if not original.is_linear:
+        if original.has_special_constraints:
             self._build(original, cutoff)
 
     @property

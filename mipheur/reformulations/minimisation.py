@@ -5,11 +5,13 @@ import math
 import numpy as np
 
 from mipheur.core.arrays import Floats
-from mipheur.core.model import Model
+from mipheur.core.model import Model, times
+from mipheur.core.quadratic import largest_entries
 from mipheur.core.units import NOISE, units
 
 _SMALLEST_COST = 1e-4
 _LARGEST_COST = 1e15
+_SMALL_SQUARE = 1e-3  # continuous columns are often shares of a whole, whose products are far below 1
 
 
 class Minimisation:
@@ -25,8 +27,7 @@ class Minimisation:
         scale = _cost_scale(original)
         self.factor = scale if original.sense == "min" else -scale
         self.model = original.replace(
-            cost=self.factor * original.cost,
-            offset=self.factor * original.offset,
+            **times(original, self.factor),
             sense="min",
             lower=np.where(original.integer, np.ceil(original.lower - 1e-6), original.lower),
             upper=np.where(original.integer, np.floor(original.upper + 1e-6), original.upper),
@@ -43,7 +44,11 @@ class Minimisation:
 
 def _cost_scale(model: Model) -> float:
     """It lifts the largest cost of a typical amount to 1, and the smallest out of the tolerances if there is room."""
-    costs = np.abs(model.cost) * np.minimum(units(model).typical, 1.0)
+    amounts = np.minimum(units(model).typical, 1.0)
+    costs = np.abs(model.cost) * amounts
+    if model.quadratic is not None:
+        squares = np.where(model.integer, 1.0, np.minimum(amounts**2, _SMALL_SQUARE))
+        costs = np.maximum(costs, largest_entries(model.quadratic) * squares)
     largest = costs.max(initial=0.0)
     if largest == 0:
         return 1.0

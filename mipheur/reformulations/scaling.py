@@ -27,6 +27,7 @@ class Scaled:
     keeps_bounds = True
 
     def __init__(self, original: Model, typical: Floats | None = None) -> None:
+        assert original.quadratic is None, "it would be lost"
         entries = Entries(original.matrix)
         nearest = np.clip(0.0, original.lower, original.upper)
         self.scale = _column_scale(original, entries, units(original).typical if typical is None else typical)

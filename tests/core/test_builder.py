@@ -54,7 +54,7 @@ def test_a_built_model_has_the_rows_names_and_constant_that_were_written():
 @pytest.mark.parametrize(
     ("slip", "cause"),
     [
-        (lambda builder, x: x * x, "not linear"),
+        (lambda builder, x: x / x, "not linear"),
         (lambda builder, x: 0 <= x <= 1, "as two"),
         (lambda builder, x: x + np.ones(3), r"\(2,\) and \(3,\)"),
         (lambda builder, x: builder.minimize(x), r"\.sum\(\) missing"),
