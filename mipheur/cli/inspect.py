@@ -125,6 +125,7 @@ def info(
     searched = SoftRows(model_of(problem)).model  # as the search first sees it
     searched = searched.replace(objectives=()) if searched.objectives else searched
     found = risks(searched)
+    searched = searched.replace(quadratic=None)  # the structure is that of the rows
     if as_json:
         facts = (
             problem.facts()
@@ -168,6 +169,7 @@ def _print_model(facts: Structure) -> None:
                 "objective",
                 f"{facts.sense}, {facts.objective_terms} terms, constant {number(facts.offset)}{step}",
             ),
+            *([("quadratic", f"{facts.quadratic_terms} terms")] if facts.quadratic_terms else []),
             *(("", _objective_line(each)) for each in facts.objectives),
             ("columns", by_kind(facts.columns, facts.column_kinds)),
             ("rows", by_kind(facts.rows, facts.row_kinds)),

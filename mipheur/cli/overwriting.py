@@ -21,7 +21,7 @@ def refuse_model_file(path: Path) -> None:
 
 
 def _holds_model(path: Path) -> bool:
-    """Also true for a model that we cannot read, such as a quadratic one or one with a syntax error."""
+    """Also true for a model that we cannot read, such as one with quadratic rows or a syntax error."""
     has_model_name = any(_MODEL_NAME.search(each.name) for each in (path, path.resolve()))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

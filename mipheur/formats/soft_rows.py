@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from mipheur.core.arrays import Floats
-from mipheur.core.model import Model
+from mipheur.core.model import Model, in_products
+from mipheur.core.quadratic import among
 from mipheur.formats.origin import HEAD_BYTES
 from mipheur.formats.text import Text
 from mipheur.reformulations.soft_rows import SoftRows
@@ -34,13 +35,16 @@ def with_slacks_as_soft_rows(model: Model, count: int) -> Model:
         return model
     if model.integer[own:].any() or is_empty[slacks.indices].any() or len(model.objectives) == 1:
         return model
+    if in_products(model)[own:].any():
+        return model
     penalties = np.full(model.num_rows, np.inf)
     penalties[slacks.indices] = prices
     columns: dict[str, Any] = {
         field: getattr(model, field)[:own] for field in ("lower", "upper", "integer", "semi", "column_names")
     }
     objectives = [each.replace(cost=each.cost[:own]) for each in model.objectives[:-1]]
-    aims = {"objectives": objectives} if objectives else {"cost": model.cost[:own]}
+    single = {"cost": model.cost[:own], "quadratic": among(model.quadratic, np.arange(own))}
+    aims = {"objectives": objectives} if objectives else single
     soft = model.replace(matrix=model.matrix[:, :own], row_penalty=penalties, **columns, **aims)
     return soft if _are_alike(SoftRows(soft).model, model) else model
 

@@ -12,9 +12,11 @@ _LINEARISE = "state them as linear rows, with SOS or indicator constraints where
 class Unsupported(Enum):
     """A feature that a file may hold and a ``Model`` cannot: its name, and the way out."""
 
-    QUADRATIC_OBJECTIVE = "quadratic objectives", "linearise the products, or use a quadratic solver"
-    QUADRATIC_TERMS = "quadratic terms", "linearise the products, or use a quadratic solver"
-    QUADRATIC_CONSTRAINTS = "quadratic constraints", "linearise the products, or use a quadratic solver"
+    QUADRATIC_CONSTRAINTS = (
+        "quadratic constraints",
+        "only the objective may have products, so linearise these",
+    )
+    QUADRATIC_AMONG_SEVERAL = "quadratic terms in one of several objectives", "write their weighted sum"
     CONES = "conic (quadratic) constraints", "use a conic solver"
     NONLINEAR = "nonlinear formulas", "approximate them with SOS2 constraints, or use a nonlinear solver"
     GENERAL_CONSTRAINTS = "general constraints", f"apart from ABS, MAX, MIN, AND and OR, {_LINEARISE}"

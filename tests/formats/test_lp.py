@@ -157,7 +157,7 @@ def test_variable_that_is_only_listed_may_be_a_misspelling(parse):
         ("6 cake", "6 (cake + bread)", "line 4: expected a variable"),
         ("bread <= 8", "2 bread <= 8", "line 7: expected a bound"),
         (" bread\nEnd", " bread <= 3\nEnd", "line 9: expected only names"),
-        ("4.5 cake", "4.5 cake + [ cake ^ 2 ] / 2", "line 2: quadratic"),
+        ("4.5 cake", "4.5 cake + cake ^ 2", "line 2: quadratic"),
         ("6 cake", "[ cake * bread ]", "line 4: quadratic"),
         ("6 cake", "6 cake^2", "line 4: quadratic"),
         (DEMAND, "c: bread = 1 -> cake <= 2", "line 5: the indicator's column 'bread' is not binary"),

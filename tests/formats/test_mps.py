@@ -196,7 +196,11 @@ def test_chosen_convention_warns_once(parse, changes, warning, difference):
         (" N  profit", " N  profit 1 1", "line 3: expected a row type and a name, which a priority"),
         ("INTORG", "SOSORG", "line 7: SOS"),
         ("ENDATA", "QCMATRIX flour\n cake cake 1\nENDATA", "line 16: quadratic constraints"),
-        ("ENDATA", "ENDATA\nNAME bakery\nQMATRIX\n cake cake 1\nENDATA", "line 18: quadratic objectives"),
+        (
+            "ENDATA",
+            "ENDATA\nNAME bakery\nQCMATRIX flour\n cake cake 1\nENDATA",
+            "line 18: quadratic constraints",
+        ),
         (
             "ENDATA",
             "INDICATORS\n IF flour bread 1\nENDATA",

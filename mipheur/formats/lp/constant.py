@@ -7,7 +7,8 @@ import re
 
 import numpy as np
 
-from mipheur.core.model import Model
+from mipheur.core.model import Model, in_products
+from mipheur.core.quadratic import among
 from mipheur.formats.lp.sections import Section, SectionKind
 from mipheur.formats.lp.tokens import Tokens
 from mipheur.formats.names import CONSTANT
@@ -65,11 +66,12 @@ def with_constant_as_offset(model: Model, name: str) -> Model:
     column = model.column_names.index(name)
     fixed = model.lower[column] == model.upper[column] == 1 and not model.integer[column]
     is_special = model.semi[column] or any(column in each.columns for each in model.sos)
-    if not fixed or is_special or column in model.matrix.indices:
+    if not fixed or is_special or column in model.matrix.indices or in_products(model)[column]:
         return model
     kept = np.delete(np.arange(model.num_columns), column)
     return model.replace(
         cost=model.cost[kept],
+        quadratic=among(model.quadratic, kept),
         matrix=model.matrix[:, kept],
         lower=model.lower[kept],
         upper=model.upper[kept],

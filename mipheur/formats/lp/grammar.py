@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mipheur.formats.general_constraints import FUNCTIONS
+from mipheur.formats.lp.quadratic import QUADRATIC_FORM
 from mipheur.formats.lp.sections import Section
 from mipheur.formats.lp.tokens import Tokens
 from mipheur.formats.special_constraints import SET_KINDS
@@ -100,6 +101,8 @@ def _set_row(tokens: Tokens, position: int, end: int) -> SetRow | None:
 def check_objective(tokens: Tokens, section: Section) -> None:
     objective = _OBJECTIVE.match(tokens.kinds, section.start, section.end)
     if objective and objective.end() < section.end:
+        if tokens.kinds[objective.end()] == ord("q"):
+            raise tokens.error(objective.end(), QUADRATIC_FORM)
         raise _unexpected(tokens, objective.end(), "+, - or Subject To")
 
 
@@ -178,7 +181,7 @@ def _row_error(tokens: Tokens, position: int, end: int) -> LineError:
 def _unexpected(tokens: Tokens, token: int, expected: str) -> LineError:
     kind, line = tokens.kinds[token], tokens.line[token]
     if kind == ord("q"):
-        return Unsupported.QUADRATIC_TERMS.error(tokens.text, line)
+        return Unsupported.QUADRATIC_CONSTRAINTS.error(tokens.text, line)
     if b" { " in tokens.text.line(line):  # Xpress puts a formula in braces
         return Unsupported.NONLINEAR.error(tokens.text, line)
     if kind == ord("a"):

@@ -16,6 +16,7 @@ from mipheur.formats.lp.general_constraints import FunctionCall, between, find_c
 from mipheur.formats.lp.glue import has_glued_words
 from mipheur.formats.lp.grammar import ParsedRows
 from mipheur.formats.lp.objectives import find_objectives, objective_arguments, without_multi_header
+from mipheur.formats.lp.quadratic import without_products
 from mipheur.formats.lp.sections import OBJECTIVES, Section, SectionKind, find_sections
 from mipheur.formats.lp.sets import read_set_rows, read_sets
 from mipheur.formats.lp.tokens import Tokens, tokenise
@@ -38,6 +39,7 @@ _SCIP_OMISSION = re.compile(rb"\n\\ +\[(\w+)\] <")
 def read_lp(text: Text, name: str, sense: Sense | None) -> Model:
     origin = origin_of(text)
     text, is_multi = without_multi_header(text)
+    text, products = without_products(text, origin, is_multi)
     glued = has_glued_words(text, origin)
     read = partial(_read, origin=origin, is_multi=is_multi, name=name, sense=sense)
     try:
@@ -47,6 +49,7 @@ def read_lp(text: Text, name: str, sense: Sense | None) -> Model:
             raise
         # The fast test misses names that are numbers or hold blanks. They cause a syntax error, so try again.
         model = read(tokenise(text, escape_names(text, origin)))
+    model = products.added_to(model)
     for constant in constant_columns(text, origin, len(model.objectives)):
         model = with_constant_as_offset(model, constant)
     return model

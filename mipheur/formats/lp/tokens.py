@@ -22,7 +22,10 @@ from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.formats.numbers import spell
 from mipheur.formats.text import CHUNK_BYTES, LineError, Text, quote
 
-_COMMENT = re.compile(rb"\\\*[^\\]*+(?<=\*)\\|\\[^\n]*")
+COMMENT = re.compile(rb"\\\*[^\\]*+(?<=\*)\\|\\[^\n]*")
+# A name, with any subscripts. This is a verbose pattern.
+NAME = rb"""(?:[^\s+\-*^<>=:\[\]().,]|\([^\s()<>=+]*\))
+    (?:[^\s+\-*^<>=:\[\](]++|\[(?:[^\[\]\n^]|\[[^\[\]\n]*\])*+\]|\([^\s()<>=+]*\)|\()*+"""
 _TOKEN = re.compile(
     rb"""[ \t]*+(
         -> | [+-] | \n[ \t]?
@@ -30,10 +33,10 @@ _TOKEN = re.compile(
       | [A-Za-z_]\w*+(?:\[[\w,.-]*+\])?+(?=\s)
       | (?<=\s)[^\s:<>=\[]++(?=:)                             # a label can hold almost anything
       | (?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?
-      | (?:[^\s+\-*^<>=:\[\]().,]|\([^\s()<>=+]*\))           # a name, with any subscripts
-        (?:[^\s+\-*^<>=:\[\](]++|\[(?:[^\[\]\n^]|\[[^\[\]\n]*\])*+\]|\([^\s()<>=+]*\)|\()*+
+      | %b
       | <-> | <=? | >=? | =[<>=]? | \S
-    )""",
+    )"""
+    % NAME,
     re.VERBOSE,
 )
 _NEXT_TERM = re.compile(rb" [+-]|(?<![eE])\+")
@@ -110,11 +113,11 @@ def escape(name: bytes) -> bytes:
 
 def split_word(word: bytes) -> tuple[bytes, list[bytes]]:
     """The kinds of a word's tokens, with each sign as its own kind, and the tokens."""
-    found = _TOKEN.findall(_plain_typography(word))
+    found = _TOKEN.findall(plain_typography(word))
     return bytes(_KINDS.item(token[0], token[1] if len(token) > 1 else 0) for token in found), found
 
 
-def _plain_typography(chunk: bytes) -> bytes:
+def plain_typography(chunk: bytes) -> bytes:
     if not chunk.isascii():
         for character, plain in TYPOGRAPHY.items():
             chunk = chunk.replace(character.encode(), plain)
@@ -145,12 +148,12 @@ def without_comments(text: Text) -> Iterator[bytes]:
     start = end = comment_end = 0
     for _, chunk in text.chunks():
         opening = chunk.rfind(b"\\*")
-        if opening >= 0 and (comment := _COMMENT.match(text.data, end + opening)):
+        if opening >= 0 and (comment := COMMENT.match(text.data, end + opening)):
             comment_end = comment.end()
         end += len(chunk)
         if comment_end <= end:  # otherwise a block comment runs on into the next chunk
             lines = text.data[start:end]
-            yield _COMMENT.sub(blank_out, lines) if b"\\" in lines else lines
+            yield COMMENT.sub(blank_out, lines) if b"\\" in lines else lines
             start = end
 
 
@@ -163,7 +166,7 @@ def _pieces(text: Text) -> Iterator[bytes]:
     """The text without comments, in pieces that keep each sign with what follows it."""
     carried = b"\n"
     for chunk in without_comments(text):
-        chunk = _plain_typography(carried + chunk)
+        chunk = plain_typography(carried + chunk)
         start, end = 0, len(chunk.rstrip(b" \t\n+-"))
         while term := _NEXT_TERM.search(chunk, start + 2 * CHUNK_BYTES, end):  # a very long line
             cut = start + len(chunk[start : term.start()].rstrip(b" \t\n+-"))

@@ -3,11 +3,12 @@
 import math
 import re
 from collections.abc import Iterable, Iterator
-from itertools import compress, islice
+from itertools import chain, compress, islice
 
 import numpy as np
 
 from mipheur.core.model import Model
+from mipheur.core.quadratic import Products
 from mipheur.formats.lp.constant import CONSTANT_COMMENT
 from mipheur.formats.lp.objectives import MULTI_OBJECTIVES
 from mipheur.formats.lp.sections import KEYWORDS
@@ -108,6 +109,14 @@ def _objective_lines(
         if model.objectives:
             yield " ".join([f" {name}:", *map("=".join, spelt_attributes(objective).items())])
         yield from _wrapped([" " if model.objectives else f"{name}:", *terms])
+    if model.quadratic is not None:
+        yield from _wrapped(chain(["+ ["], _product_terms(Products.of(model.quadratic), columns), ["] / 2"]))
+
+
+def _product_terms(products: Products, columns: list[str]) -> Iterator[str]:
+    weights = spell_all(2 * products.weights, _signed)
+    for weight, i, j in zip(weights, products.first, products.second, strict=True):
+        yield f"{weight} {columns[i]} ^ 2" if i == j else f"{weight} {columns[i]} * {columns[j]}"
 
 
 def _row_lines(model: Model, columns: list[str], rows: list[str], taken: set[str]) -> Iterator[str]:

@@ -39,6 +39,13 @@ class ObjectiveRows:
         for name, values in zip(weighted.field(1).tolist(), numbers, strict=True):
             self._attributes[name] = dict(zip(ATTRIBUTES.values(), values, strict=True))
 
+    @property
+    def are_several(self) -> bool:
+        return bool(self._attributes)
+
+    def is_objective(self, name: bytes) -> bool:
+        return name in self._attributes or name == (self.chosen or next(iter(self._lines), None))
+
     def arguments(
         self, matrix: sparse.csr_array, rhs: Floats, rhs_name: bytes | None, sense: Sense | None
     ) -> dict[str, Any]:

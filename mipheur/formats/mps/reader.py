@@ -12,6 +12,7 @@ from mipheur.formats.mps.columns import ColumnsSection
 from mipheur.formats.mps.conventions import Conventions
 from mipheur.formats.mps.general_constraints import GeneralSection
 from mipheur.formats.mps.objectives import ObjectiveRows
+from mipheur.formats.mps.quadratic import QUADRATIC_SECTIONS, QuadraticSections
 from mipheur.formats.mps.records import (
     UNKNOWN,
     MpsRecords,
@@ -28,7 +29,6 @@ from mipheur.formats.text import LineError, Text, quote
 from mipheur.formats.unsupported import Unsupported
 
 _UNSUPPORTED = {
-    **dict.fromkeys((b"QUADOBJ", b"QMATRIX", b"QSECTION"), Unsupported.QUADRATIC_OBJECTIVE),
     b"QCMATRIX": Unsupported.QUADRATIC_CONSTRAINTS,
     b"CSECTION": Unsupported.CONES,
     b"PWLOBJ": Unsupported.PIECEWISE_OBJECTIVE,
@@ -42,8 +42,9 @@ _CUT_SECTIONS = (b"USERCUTS", b"MODELCUTS")
 _ROW_SECTIONS = {b"ROWS", b"LAZYCONS", b"DELAYEDROWS", *_CUT_SECTIONS}
 _SPECIAL_SECTIONS = {b"SOS", b"SETS", b"INDICATORS", b"GENCONS"}
 _DATA = {b"COLUMNS", b"RHS", b"RANGES", b"BOUNDS", *_SPECIAL_SECTIONS}
-_SECTIONS = {*_PREAMBLE, *_ROW_SECTIONS, *_DATA, b"ENDATA", *_UNSUPPORTED}
-_TITLED = {*_PREAMBLE, *_SPECIAL_SECTIONS, *_UNSUPPORTED}  # the keywords that a value or a name may follow
+_SECTIONS = {*_PREAMBLE, *_ROW_SECTIONS, *_DATA, *QUADRATIC_SECTIONS, b"ENDATA", *_UNSUPPORTED}
+# The keywords that a value or a name may follow.
+_TITLED = {*_PREAMBLE, *_SPECIAL_SECTIONS, *QUADRATIC_SECTIONS, *_UNSUPPORTED}
 _SENSES: dict[bytes, Sense] = {
     **dict.fromkeys((b"MIN", b"MINIMIZE", b"MINIMISE", b"MINIMUM"), "min"),
     **dict.fromkeys((b"MAX", b"MAXIMIZE", b"MAXIMISE", b"MAXIMUM"), "max"),
@@ -83,6 +84,7 @@ class _MpsReader:
         self.bounds = BoundsSection(self.columns.index)
         self.special = SpecialSections(text, self.rows, self.columns.index, self.bounds.unused)
         self.general = GeneralSection(text, ChainMap(self.columns.index, self.bounds.unused))
+        self.quadratic = QuadraticSections(text)
 
     def read(self) -> "_MpsReader":
         last_line = 1
@@ -138,8 +140,10 @@ class _MpsReader:
 
     def _begin_section(self, fields: list[bytes], line: int) -> None:
         section = fields[0].upper()
-        if self.section == b"ENDATA":
-            # Notes may follow the end. CPLEX also puts quadratic terms there, which must not be lost.
+        if section in QUADRATIC_SECTIONS:
+            self.quadratic.begin(self._before_comment(fields), line)
+        elif self.section == b"ENDATA":
+            # Notes may follow the end. CPLEX also puts quadratic sections there, which must not be lost.
             if section in _UNSUPPORTED:
                 raise _UNSUPPORTED[section].error(self.text, line)
             if section in _ROW_SECTIONS or section in _DATA:
@@ -174,6 +178,8 @@ class _MpsReader:
             raise records.error(stray.argmax(), f"unknown section {quote(records.field(0)[stray.argmax()])}")
         if self.section in _ROW_SECTIONS:
             self._read_rows(records.without_comments())
+        elif self.section in QUADRATIC_SECTIONS:
+            self.quadratic.read(records.without_comments(self.columns.index), self.objectives)
         else:
             read = {
                 b"COLUMNS": self.columns.read,
@@ -251,6 +257,7 @@ class _MpsReader:
             column_names=column_names,
             row_names=[row_names[row] for row in kept.tolist()],
             name=self.name or default_name,
+            quadratic=self.quadratic.matrix(self.bounds.column_names),
             semi=semi,
             sos=ordered_sets(self.text, sets),
             indicators=checked_indicators(self.text, indicators, column_names, (lower, upper, integer)),

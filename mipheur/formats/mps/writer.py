@@ -6,6 +6,7 @@ from decimal import Context, Decimal
 from itertools import islice
 
 import numpy as np
+from scipy import sparse
 
 from mipheur.core.arrays import Floats
 from mipheur.core.errors import InputError
@@ -75,6 +76,9 @@ def mps_lines(model: Model, source: str) -> Iterator[str]:
     for (order, members, _), name in zip(model.sos, set_names(model, _sanitise_member, taken), strict=True):
         yield f" S{order} {name}"
         yield from (f"    {columns[j]:8}  {weight:>12}" for weight, j in enumerate(members, start=1))
+    if model.quadratic is not None:
+        yield "QUADOBJ"
+        yield from _quadratic_lines(sparse.triu(model.quadratic, format="csr").tocoo(), columns)
     if model.indicators:
         yield "INDICATORS"
     yield from (_record("IF", rows[i], columns[j], str(when)) for i, j, when in sorted(model.indicators))
@@ -164,6 +168,12 @@ def _column_lines(
             yield f"{start}{padded[row]}  {value}"
     if marked:
         yield _marker(False)
+
+
+def _quadratic_lines(triangle: sparse.coo_array, columns: list[str]) -> Iterator[str]:
+    places = memoryview(triangle.row), memoryview(triangle.col)
+    for i, j, value in zip(*places, spell_all(triangle.data, spell), strict=True):
+        yield _record("", columns[i], columns[j], value)
 
 
 def _marker(begins: bool) -> str:
