@@ -82,7 +82,9 @@ class ScipBackend(SolverBackend):
     def alters(self, model: Model) -> bool:
         options: dict[str, Any] = {"numerics/epsilon": 1e-9, "numerics/infinity": INFINITE} | self._options
         infinity = options["numerics/infinity"]
-        return exceeds(model, options["numerics/epsilon"], infinity, infinity)
+        epsilon, quadratic = options["numerics/epsilon"], model.quadratic
+        drops_products = quadratic is not None and bool(np.abs(quadratic.data).min() <= 2 * epsilon)
+        return drops_products or exceeds(model, epsilon, infinity, infinity)
 
     def relax(self, model: Model, basis: Basis | None = None) -> ScipRelaxation:
         return ScipRelaxation(model, basis)
@@ -167,7 +169,7 @@ class _Callbacks(pyscipopt.Heur):  # type: ignore[misc]
 
 def _dual_bound(scip: pyscipopt.Model) -> float:
     bound = scip.getDualbound()
-    return bound if abs(bound) < INFINITE else math.copysign(math.inf, bound)
+    return bound if -0.99 * INFINITE < bound < INFINITE else math.copysign(math.inf, bound)
 
 
 def _checked_option(name: str, value: object) -> object:

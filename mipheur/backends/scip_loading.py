@@ -6,15 +6,19 @@ from typing import Any
 
 import numpy as np
 import pyscipopt
+from scipy import sparse
 
 from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
 from mipheur.core.pieces import has_threshold, hull
+from mipheur.core.quadratic import Products
 from mipheur.core.validation import INFINITE
+from mipheur.numerics.bounds import Box, propagated_box
+from mipheur.numerics.convexity import square_root
 
 
 class LoadedModel:
-    """``variables`` has one for each column. SCIP's special constraints need slack variables besides."""
+    """``variables`` has one for each column. Special constraints and a quadratic objective need more besides."""
 
     def __init__(self, scip: pyscipopt.Model, model: Model) -> None:
         self._scip = scip
@@ -30,6 +34,8 @@ class LoadedModel:
                     self._add_indicator(model, row, sign, max(side, -1e19), switch, value)
         for column in np.flatnonzero(has_threshold(model)).tolist():
             self._add_threshold(model, column)
+        if model.quadratic is not None:
+            self._add_epigraph(model.quadratic, hull(model))
 
     def solution(self, x: Floats, finder: pyscipopt.Heur | None = None) -> Any:
         solution = self._scip.createOrigSol(finder)
@@ -66,6 +72,36 @@ class LoadedModel:
             row = scip.addCons(pyscipopt.scip.ExprCons(empty, lower, upper))
             for entry in range(starts[i], starts[i + 1]):
                 add(row, variables[indices[entry]], values[entry])
+
+    def _add_epigraph(self, quadratic: sparse.csr_array, model: Model) -> None:
+        """SCIP's objective is linear, so it gets a variable that is at least the quadratic part.
+
+        SCIP finds no bound for a product of free columns, even in a convex sum. It then gets a sum of squares.
+        """
+        variables, term, products = self.variables, pyscipopt.scip.Term, Products.of(quadratic)
+        mixed = products.where(products.first != products.second)
+        box = propagated_box(model, math.inf) or Box(model.lower, model.upper)
+        is_open = np.isinf(box.upper - box.lower)
+        if (is_open[mixed.first] | is_open[mixed.second]).any() and (
+            root := square_root(quadratic)
+        ) is not None:
+            terms = {term(each, each): 0.5 for each in map(self._add_sum, root.toarray())}
+        else:
+            entries = zip(*(each.tolist() for each in products), strict=True)
+            terms = {term(variables[i], variables[j]): weight for i, j, weight in entries}
+        above = self._scip.addVar(lb=None, obj=1.0)
+        self._scip.addCons(pyscipopt.Expr(terms | {term(above): -1.0}) <= 0)
+        self._slacks.append((above, lambda x: float(x @ (quadratic @ x)) / 2))
+
+    def _add_sum(self, weights: Floats) -> Any:
+        """A variable that equals this sum of the columns."""
+        total = self._scip.addVar(lb=None)
+        terms = (weights.item(j) * self.variables[j] for j in np.flatnonzero(weights))
+        self._scip.addCons(pyscipopt.quicksum(terms) == total)
+        self._scip.markDoNotAggrVar(total)
+        self._scip.markDoNotMultaggrVar(total)
+        self._slacks.append((total, lambda x: float(weights @ x)))
+        return total
 
     def _add_indicator(self, model: Model, row: int, sign: int, side: float, switch: int, value: int) -> None:
         """``sign`` times the row is at most ``side``, where the switch has the value."""

@@ -10,6 +10,7 @@ from pyscipopt import SCIP_LPPARAM
 
 from mipheur.backends.protocol import ANY_NUMBER, Basis, LpStatus, Relaxed
 from mipheur.core.arrays import Floats, Indices
+from mipheur.core.errors import SolverError
 from mipheur.core.model import Model
 from mipheur.core.validation import INFINITE
 
@@ -20,6 +21,8 @@ class ScipRelaxation:
     """SoPlex, through SCIP's LP interface."""
 
     def __init__(self, model: Model, basis: Basis | None = None) -> None:
+        if model.quadratic is not None:
+            raise SolverError("an LP cannot have a quadratic objective")
         self._lp = lp = pyscipopt.LP()
         self._model = model
         lp.addCols(
