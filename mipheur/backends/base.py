@@ -111,13 +111,13 @@ class SolverBackend(ABC):
         report = self.optimize(model, call, cutoff)
         if report.ending is not Ending.MAYBE_UNBOUNDED:
             return report
-        if not model.is_linear:
+        if model.has_special_constraints:
             raise SolverError(
                 "the solver cannot tell whether the model's special constraints keep it bounded"
             )
         if improving_ray(self.relax, model) is not None:
             raise ImprovingRay
-        if report.x is not None:
+        if report.x is not None or model.quadratic is not None:
             raise SolverError("the solver calls a model unbounded that is not: it may be badly scaled")
         return Report(Ending.COMPLETE)
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from mipheur.backends import SOLVERS, load_backend
 from mipheur.backends.protocol import Backend, Call, Outcome
+from mipheur.backends.refit import refitted
 from mipheur.core.arrays import Floats
 from mipheur.core.budget import Budget
 from mipheur.core.check import is_feasible, rounded
-from mipheur.core.duality import are_complementary
+from mipheur.core.duality import are_complementary, tangent
 from mipheur.core.model import Model
 from mipheur.numerics.risks import is_risky
 from mipheur.reformulations.minimisation import Minimisation
@@ -42,9 +43,14 @@ class DualsTap:
 def price(lp: Model, budget: Budget, send: Callable[[Priced], object], *, x: Floats, solver: str) -> None:
     """Send the duals of an LP that has the solution ``x``, for the objective of its ``Minimisation``."""
     form = Minimisation(lp).model
-    for found in _attempts(form, x, solver, budget):
+    if (
+        form.quadratic is not None
+        and (best := refitted(load_backend(solver), form, x, budget.remaining)) is not None
+    ):
+        x = best
+    for found in _attempts(tangent(form, x), x, solver, budget):
         point = rounded(form, found.x)
-        for each in (point, x) if is_feasible(form, point) else (x,):
+        for each in (point, x) if form.is_linear and is_feasible(form, point) else (x,):
             if are_complementary(form, each, found.duals, 1.0):
                 send(Priced(each, found.duals))
                 return

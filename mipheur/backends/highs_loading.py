@@ -25,7 +25,7 @@ class _Highs(highspy.Highs):  # type: ignore[misc]
 
 def load(model: Model, threads: int) -> highspy.Highs:
     if not model.is_linear:
-        raise SolverError("HiGHS takes only linear rows")
+        raise SolverError("HiGHS takes only linear rows and a linear objective")
     highs = _Highs()
     set_options(highs, {"output_flag": False, "threads": threads, "large_matrix_value": 1e20})
     matrix = model.matrix

@@ -17,7 +17,7 @@ from mipheur.backends.protocol import (
 )
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
-from mipheur.core.model import Model
+from mipheur.core.model import Model, num_products
 
 
 class MeteredBackend:
@@ -28,11 +28,11 @@ class MeteredBackend:
         self._budget = budget
 
     def solve(self, model: Model, call: Call) -> Outcome:
-        allowance = self._budget.part(call.seconds)
-        allowance.spend(0.005 + 2e-6 * model.num_nonzeros)
+        allowance, size = self._budget.part(call.seconds), model.num_nonzeros + 5 * num_products(model)
+        allowance.spend(0.005 + 2e-6 * size)
 
         def on_bound(bound: float) -> bool:
-            allowance.spend(5e-4 + 1e-6 * model.num_nonzeros)
+            allowance.spend(5e-4 + 1e-6 * size)
             return (call.on_bound is not None and call.on_bound(bound)) or allowance.remaining == 0
 
         return self._backend.solve(

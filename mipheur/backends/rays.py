@@ -10,14 +10,23 @@ from mipheur.core.arrays import Floats
 from mipheur.core.errors import SolverError
 from mipheur.core.model import Model
 from mipheur.core.objective import box_bound
+from mipheur.core.transform import Block, with_blocks
 
 
 def improving_ray(
     relax: Callable[[Model], Relaxation], model: Model, seconds: float = math.inf
 ) -> Floats | None:
-    """A checked ray of a linear model, or None if there is none. Raises ``SolverError`` if the LP cannot tell."""
+    """A checked ray of a model without special constraints, or None if there is none. Raises ``SolverError`` if the
+    LP cannot tell. Under a quadratic objective, only rays along which that is linear are looked for.
+    """
     if math.isfinite(box_bound(model)):
         return None
+
+    if (quadratic := model.quadratic) is not None:
+        if np.isfinite(model.upper - model.lower).all():
+            return None
+        flat = np.zeros(model.num_columns)
+        model = with_blocks(model.replace(quadratic=None), [Block(quadratic, flat, flat)])
 
     def cone(limits: Floats, reach: float) -> Floats:
         return np.where(np.isinf(limits), reach, 0.0)

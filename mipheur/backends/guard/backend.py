@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from mipheur.backends.guard.call import GIVEN_UP, GuardedCall, Solvers
 from mipheur.backends.guard.proofs import ProofRule, Trust
+from mipheur.backends.guard.quadratic import QuadraticCall
 from mipheur.backends.guard.tree import DisjunctiveTree
 from mipheur.backends.protocol import (
     ANY_NUMBER,
@@ -43,7 +44,9 @@ class GuardedBackend:
     warn: Callable[[str], object]
 
     def solve(self, model: Model, call: Call) -> Outcome:
-        if not model.is_linear:
+        if model.quadratic is not None:
+            return QuadraticCall(model, call, self, self.solvers.named("scip"), self.rule, self.warn).solve()
+        if model.has_special_constraints:
             tree = DisjunctiveTree(model, call, self, self._branch_in_scip)
             outcome = tree.solve(scip_first=self.rule.leaves_branching_to_scip)
             if call.proves and tree.has_given_up and not outcome.proved:

@@ -1,13 +1,18 @@
 """Whether a solver's proof counts. Every such decision is made here."""
 
+import math
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from mipheur.backends.protocol import Backend
+import numpy as np
+
+from mipheur.backends.protocol import Backend, ImprovingRay
 from mipheur.backends.rays import improving_ray
 from mipheur.core.errors import SolverError
-from mipheur.core.model import Model
+from mipheur.core.model import Model, in_products
 from mipheur.core.pieces import hull, in_sets
+from mipheur.numerics.bounds import propagated_box
+from mipheur.numerics.convexity import concavity
 from mipheur.numerics.risks import is_risky
 
 DEFAULT_SOLVER = "highs"
@@ -35,7 +40,7 @@ class ProofRule:
 
     @property
     def leaves_branching_to_scip(self) -> bool:
-        """SCIP alone gets special constraints as they are. Any other method searches their linear form first."""
+        """SCIP alone gets special constraints and products as they are. Other methods try their linear form first."""
         return self.baseline and self.chosen == "scip"
 
     def trust(self, risky: bool) -> Trust:
@@ -58,6 +63,26 @@ class ProofRule:
         except SolverError:
             is_safe = False
         return Trust.AS_GIVEN if is_safe else Trust.NEVER
+
+    def trust_in_quadratic(self, model: Model, solver: Backend) -> Trust:
+        """For SCIP's spatial branching, which no second solver can confirm either.
+
+        The objective must have a minimum: it has no ray, and is convex or has only bounded factors. Raises
+        ``ImprovingRay`` if it finds one that is sure.
+        """
+        assert model.quadratic is not None
+        base = hull(model)
+        box = propagated_box(base, math.inf)
+        is_open = box is not None and np.isinf(box.upper - box.lower)[in_products(model)].any()
+        try:
+            has_ray = improving_ray(solver.relax, base) is not None
+        except SolverError:
+            return Trust.NEVER
+        if has_ray and not model.has_special_constraints:
+            raise ImprovingRay
+        if has_ray or is_risky(model) or (is_open and concavity(model.quadratic) > 0):
+            return Trust.NEVER
+        return self.trust_in_branching(model, solver) if model.has_special_constraints else Trust.AS_GIVEN
 
     def accepts_presolve(self, risky: bool) -> bool:
         """Whether bounds on the presolved model count. It always comes from HiGHS."""
