@@ -45,6 +45,7 @@ class SearchState:
     """
 
     def __init__(self, run: Run, effort: Effort, costly_seeds: float = 0.5, is_varied: bool = False) -> None:
+        assert run.model.quadratic is None, "the linear heuristics would ignore it"
         self.run, self.model, self.rng = run, run.model, run.rng
         self.movable = movable(run.model)
         self.costly_seeds, self.is_varied = costly_seeds, is_varied

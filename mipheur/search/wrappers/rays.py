@@ -62,7 +62,7 @@ def _finds_constraints_far_out(run: Run, source: str) -> bool:
 
 def _settle_feasibility(run: Run, source: str) -> None:
     if run.incumbent is None:
-        model = run.model.replace(cost=0 * run.model.cost)
+        model = run.model.replace(cost=0 * run.model.cost, quadratic=None)
         outcome = solve_sub_mip(
             run, SubMip.of_all(model, model.num_columns), Call(first=True), source
         ).outcome

@@ -33,7 +33,7 @@ def complete_start(run: Run, values: Floats) -> bool:
 
 def with_fixed(model: Model, free: Mask, values: Floats) -> SubMip | None:
     """None if the values break a special constraint."""
-    if model.is_linear:
+    if not model.has_special_constraints:
         return sub_mip_of(model, free, np.nan_to_num(values))
     # Special constraints name columns by their place, so the fixed ones stay in.
     columns, values = np.flatnonzero(~free), rounded(model, values)

@@ -15,6 +15,7 @@ from mipheur.search.methods.branching.cuts import CutStack
 from mipheur.search.methods.exact import exact
 from mipheur.search.portfolio.loop import Portfolio
 from mipheur.search.portfolio.scheduler import Bid
+from mipheur.search.quadratic.portfolio import QuadraticPortfolio, portfolio_for
 from mipheur.search.run import Run
 from mipheur.search.structure.followers import find_followers
 from mipheur.search.sub_mip import SubMipResult, solve_sub_mip
@@ -80,7 +81,7 @@ class Brancher:
     ) -> None:
         self.cuts = CutStack(model)
         self._takes_turns = takes_turns and parameters.warm_up > 0 and not parameters.paper
-        self._portfolio: Portfolio | None = None
+        self._portfolio: Portfolio | QuadraticPortfolio | None = None
         node = _PAPERS_NODE if parameters.paper else _NODE_IN_TURNS if self._takes_turns else _NODE
         default_node_time = run.budget.share(*node)
         self.node_time = parameters.node_time or max(default_node_time, _SHORTEST_NODE)
@@ -107,7 +108,7 @@ class Brancher:
             exact(model, run)
             return None
         if not self._parameters.paper:
-            portfolio = Portfolio(run)
+            portfolio = portfolio_for(run)
             self._portfolio = portfolio if self._takes_turns else None
             while run.active and run.incumbent is None:
                 portfolio.step()

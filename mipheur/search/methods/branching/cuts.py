@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
+from mipheur.core import quadratic
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.model import Model
 from mipheur.core.transform import Block, SubMip, with_blocks, with_rows
@@ -119,6 +120,7 @@ def _with_variations(model: Model, x: Floats, cuts: list[Cut]) -> tuple[Model, F
         upper=np.concatenate(upper),
         integer=np.concatenate(integer),
         offset=model.offset,
+        quadratic=None if model.quadratic is None else quadratic.widened(model.quadratic, width),
     )
     return with_blocks(widened, blocks), np.concatenate(point)
 
