@@ -50,7 +50,7 @@ def inquire(
 ) -> None:
     """Each finding replaces the last of its kind, and holds however soon after it the worker is ended."""
     members, oracle = Members(model), Oracle(solver, budget)
-    heuristics = heuristics if model.is_linear and model.integer.any() else None
+    heuristics = heuristics if model.integer.any() and not model.has_special_constraints else None
     answer, seconds = _first_answer(members.model_of(members.all), oracle, heuristics, budget)
     if answer.x is not None:
         x = point_nearest_zero(model)

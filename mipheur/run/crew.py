@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from mipheur.core.budget import Budget
-from mipheur.core.model import Model
+from mipheur.core.model import Model, num_products
 from mipheur.core.problem import Problem
 from mipheur.core.status import StopReason
 from mipheur.processes.pool import ProcessPool
@@ -21,7 +21,7 @@ from mipheur.search.run import Message, Shared
 
 T = TypeVar("T")
 
-_QUICKLY_PREPARED = 50_000  # nonzeros, rows and columns: a smaller model is set up without a thread
+_QUICKLY_PREPARED = 50_000  # nonzeros, products, rows and columns: a smaller model is set up without a thread
 _SET_UP_GRACE = 0.6  # seconds past the limit, so that even a limit of 0 checks a start
 
 
@@ -41,9 +41,10 @@ class Crew:
     def in_time(self, work: Callable[[], T]) -> T | StopReason:
         """What a set-up returns. On a large model it is abandoned if the run is over first."""
         problem = self.problem
-        size = (
-            problem.size if isinstance(problem, Problem) else problem.num_nonzeros + sum(problem.matrix.shape)
-        )
+        if isinstance(problem, Problem):
+            size = problem.size
+        else:
+            size = problem.num_nonzeros + sum(problem.matrix.shape) + num_products(problem)
         if size <= _QUICKLY_PREPARED:
             return work()
         return within_limit(work, self.budget, lambda: self.observer.abort_reason, _SET_UP_GRACE)

@@ -10,6 +10,7 @@ import numpy as np
 from mipheur.backends.setup import SolverSetup
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.duality import is_pure_lp
+from mipheur.core.model import num_products
 from mipheur.core.solution import Solution
 from mipheur.reformulations.chain import Reformulation
 from mipheur.run.job import Job, Task
@@ -101,7 +102,9 @@ class Jobs:
         settings, features = self._settings, self._features
         has_functions = features.start_function or features.neighbourhoods or features.lazy
         is_plain = not (has_functions or settings.repeatable or settings.solver_options)
-        is_small = self._board.form.model.num_nonzeros <= _MOST_TRIED_NONZEROS
+        is_small = (model := self._board.form.model).num_nonzeros + 10 * num_products(
+            model
+        ) <= _MOST_TRIED_NONZEROS
         has_open_starts = features.partial_start is not None or len(features.several_starts) > 1
         if task.short_try is None or has_open_starts or not (is_plain and is_small):
             return None
@@ -112,7 +115,7 @@ class Jobs:
     def _wrappers(self, task: Task, solver: SolverSetup, is_short_try: bool) -> Iterator[Wrapper]:
         """The innermost comes first."""
         features, model = self._features, self._board.form.model
-        if not model.is_linear and not solver.rule.leaves_branching_to_scip:
+        if model.has_special_constraints and not solver.rule.leaves_branching_to_scip:
             yield partial(on_linear_form, solver=solver, must_prove=task.must_prove)
             if not is_short_try:
                 yield then_without_guesses

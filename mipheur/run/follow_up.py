@@ -69,10 +69,13 @@ class FollowUp:
         self._observer.watch(board)
         unsettled = StopReason.FINISHED if result.stop_reason is StopReason.PROVED else result.stop_reason
         result = board.result(StopReason.PROVED if board.is_settled else unsettled)
-        if duals is not None:
+        if duals is not None and result.x is not None:
             model = board.model
             result = replace(
-                result, duals=duals, reduced_costs=reduced_costs(model, duals), row_names=model.row_names
+                result,
+                duals=duals,
+                reduced_costs=reduced_costs(model, duals, result.x),
+                row_names=model.row_names,
             )
         self._observer.raise_error(result)
         return result

@@ -35,6 +35,7 @@ from mipheur.search.methods.jump import jump
 from mipheur.search.portfolio import table as portfolio
 from mipheur.search.portfolio.roles import Role, searchers, team
 from mipheur.search.portfolio.table import LnsParameters, load_first_kernels
+from mipheur.search.quadratic import cooling
 
 _SOLVERS_RACE = 6
 
@@ -62,6 +63,8 @@ def tasks_for(
                 f"{name} takes one resource, and this has {problem.num_resources}: use auto or vdsh"
             )
         tables = [_GAP | {"auto": _GAP_RESOURCES_AUTO}]
+    if isinstance(problem, Model) and problem.quadratic is not None and name in _ONLY_LINEAR:
+        raise InputError(f"{name} takes no quadratic objective: use auto, lns, locbra, vnsbra or exact")
     errors = []
     for method in (table[name] for table in tables if name in table):
         if method.solver and settings.solver != method.solver[0]:
@@ -171,6 +174,7 @@ def _generic(start: type, starters: Mapping[str, Any], **defaults: object) -> di
 
 
 _FROM_SCRATCH = ("exact", "jump", "diving", "pivot-shift")
+_ONLY_LINEAR = ("jump", "diving", "pivot-shift", "vnds", "locbra-integrated")
 _ONE_RESOURCE = ("hgap", "ross-soland", "fjv", "mtg")
 
 _MIP = {
@@ -237,6 +241,7 @@ METHODS = {"MIP": _MIP, "GAP": _GAP, "BMCP": _BMCP}
 METHOD_NAMES = tuple(dict.fromkeys([*_MIP, *_GAP, *_BMCP, *SOLVERS]))
 KERNEL_LOADERS = (
     *portfolio.KERNEL_LOADERS,
+    cooling.load_kernels,
     gap.load_kernels,
     tree.load_kernels,
     vdsh.load_kernels,

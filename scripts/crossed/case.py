@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
 Limit = Fraction | float  # a float only where it is infinite
 Terms = dict[int, Fraction]  # coefficients by column
+Products = dict[
+    tuple[int, int], Fraction
+]  # weights by pair of columns; the first is an integer with few values
 Point = Sequence[Fraction]
 
 ZERO = Fraction(0)
@@ -15,6 +18,10 @@ ZERO = Fraction(0)
 
 def activity(terms: Mapping[int, Fraction], x: Point) -> Fraction:
     return sum((value * x[column] for column, value in terms.items()), ZERO)
+
+
+def sum_of_products(products: Products, x: Point) -> Fraction:
+    return sum((weight * x[i] * x[j] for (i, j), weight in products.items()), ZERO)
 
 
 def largest_entry(terms: Terms) -> Fraction:
@@ -103,6 +110,7 @@ class Case:
     sets: list[tuple[int, tuple[int, ...]]] = field(default_factory=list)  # each SOS's kind and members
     maximise: bool = False
     offset: Fraction = ZERO
+    products: Products = field(default_factory=dict)
     disjunctions: list[Disjunction] = field(default_factory=list)
     model_arguments: dict[str, Any] = field(default_factory=dict)
     solve_arguments: dict[str, Any] = field(default_factory=dict)
@@ -132,6 +140,15 @@ class Case:
     @property
     def planted(self) -> list[Fraction]:
         return [column.planted for column in self.columns]
+
+    def tangent_at(self, x: Point) -> "Case":
+        """The case whose costs are the slopes of this one's objective at ``x``."""
+        slopes = self.cost
+        for (i, j), weight in self.products.items():
+            slopes[i] += weight * x[j]
+            slopes[j] += weight * x[i]
+        columns = [replace(column, cost=slopes[j]) for j, column in enumerate(self.columns)]
+        return replace(self, columns=columns, products={})
 
     def add_column(self, column: Column) -> int:
         self.columns.append(column)

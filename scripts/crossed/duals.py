@@ -16,6 +16,7 @@ def fault_in_duals(
     case: Case, x: Point, duals: Sequence[float], reduced_costs: Sequence[float], resolution: float
 ) -> str | None:
     """``resolution`` is the difference up to which objective values count as equal."""
+    case = case.tangent_at(x)
     if len(duals) != len(case.rows) or len(reduced_costs) != len(case.columns):
         return "they do not match the rows and columns"
     if not all(map(math.isfinite, [*duals, *reduced_costs])):

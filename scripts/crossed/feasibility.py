@@ -7,7 +7,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from scripts.crossed.case import ZERO, Case, Limit, Piece, Point, Row, activity, largest_entry
+from scripts.crossed.case import (
+    ZERO,
+    Case,
+    Limit,
+    Piece,
+    Point,
+    Row,
+    activity,
+    largest_entry,
+    sum_of_products,
+)
 from scripts.crossed.pieces import common_piece, disjunctions
 
 _USUAL = Fraction("1e-6")
@@ -71,7 +81,7 @@ def violations(case: Case, x: Point) -> Iterator[str]:
 def objective_at(case: Case, x: Point) -> Fraction:
     """The objective value of a plan without violations."""
     common = common_piece(case)
-    total = activity(common.cost, x) + common.offset
+    total = activity(common.cost, x) + common.offset + sum_of_products(case.products, x)
     for disjunction in case.disjunctions:
         prices = (activity(p.cost, x) + p.offset for p in disjunction.pieces if lies_in(case, p, x))
         total += max(prices) if case.maximise else min(prices)

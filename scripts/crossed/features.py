@@ -10,7 +10,7 @@ from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
-from scripts.crossed.case import ZERO, Case, Column, Goal, Row, Terms, activity
+from scripts.crossed.case import ZERO, Case, Column, Goal, Row, Terms, activity, largest_entry
 
 Change = Callable[[Case, Random], bool | None]  # False if the case has no place for it
 
@@ -446,6 +446,30 @@ def alternatives(case: Case, rng: Random) -> bool:
 def resumed(case: Case, rng: Random) -> None:
     """A first run is stopped at its first solution, and leaves a checkpoint."""
     case.is_resumed = True
+
+
+# Products come after the planning, since they exclude several objectives.
+
+
+@feature(0.2)
+def products(case: Case, rng: Random) -> bool:
+    """One or two integer columns with few values, times themselves and any others."""
+    narrow = [j for j, c in enumerate(case.columns) if c.integer and c.upper - c.lower <= 7]
+    if case.wishes.objectives or not narrow:
+        return False
+    wishes = case.wishes
+    if wishes.previous is not None and wishes.max_changes is None and wishes.change_cost is None:
+        wishes.within = None  # which is refused
+    size = min(largest_entry(case.cost), Fraction(1)) or Fraction(1)
+    for i in rng.sample(narrow, min(len(narrow), rng.randint(1, 2))):
+        for j in _some(rng, len(case.columns), 1, 3):
+            if (j, i) not in case.products:
+                case.products[i, j] = size * _signed(rng, 5)
+    # SCIP's word on an unbounded factor does not count.
+    case.has_hard_numbers |= any(
+        case.columns[j].upper - case.columns[j].lower == math.inf for _, j in case.products
+    )
+    return True
 
 
 # The run

@@ -28,6 +28,11 @@ def disjunctions(case: Case) -> Iterator[Disjunction]:
             on, off = Fraction(value), Fraction(1 - value)
             pieces = [Piece({switch: (off, off)}), Piece({switch: (on, on)}, [row])]
             yield Disjunction(f"the indicator row r{i}", pieces)
+    for i in sorted({i for i, _ in case.products}):  # once it is fixed, its products are linear
+        column, weights = case.columns[i], {j: w for (first, j), w in case.products.items() if first == i}
+        values = map(Fraction, {*range(int(column.lower), int(column.upper) + 1), *[0] * column.semi})
+        pieces = [Piece({i: (v, v)}, cost={j: v * w for j, w in weights.items()}) for v in values]
+        yield Disjunction(f"the values of x{i}", pieces or [Piece()])
     yield from case.disjunctions
 
 

@@ -8,7 +8,20 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from scripts.crossed.case import ZERO, Case, Column, Disjunction, Piece, Point, Row, Terms, Wishes, activity
+from scripts.crossed.case import (
+    ZERO,
+    Case,
+    Column,
+    Disjunction,
+    Piece,
+    Point,
+    Products,
+    Row,
+    Terms,
+    Wishes,
+    activity,
+    sum_of_products,
+)
 from scripts.crossed.feasibility import breaks
 
 ONE = Fraction(1)
@@ -22,9 +35,10 @@ class Rank(NamedTuple):
     sign: int
     abs_tol: Fraction = ZERO
     rel_tol: Fraction = ZERO
+    products: Products | None = None
 
     def value(self, y: Point) -> Fraction:
-        return activity(self.terms, y) + self.offset
+        return activity(self.terms, y) + self.offset + sum_of_products(self.products or {}, y)
 
     def allowance(self, best: Fraction) -> Fraction:
         return max(self.abs_tol, self.rel_tol * abs(best))
@@ -89,6 +103,7 @@ class PlainForm:
             columns=[replace(column, cost=rank.terms.get(j, ZERO)) for j, column in enumerate(plain.columns)],
             rows=[*plain.rows, *rows],
             offset=rank.offset,
+            products=rank.products or {},
             maximise=rank.sign < 0,
             disjunctions=[*plain.disjunctions, *map(self._far_from, apart_from)],
         )
@@ -130,7 +145,7 @@ class PlainForm:
             ranks.append(
                 Rank(terms, offset, case.sign, max(g.abs_tol for g in goals), max(g.rel_tol for g in goals))
             )
-        return ranks or [Rank(case.cost, case.offset, case.sign)]
+        return ranks or [Rank(case.cost, case.offset, case.sign, products=case.products)]
 
     def _far_from(self, x: Point) -> Disjunction:
         """A piece for each choice of enough columns, and of the way in which each moves."""

@@ -191,14 +191,16 @@ class _Inquest:
             if beats(restated.case_for(objective), worst, objective.value(plan), plan, gap=0):
                 yield Remark.WRONG_ALTERNATIVES, f"{each.objective} is not within reach of the best"
         if result.stop_reason == "proved":
-            yield from self._better_alternatives(
-                plans, [] if worst is None else [objective.no_worse_than(worst)]
-            )
+            yield from self._better_alternatives(plans, worst)
 
-    def _better_alternatives(self, plans: list[list[Fraction]], within: list[Row]) -> Iterator[Fault]:
-        rank = self._restated.ranks[0]
+    def _better_alternatives(self, plans: list[list[Fraction]], worst: Fraction | None) -> Iterator[Fault]:
+        rank, objective = self._restated.ranks[0], self._restated.objective
+        # No row can hold products. They are then in the first rank, so its optimum is compared instead.
+        within = [] if worst is None or objective.products else [objective.no_worse_than(worst)]
         for at in range(1, min(len(plans) + 1, self._case.wishes.alternatives or 0)):
             truth = self._best(rank, within, plans[:at])
+            if objective.products and worst is not None and truth.objective is not None:
+                truth = truth if objective.sign * (truth.objective - worst) <= 0 else Truth("infeasible")
             if at == len(plans):
                 if truth.status != "infeasible":
                     yield (

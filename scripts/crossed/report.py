@@ -49,6 +49,7 @@ def in_full(trial: Trial) -> Iterator[str]:
 
 def _model(case: Case) -> Iterator[str]:
     yield f"{'max' if case.maximise else 'min'} {_sum(case.cost)} {float(case.offset):+.16g}"
+    yield from (f"    {float(weight):+.16g} x{i} x{j}" for (i, j), weight in case.products.items())
     for i, row in enumerate(case.rows):
         condition = "" if row.indicator is None else ", if x{} = {}".format(*row.indicator)
         yield f"  r{i}: {_between(row.lower, _sum(row.terms), row.upper)}{condition}{', lazy' * row.lazy}"

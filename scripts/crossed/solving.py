@@ -49,6 +49,9 @@ def model_of(case: Case) -> mipheur.Model:
     """The model without its lazy rows."""
     rows = [row for row in case.rows if not row.lazy]
     matrix, row_lower, row_upper = _as_arrays(rows, len(case.columns))
+    quadratic = np.zeros((len(case.columns),) * 2)
+    for pair, weight in case.products.items():
+        quadratic[pair] = 2 * weight
     model = mipheur.Model(
         [float(column.cost) for column in case.columns],
         matrix,
@@ -63,6 +66,7 @@ def model_of(case: Case) -> mipheur.Model:
         sense="max" if case.maximise else "min",
         offset=float(case.offset),
         row_penalty=[math.inf if row.price is None else float(row.price) for row in rows],
+        quadratic=quadratic,
         **case.model_arguments,
     )
     objectives = [

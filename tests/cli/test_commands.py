@@ -174,3 +174,12 @@ def test_check_shows_the_largest_violation_and_info_names_the_risks(tmp_path):
     lenient = mipheur("check", model, solution, "--tolerance", "10")
     assert (lenient.returncode, "the largest violation is 9" in lenient.stdout) == (0, True)
     assert "in row budget, so use" in mipheur("info", model).stdout
+
+
+def test_a_quadratic_objective_is_shown_converted_solved_and_checked(tmp_path):
+    write(workshop(quadratic=[[0, 0], [0, -4]]), lp := tmp_path / "workshop.lp")
+    assert json.loads(mipheur("info", lp, "--json").stdout)["quadratic_terms"] == 1
+    mipheur("convert", lp, mps := tmp_path / "workshop.mps")
+    mipheur("solve", mps, "--output", best := tmp_path / "best.sol")
+    assert best.read_text() == "=obj= 31\nchairs 5\ntables 1\n"
+    assert json.loads(mipheur("check", lp, best, "--json").stdout)["objective"] == 31

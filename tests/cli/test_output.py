@@ -135,7 +135,7 @@ def test_a_model_is_never_replaced_whatever_its_name(problem, name, tmp_path):
 @pytest.mark.parametrize(
     ("name", "content"),
     [
-        ("quadratic", b"Minimize\n [ x^2 ] / 2\nEnd\n"),
+        ("quadratic", b"Minimize\n x\nSubject To\n [ x^2 ] <= 1\nEnd\n"),
         ("slip", b"agent,capacity\nann,lots\n"),
         ("lp_solve.lp", b"/* ours */ max: 3x;\n"),
         ("cut.mps.gz", gzip.compress(b"NAME\nROWS\n", mtime=0)[:15]),

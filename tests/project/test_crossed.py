@@ -9,7 +9,7 @@ from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
 import mipheur
 from scripts.crossed import report
-from scripts.crossed.case import Case, Column, Disjunction, Piece, Row, activity
+from scripts.crossed.case import Case, Column, Disjunction, Piece, Row, activity, sum_of_products
 from scripts.crossed.enumeration import enumerate_exactly
 from scripts.crossed.feasibility import breaks, objective_at, violations
 from scripts.crossed.features import FEATURES
@@ -81,7 +81,9 @@ def test_enumeration_matches_trying_every_point_of_integer_models(generated):
         if is_boxed(case) and len(case.columns) <= 5 and all(each.integer for each in case.columns):
             ranges = [[*range(int(c.lower), int(c.upper) + 1), *[0] * c.semi] for c in case.columns]
             points = (x for x in itertools.product(*ranges) if meets_everything(case, x))
-            values = [activity(case.cost, x) + case.offset for x in points]
+            values = [
+                activity(case.cost, x) + sum_of_products(case.products, x) + case.offset for x in points
+            ]
             assert truth.objective == (max if case.maximise else min)(values, default=None)
             compared += 1
     assert compared >= 20
@@ -120,6 +122,7 @@ def big_m_optimum(case):
 
 def test_enumeration_matches_a_solver_on_benign_models(generated):
     benign = [each for each in generated if is_boxed(each.case) and not each.case.has_hard_numbers]
+    benign = [each for each in benign if not each.case.products]
     assert len(benign) >= 60
     for case, truth, _ in benign:
         expected = big_m_optimum(case)

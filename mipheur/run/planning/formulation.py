@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from mipheur.core.arrays import Floats, Mask
-from mipheur.core.levels import Level, levels
-from mipheur.core.model import Model, Sense
+from mipheur.core.levels import Level, levels, on_level
+from mipheur.core.model import Model, Sense, times
 from mipheur.core.objective import box_bound, granularity
 from mipheur.core.tolerance import FEASIBILITY_TOLERANCE
 from mipheur.core.transform import Block, with_blocks
@@ -59,9 +59,7 @@ class Aim:
 
     def on(self, model: Model) -> Model:
         """The model with this aim as its objective."""
-        return model.replace(
-            cost=_widened(self.level.cost, model), offset=self.level.offset, sense=self.sense
-        )
+        return on_level(model, self.level).replace(sense=self.sense)
 
 
 @dataclass(frozen=True)
@@ -118,11 +116,15 @@ class Formulation:
         return replace(nearest, objective=nearest.aims[0])
 
     def apart_from(self, others: Sequence[Floats], counted: Mask, distance: int, worst: float) -> Self:
-        """Its solutions are that many changes from each of the ``others``, and have at ``worst`` that objective."""
+        """Its solutions are that many changes from each of the ``others``, and have at ``worst`` that objective.
+
+        No row can hold a quadratic objective, so that may be worse, which the caller must check.
+        """
         references = [self.chain.project(x) for x in others]
         link = Separation(self.model, references, _widened(counted, self.model), distance)
         caps = [aim for aim in self.aims if aim.cap is not None]
-        within = [replace(self.objective, cap=worst)] if math.isfinite(worst) else []
+        is_held = math.isfinite(worst) and self.objective.level.quadratic is None
+        within = [replace(self.objective, cap=worst)] if is_held else []
         aims = (*caps, *within, Aim("distance", link.level, cap=0.0), *self.aims[len(caps) :])
         return replace(self, links=(*self.links, link), aims=aims)
 
@@ -136,7 +138,8 @@ class Formulation:
                 cost + share * _widened(higher.level.cost, self.model),
                 offset + share * higher.level.offset,
             )
-        model = self.model.replace(cost=cost, offset=offset, sense=aim.sense)
+        assert all(each.level.quadratic is None for each in held), "no row can hold it"
+        model = aim.on(self.model).replace(cost=cost, offset=offset)
         if not held:
             return model
         matrix = sparse.csr_array(np.array([aim.factor * _widened(aim.level.cost, model) for aim in held]))
@@ -176,18 +179,16 @@ class _Ordinary(SoftRows):
         names = levels(original)[0].names  # without that of the prices
         highest, *lower = levels(self.model)
         self.levels = (highest._replace(names=names), *lower)
-        self.model = self.model.replace(objectives=(), column_names=None, row_names=None)
+        self.model = self.model.replace(objectives=(), quadratic=None, column_names=None, row_names=None)
 
 
 def _scaled(name: str, level: Level, model: Model) -> Aim:
     """In the units in which the workers would minimise it, for the same values to count as equal."""
-    return Aim(name, level, Minimisation(model.replace(cost=level.cost, offset=level.offset)).factor)
+    return Aim(name, level, Minimisation(on_level(model, level)).factor)
 
 
 def _minimised(model: Model) -> Model:
-    return (
-        model if model.sense == "min" else model.replace(cost=-model.cost, offset=-model.offset, sense="min")
-    )
+    return model if model.sense == "min" else model.replace(**times(model, -1.0), sense="min")
 
 
 def _widened(values: np.ndarray, model: Model) -> np.ndarray:

@@ -73,6 +73,12 @@ class Planner:
             formulation = formulation.counting_changes(
                 previous, counted & self._has_previous, options.max_changes, options.change_cost
             )
+        is_below_changes = any(aim.cap is None for aim in formulation.aims[: formulation.objective_level])
+        if options.within is not None and model.quadratic is not None and is_below_changes:
+            raise InputError(
+                "within cannot limit a quadratic objective while the fewest changes come first: "
+                "give max_changes or change_cost"
+            )
         # A plan that misses soft rows may be none in the terms of a Gap or a Bmcp.
         own_terms = problem if isinstance(problem, Problem) and not model.has_soft_rows else None
         self._native = None if options.changes_model else own_terms
