@@ -82,7 +82,9 @@ def ordered_set(kind: int, members: Iterable[tuple[int, float]], name: str) -> S
 
 
 def unsupported(feature: str) -> InputError:
-    return InputError(f"{feature} are not supported; mipheur solves linear mixed-integer models")
+    return InputError(
+        f"{feature} are not supported; mipheur takes linear rows, and a linear or quadratic objective"
+    )
 
 
 def matrix_of(rows: Iterable[Iterable[tuple[int, float]]], columns: int) -> sparse.csr_array:

@@ -45,6 +45,11 @@ def is_lp(model: Model) -> bool:
     return model.is_linear and not model.integer.any()
 
 
+def is_continuous(model: Model) -> bool:
+    """Whether it is an LP or a QP, for which a library's users expect duals."""
+    return not (model.has_special_constraints or model.integer.any())
+
+
 def named_solver(options: Mapping[str, Any]) -> str | None:
     """The solver that the options ask for: as ``solver``, or as a ``method`` that is a solver's name."""
     method = options.get("method")
@@ -82,9 +87,9 @@ def _apply_tree_limits(model: Model, given: dict[str, Any]) -> list[str]:
     listed = " and ".join(names)
     solver = given["solver"] = named_solver(given) or ("highs" if model.is_linear else "scip")
     if solver == "highs" and not model.is_linear:
-        raise InputError(
-            f"with SOS, indicator or semi-continuous constraints, {listed} needs the solver scip"
-        )
+        special = "SOS, indicator or semi-continuous constraints"
+        feature = special if model.has_special_constraints else "a quadratic objective"
+        raise InputError(f"with {feature}, {listed} needs the solver scip")
     for name in names:
         limit = given.pop(name)
         if solver in _TREE_LIMITS[name]:  # otherwise solve refuses the solver

@@ -4,17 +4,18 @@ import inspect
 from typing import Any
 
 import numpy as np
-from cvxpy import Problem, settings
+from cvxpy import SOC, Problem, SolverError, settings
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
 from mipheur.core.arrays import Floats
+from mipheur.core.errors import InputError
 from mipheur.core.model import Model
 from mipheur.core.result import Result
 from mipheur.core.status import Status
 from mipheur.integrations._common import run, start_from
-from mipheur.integrations._options import is_lp, merged, with_duals
+from mipheur.integrations._options import is_continuous, merged, with_duals
 from mipheur.integrations._versions import release, require
 
 __all__ = ["MipHeur"]
@@ -31,6 +32,10 @@ _STATUSES = {
 }
 
 
+class _ConesRefused(InputError, SolverError):  # type: ignore[misc]
+    """CVXPY's users catch its own error for a problem that a solver does not take."""
+
+
 class MipHeur(ConicSolver):  # type: ignore[misc]
     """The arguments of ``mipheur.solve`` go here or to ``problem.solve``; ``solver`` and ``method`` only here.
 
@@ -40,7 +45,8 @@ class MipHeur(ConicSolver):  # type: ignore[misc]
     MIP_CAPABLE = True
     # Otherwise bounds come as rows. Older releases lose some or all of them on the way to a conic solver.
     BOUNDED_VARIABLES = (release("cvxpy") or ()) >= (1, 9)
-    SUPPORTED_CONSTRAINTS = MI_SUPPORTED_CONSTRAINTS = ConicSolver.SUPPORTED_CONSTRAINTS
+    # Cones are let through only so that they can be refused by name.
+    SUPPORTED_CONSTRAINTS = MI_SUPPORTED_CONSTRAINTS = (*ConicSolver.SUPPORTED_CONSTRAINTS, SOC)
 
     def __init__(self, **options: Any) -> None:
         super().__init__()
@@ -56,7 +62,15 @@ class MipHeur(ConicSolver):  # type: ignore[misc]
     def cite(self, data: object) -> str:
         return ""
 
+    def supports_quad_obj(self) -> bool:
+        return True
+
     def apply(self, problem: Any) -> tuple[dict[str, Any], Any]:
+        if any(isinstance(each, SOC) for each in problem.constraints):
+            raise _ConesRefused(
+                "quadratic constraints and second-order cones, such as those of a 2-norm, are not supported by "
+                "MIPHEUR; squares, sum_squares and quad_form may stand only as terms of the objective"
+            )
         data, inverse = super().apply(problem)
         data[settings.BOOL_IDX] = [int(place[0]) for place in problem.x.boolean_idx]
         data[settings.INT_IDX] = [int(place[0]) for place in problem.x.integer_idx]
@@ -74,7 +88,8 @@ class MipHeur(ConicSolver):  # type: ignore[misc]
         self.result = None
         model = _model(data)
         options = merged({"start": _start(data) if warm_start else None}, self._options, solver_opts)
-        self.result = run(model, with_duals(options, is_lp(model)), verbose)
+        options.pop("use_quad_obj", None)  # CVXPY's own
+        self.result = run(model, with_duals(options, is_continuous(model)), verbose)
         _forget_earlier_solves(solver_cache)
         return self.result
 
@@ -118,6 +133,7 @@ def _model(data: dict[str, Any]) -> Model:
         upper=np.minimum(np.inf if upper is None else upper, np.where(boolean, 1.0, np.inf)),
         integer=boolean | np.isin(columns, data[settings.INT_IDX]),
         offset=data[settings.OFFSET],
+        quadratic=data.get(settings.P),
     )
 
 

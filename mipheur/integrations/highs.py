@@ -60,6 +60,7 @@ def to_model(highs: Any) -> Model:
         column_names=usable_names(lp.col_names_, lp.num_col_),
         row_names=usable_names(lp.row_names_, lp.num_row_),
         name=lp.model_name_,
+        quadratic=_hessian(highs, lp.num_col_),
     )
     # HiGHS ignores the cost and the sense of a model that has linear objectives.
     objectives = _linear_objectives(highs)
@@ -92,11 +93,18 @@ def solve(highs: Any, *, verbose: bool = False, **options: Any) -> Result:
 
 def _refuse_hidden_parts(highs: Any) -> None:
     """Refuse the parts of the problem that ``getLp`` does not show."""
-    if highs.getHessianNumNz():
-        raise unsupported("quadratic objectives")
     for event in getattr(highs, "callbacks", ()):
         if event.callbacks and not event.callback_type.name.endswith(_HARMLESS_CALLBACKS):
             raise unsupported(f"callbacks for {event.callback_type.name.removeprefix('kCallback')}")
+
+
+def _hessian(highs: Any, columns: int) -> sparse.csc_array | None:
+    if not highs.getHessianNumNz():
+        return None
+    stored = highs.getModel().hessian_
+    matrix = sparse.csc_array((stored.value_, stored.index_, stored.start_), shape=(stored.dim_, stored.dim_))
+    matrix.resize(columns, columns)
+    return matrix + sparse.tril(matrix, -1).T if stored.format_.name == "kTriangular" else matrix
 
 
 def _linear_objectives(highs: Any) -> list[Objective]:

@@ -14,7 +14,7 @@ from mipheur.core.result import Result
 from mipheur.core.special_constraints import Indicator, Sos
 from mipheur.core.status import Status, StopReason
 from mipheur.integrations._common import run, start_from, unsupported, usable_names
-from mipheur.integrations._options import is_lp, with_duals
+from mipheur.integrations._options import is_continuous, with_duals
 from mipheur.integrations._versions import require
 
 __all__ = ["Answer", "solve"]
@@ -40,12 +40,10 @@ def solve(model: Any, *, warm_start: bool = False, verbose: bool = False, **opti
 
     ``options`` are the arguments of ``mipheur.solve``. ``warm_start`` starts from the variables' ``solution``.
     """
-    if not model.is_linear:
-        raise unsupported("quadratic objectives")
     matrices, scale = model.matrices, model.objective.scaling
     start = _start(model, matrices) if warm_start else None
     translated = _model(model, matrices)
-    options = with_duals({"start": start, **options}, is_lp(translated))
+    options = with_duals({"start": start, **options}, is_continuous(translated))
     result = run(translated, options, verbose, own=("warm_start", "verbose"))
 
     stop = "time_limit" if result.stop_reason is StopReason.TIME_LIMIT else "terminated_by_limit"
@@ -76,7 +74,8 @@ def _model(model: Any, matrices: Any) -> Model:
     """linopy's matrices are scaled. Columns and objective are scaled back, so that values mean what they say."""
     for kind in {*matrices.vtypes} - {"B", "C", "I", "S"}:
         raise unsupported(f"variables of the type {kind}")
-    scales = matrices.var_scaling
+    scales, quadratic = matrices.var_scaling, matrices.Q
+    unscaling = sparse.diags_array(scales)
     blocks = [block for block in (matrices.A, matrices.indicator_A) if block is not None]
     senses = np.concatenate([matrices.sense, matrices.indicator_sense]).astype(str)
     limits = np.concatenate([matrices.b, matrices.indicator_b])
@@ -85,7 +84,7 @@ def _model(model: Any, matrices: Any) -> Model:
     row_lower, row_upper = np.where(senses == "<", -np.inf, limits), np.where(senses == ">", np.inf, limits)
     matrix = None
     if blocks:
-        matrix = sparse.csr_array(sparse.vstack(blocks) @ sparse.diags_array(scales))
+        matrix = sparse.csr_array(sparse.vstack(blocks) @ unscaling)
         # linopy drops a row that has no finite side, so its coefficients may be infinite too.
         is_free = np.isneginf(row_lower) & np.isposinf(row_upper)
         matrix.data[np.repeat(is_free, np.diff(matrix.indptr))] = 0.0
@@ -100,6 +99,7 @@ def _model(model: Any, matrices: Any) -> Model:
         semi=matrices.vtypes == "S",
         sos=_sos_constraints(model),
         indicators=[Indicator(row, *switch) for row, switch in enumerate(switches, start=len(matrices.b))],
+        quadratic=None if quadratic is None else unscaling @ quadratic @ unscaling / model.objective.scaling,
         sense=model.objective.sense,
         offset=float(model.objective.expression.const.sum()),
         column_names=_names(list(model.variables.items()), len(scales)),

@@ -16,6 +16,7 @@ from mipheur.core.special_constraints import Indicator, Sos
 from mipheur.integrations._common import matrix_of, run, unsupported, usable_names
 from mipheur.integrations._live_settings import KnownSettings
 from mipheur.integrations._options import named_solver
+from mipheur.integrations._scip_objective import Epigraph
 from mipheur.integrations._scip_plugins import refuse_plugins
 
 __all__ = ["solve", "to_model"]
@@ -40,7 +41,12 @@ def to_model(scip: Any, *, ignore_plugins: Collection[str] = ()) -> Model:
     """A copy of its original problem, with the columns in the order in which the variables were made.
 
     ``ignore_plugins`` names plug-ins of yours that hold no part of the problem, such as one that logs events.
+    A free variable that only stands for a quadratic objective makes way for that, and is fixed at 0.
     """
+    return _translated(scip, ignore_plugins)[0]
+
+
+def _translated(scip: Any, ignore_plugins: Collection[str]) -> tuple[Model, Epigraph | None]:
     _refuse_hidden_parts(scip, ignore_plugins)
     variables, constraints = _variables(scip), _constraints(scip)
     places = {variable.ptr(): at for at, variable in enumerate(variables)}
@@ -55,7 +61,7 @@ def to_model(scip: Any, *, ignore_plugins: Collection[str] = ()) -> Model:
         infinity = scip.infinity()
         return [math.copysign(math.inf, value) if abs(value) >= infinity else value for value in values]
 
-    return Model(
+    model = Model(
         [each.getObj() for each in variables],
         matrix,
         row_lower=limits(map(scip.getLhs, linear)) + [-math.inf] * len(switched),
@@ -78,6 +84,10 @@ def to_model(scip: Any, *, ignore_plugins: Collection[str] = ()) -> Model:
             for row, switch in enumerate(_switches(scip, switched, variables), start=len(linear))
         ],
     )
+    if not constraints["nonlinear"]:
+        return model, None
+    epigraph = Epigraph.of(scip, constraints["nonlinear"], variables, model)
+    return epigraph.substituted(model), epigraph
 
 
 def solve(
@@ -89,11 +99,12 @@ def solve(
     and loses the solutions that fail the check.
     """
     # First, so that a refused model stays as it is, and since freeTransform forgets an objective limit.
-    model = to_model(scip, ignore_plugins=ignore_plugins)
+    model, epigraph = _translated(scip, ignore_plugins)
     warnings = _SETTINGS.review(scip.getParams(), _defaults(scip))
     scip.freeTransform()
     variables, limit = _variables(scip), scip.getParam("limits/time")
     stored = [np.array([known[each] for each in variables], dtype=np.float64) for known in scip.getSols()]
+    stored = [epigraph.with_value(x, 0.0) if epigraph else x for x in stored]
     passed = [x for x in stored if check(model, x).feasible]
     carried = {
         "time_limit": None if limit >= min(scip.infinity(), _defaults(scip)["limits/time"]) else limit,
@@ -106,7 +117,7 @@ def solve(
         _drop_solutions(scip)
         found += passed
     for x in found:
-        _add_solution(scip, variables, x)
+        _add_solution(scip, variables, epigraph.with_value(x) if epigraph else x)
     return result
 
 
@@ -124,7 +135,7 @@ def _refuse_hidden_parts(scip: Any, ignore_plugins: Collection[str]) -> None:
 
 def _constraints(scip: Any) -> dict[str, list[Any]]:
     """The constraints, by the name of their handler. Other kinds are refused."""
-    known: dict[str, list[Any]] = {kind: [] for kind in ("linear", "indicator", *_SETS)}
+    known: dict[str, list[Any]] = {kind: [] for kind in ("linear", "indicator", "nonlinear", *_SETS)}
     for each in scip.getConss(transformed=False):
         if (kind := each.getConshdlrName()) not in known:
             raise unsupported(f"{kind} constraints, such as {each.name},")

@@ -35,8 +35,8 @@ def test_linearisable_infeasible_and_refused_problems(workers):
     x, solver = cp.Variable(integer=True), MipHeur(workers=workers)
     assert cp.Problem(cp.Minimize(cp.abs(x - 2.3))).solve(solver=solver) == pytest.approx(0.3)
     assert cp.Problem(cp.Minimize(x), [x >= 0.2, x <= 0.8]).solve(solver=solver) == np.inf
-    with pytest.raises(cp.SolverError, match="MIPHEUR"):
-        cp.Problem(cp.Minimize(cp.square(x))).solve(solver=solver)
+    with pytest.raises(cp.SolverError, match=r"quadratic constraints .* MIPHEUR"):
+        cp.Problem(cp.Minimize(x), [cp.square(x) <= 2]).solve(solver=solver)
 
 
 def test_bounds_and_signs_of_variables_hold(workers):

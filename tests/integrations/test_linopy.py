@@ -2,7 +2,6 @@ import linopy
 import pandas as pd
 import pytest
 
-from mipheur import InputError
 from mipheur.integrations.linopy import solve
 
 
@@ -37,13 +36,10 @@ def test_scaling_does_not_show(workers):
     assert model.constraints["con0"].dual.item() == pytest.approx(2)
 
 
-def test_infeasible_and_refused_models(workers):
+def test_an_infeasible_model(workers):
     model, made = shop()
     model.add_constraints(made.loc["tables"] == 6)
     assert solve(model, workers=workers) == ("warning", "infeasible")
-    model.add_objective(made.loc["tables"] * made.loc["tables"], overwrite=True)
-    with pytest.raises(InputError, match="quadratic"):
-        solve(model)
 
 
 def test_the_answer_is_a_pair_that_holds_the_result_by_name(workers):

@@ -288,7 +288,6 @@ def test_scip_keeps_no_solution_that_fails_the_check(given, kept):
         (lambda model: model.setOptionValue("objective_bound", 5.0), "objective_bound"),
         (lambda model: model.setOptionValue("solve_relaxation", True), "solve_relaxation"),
         (lambda model: model.cbMipDefineLazyConstraints.subscribe(print), "MipDefineLazyConstraints"),
-        (lambda model: model.passHessian(3, 1, 1, [0, 1, 1], [0], [-1.0]), "quadratic"),
     ],
 )
 def test_what_highs_holds_beside_its_rows_is_refused_by_name(change, cause):

@@ -61,3 +61,11 @@ def test_the_leading_arguments_have_pypsas_order():
     network = grid(committable=True, p_min_pu=0.5)
     mipheur.integrations.pypsa.optimize(network, 0, False, False, True)
     assert network.objective == pytest.approx(600)  # with a whole commitment, gas would serve for 1500
+
+
+def test_quadratic_costs_shape_the_dispatch_and_the_prices(workers):
+    network = grid(committable=True, p_min_pu=0.5, marginal_cost_quadratic=0.2)
+    network.loads_t.p_set["homes"] = [30.0, 60.0, 150.0]
+    assert mipheur.integrations.pypsa.optimize(network, time_limit=30, workers=workers) == ("ok", "optimal")
+    assert network.generators_t.p["coal"].tolist() == pytest.approx([0, 60, 75])
+    assert network.buses_t.marginal_price["town"].tolist() == pytest.approx([50, 44, 50])

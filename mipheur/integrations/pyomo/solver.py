@@ -20,7 +20,7 @@ from mipheur.core.errors import InputError
 from mipheur.core.result import Result
 from mipheur.core.status import Status, StopReason
 from mipheur.integrations._common import file_stem, run, start_from
-from mipheur.integrations._options import is_lp, merged, with_duals
+from mipheur.integrations._options import is_continuous, merged, with_duals
 from mipheur.integrations.pyomo.loading import (
     ClassicLoader,
     ResultLoader,
@@ -119,7 +119,7 @@ class MipHeur(SolverBase):  # type: ignore[misc]
         )
         # The new interface can ask its loader for an LP's duals afterwards, and the classic one cannot.
         expected = bool(import_suffixes(model, "dual", "rc")) or (
-            is_lp(translation.model) and not self._is_classic
+            is_continuous(translation.model) and not self._is_classic
         )
         return with_duals(merged(usual, dict(config.solver_options.items())), expected)
 

@@ -12,6 +12,7 @@ from pyomo.repn import generate_standard_repn
 from mipheur.core.arrays import Floats
 from mipheur.core.errors import InputError
 from mipheur.core.model import Model
+from mipheur.core.quadratic import Products
 from mipheur.integrations._common import filled, matrix_of, ordered_set, unsupported, usable_names
 from mipheur.integrations.pyomo.components import ordered_sets, refuse_unknown_components
 
@@ -52,11 +53,12 @@ def translate(model: Any) -> Translation:
     free = [row for row, side in bounded if side[0] is None and side[2] is None]
     bounded = [(row, side) for row, side in bounded if side[0] is not None or side[2] is not None]
     constraints, sides = [row for row, _ in bounded], [side for _, side in bounded]
-    forms = [_linear(objectives[0].expr, objectives[0]) if objectives else _linear(0, model)]
+    forms = [_quadratic(objectives[0]) if objectives else _linear(0, model)]
     forms += [_linear(body, row) for row, (_, body, _) in zip(constraints, sides, strict=True)]
 
     sets = ordered_sets(model)
     used = [each for form in forms for each in form.linear_vars]
+    used += [each for pair in forms[0].quadratic_vars for each in pair]
     used += [each for _, members in sets for each, _ in members]
     # A variable whose coefficients are all 0 needs a value too, or its expressions could not be evaluated.
     used += [each for each in mentioned if not each.fixed]
@@ -85,6 +87,7 @@ def translate(model: Any) -> Translation:
         integer=[each.is_integer() and not each.fixed for each in variables],
         sense="max" if objectives and objectives[0].sense == pyo.maximize else "min",
         offset=constants[0],
+        quadratic=_products(forms[0], places).matrix(len(variables)),
         column_names=usable_names([each.name for each in variables], len(variables)),
         row_names=usable_names([row.name for row in constraints], len(constraints)),
         name=model.name,
@@ -126,6 +129,19 @@ def _refuse_bad_numbers(owners: Sequence[Any], forms: Sequence[Any]) -> None:
                 )
         if math.isnan(form.constant) or (owner is owners[0] and math.isinf(form.constant)):
             raise InputError(f"the constant terms of {owner.name} add up to {form.constant}")
+
+
+def _products(form: Any, places: dict[int, int]) -> Products:
+    factors = [places[id(each)] for pair in form.quadratic_vars for each in pair]
+    first, second = np.array(factors, np.int64).reshape(-1, 2).T
+    return Products(first, second, filled(form.quadratic_coefs, 0.0))
+
+
+def _quadratic(objective: Any) -> Any:
+    form = generate_standard_repn(objective.expr)
+    if form.nonlinear_expr is not None:
+        raise unsupported(f"nonlinear terms other than squares and products of two, as in {objective.name},")
+    return form
 
 
 def _linear(expression: Any, owner: Any) -> Any:
