@@ -49,6 +49,7 @@ nav:
       - methods.md
       - libraries.md
       - planning.md
+      - quadratic.md
       - embedding.md
       - comparing.md
       - infeasible.md
