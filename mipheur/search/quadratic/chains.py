@@ -40,6 +40,18 @@ def price(walk: QuadraticWalk, column: int, step: float) -> float:
 
 
 @inline_kernel
+def price_of_option(walk: QuadraticWalk, column: int) -> float:
+    """What it would add to take this option in place of the present one, found without building the chain."""
+    row = walk.rows[walk.by_column[walk.columns[column].first].index]
+    at = signed(row.first)
+    while walk.x[row.holder] == 0 and at < row.end:
+        row.holder, at = walk.by_row[at].index, at + 1
+    holder = signed(row.holder)
+    squares = walk.columns[column].square + walk.columns[holder].square
+    return walk.slopes[column] - walk.slopes[holder] + squares - _product(walk, holder, column)
+
+
+@inline_kernel
 def extend(walk: QuadraticWalk, column: int, step: float) -> None:
     """Add a step to the chain. The rows do not know of it yet."""
     tally = walk.tally[0]

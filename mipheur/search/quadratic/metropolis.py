@@ -7,7 +7,7 @@ import numpy as np
 from mipheur.jit.compiling import inline_kernel, inner_kernel, lean_kernel
 from mipheur.jit.primitives import draw, uniform
 from mipheur.jit.references import by_reference
-from mipheur.search.quadratic.chains import complete, extend, finish, follow, shift
+from mipheur.search.quadratic.chains import complete, extend, finish, follow, price_of_option, shift
 from mipheur.search.quadratic.orders import NO_ORDER
 from mipheur.search.quadratic.walk import LONGEST_CHAIN, NOISE_LEVELS, QuadraticWalk
 
@@ -32,6 +32,10 @@ def sweep(state: QuadraticWalk, temperature: float, work: int) -> None:
         allowed = temperature * state.noise[draw(state.rng, NOISE_LEVELS)] + tie
         if is_alone:
             change = step * (state.slopes[column] + step * own.square)
+        elif own.is_option and step > 0 and price_of_option(walk, column) > allowed:
+            tally.rises += 1
+            tally.height += price_of_option(walk, column)
+            continue
         elif _propose(walk, column, step, allowed):
             change = tally.change
         else:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from mipheur.core.arrays import Floats, Indices, Records, record, records
+from mipheur.core.arrays import Floats, Indices, Mask, Records, record, records
+from mipheur.core.entries import Entries
 from mipheur.core.model import Model, gradient
 from mipheur.jit.primitives import RandomState, random_state
 from mipheur.numerics.bounds import within_reach
@@ -17,8 +18,10 @@ NOISE_LEVELS = 4096
 _LARGEST_TABLE, _DENSE_SHARE = 1500, 0.2  # Q is also kept dense for so few columns, or if it is so full
 _SLACK = 1e-9  # of a row's largest entry
 
-COLUMN = record(lower="f8", upper="f8", square="f8", first="u4", end="u4", integer="?", moved="?")
-ROW = record(activity="f8", lower="f8", upper="f8", slack="f8", first="u4", end="u4")
+COLUMN = record(
+    lower="f8", upper="f8", square="f8", first="u4", end="u4", integer="?", moved="?", is_option="?"
+)
+ROW = record(activity="f8", lower="f8", upper="f8", slack="f8", first="u4", end="u4", holder="u4")
 ENTRY = record(value="f8", index="u4")
 LINK = record(column="u4", step="f8", before="f8")
 TALLY = record(
@@ -46,6 +49,7 @@ class QuadraticWalk(NamedTuple):
 
     A move is a ``chain`` of steps in distinct columns. While it is built it changes ``x`` and the rows' activities, but
     not the gradient. The rows that it breaks wait in ``queue``. A row's limits are widened by its ``slack``.
+    A column ``is_option`` if its only row chooses one of several such columns, whose ``holder`` was the last one seen.
     """
 
     x: Floats
@@ -86,6 +90,7 @@ def new_walk(model: Model, rng: np.random.Generator) -> QuadraticWalk:
             first=by_column.indptr[:-1],
             end=by_column.indptr[1:],
             integer=model.integer,
+            is_option=_options(model),
         ),
         rows=records(
             ROW,
@@ -93,6 +98,7 @@ def new_walk(model: Model, rng: np.random.Generator) -> QuadraticWalk:
             lower=model.row_lower - slack,
             upper=model.row_upper + slack,
             slack=slack,
+            holder=np.append(by_row.indices, 0)[by_row.indptr[:-1]],
             first=by_row.indptr[:-1],
             end=by_row.indptr[1:],
         ),
@@ -122,6 +128,14 @@ def place(walk: QuadraticWalk, model: Model, x: Floats) -> None:
     rows["upper"] = np.maximum(model.row_upper, activity) + rows["slack"]
     tally["value"] = tally["best"] = (model.cost + walk.slopes) @ x / 2 + model.offset
     tally["unsaved"] = False
+
+
+def _options(model: Model) -> Mask:
+    entries = Entries(model.matrix)
+    is_single = model.binary & (np.bincount(entries.columns, minlength=model.num_columns) == 1)
+    others = entries.row_sum((entries.values != 1) | ~is_single[entries.columns])
+    is_choice = (others == 0) & (model.row_lower == 1) & (model.row_upper == 1)
+    return entries.column_max(1.0 * is_choice[entries.rows]) > 0
 
 
 def _constant(array: np.ndarray) -> np.ndarray:

@@ -3,7 +3,10 @@ import pytest
 
 from mipheur import Model
 from mipheur.core.check import is_feasible
+from mipheur.jit.compiling import lean_kernel
+from mipheur.jit.references import by_reference
 from mipheur.search.quadratic import walk as walks
+from mipheur.search.quadratic.chains import price_of_option
 from mipheur.search.quadratic.cooling import CoolingCycles
 from mipheur.search.quadratic.metropolis import sweep
 from mipheur.search.quadratic.orders import NO_ORDER, find_linear_orders
@@ -24,6 +27,7 @@ def binaries(**rows):
 FAMILIES = {
     "unconstrained": binaries,
     "cardinality": lambda: binaries(matrix=np.ones((1, 12)), row_lower=5, row_upper=5),
+    "choices": lambda: binaries(matrix=np.kron(np.eye(3), np.ones(4)), row_lower=1, row_upper=1),
     "knapsack": lambda: binaries(matrix=[np.arange(3, 15)], row_upper=30),
     "assignment": lambda: assignment(6),
     "ordering": lambda: ordering(6),
@@ -68,6 +72,21 @@ def test_an_order_is_recovered_whatever_its_columns_are_called(seed):
     for x in points[::50]:
         is_ahead = (x[table["column"]] == table["ahead"]) & ~np.eye(6, dtype=bool)
         assert sorted(is_ahead.sum(axis=1)) == list(range(6))
+
+
+@lean_kernel
+def priced_option(walk, column):
+    return price_of_option(by_reference(walk), column)
+
+
+def test_an_option_is_priced_as_its_swap():
+    model, points = FAMILIES["choices"]()
+    walk = walks.new_walk(model, np.random.default_rng(0))
+    assert walk.columns["is_option"].all()
+    for x in points[::9]:
+        walks.place(walk, model, x)
+        for y in points[np.abs(points - x).sum(axis=1) == 2]:
+            assert priced_option(walk, int((y - x).argmax())) == value_at(model, y) - value_at(model, x)
 
 
 def test_every_shift_in_an_order_is_a_solution():
