@@ -76,15 +76,19 @@ class LoadedModel:
     def _add_epigraph(self, quadratic: sparse.csr_array, model: Model) -> None:
         """SCIP's objective is linear, so it gets a variable that is at least the quadratic part.
 
-        SCIP finds no bound for a product of free columns, even in a convex sum. It then gets a sum of squares.
+        Even in a convex sum, SCIP finds no bound for a product of free columns, and is slow on continuous ones. It
+        then gets a sum of squares.
         """
         variables, term, products = self.variables, pyscipopt.scip.Term, Products.of(quadratic)
         mixed = products.where(products.first != products.second)
         box = propagated_box(model, math.inf) or Box(model.lower, model.upper)
         is_open = np.isinf(box.upper - box.lower)
-        if (is_open[mixed.first] | is_open[mixed.second]).any() and (
-            root := square_root(quadratic)
-        ) is not None:
+        is_weak = (
+            is_open[mixed.first]
+            | is_open[mixed.second]
+            | ~(model.integer[mixed.first] | model.integer[mixed.second])
+        )
+        if is_weak.any() and (root := square_root(quadratic)) is not None:
             terms = {term(each, each): 0.5 for each in map(self._add_sum, root.toarray())}
         else:
             entries = zip(*(each.tolist() for each in products), strict=True)
