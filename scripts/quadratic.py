@@ -107,7 +107,7 @@ def portfolio(given: argparse.Namespace) -> None:
         if contender == "scip":
             problem.solve(solver="SCIP", scip_params={"limits/time": given.seconds})
         else:
-            problem.solve(solver=(solver := MipHeur(**_options(contender, given))))
+            problem.solve(solver=(solver := MipHeur(time_limit=given.seconds, threads=1)))
             _show(solver.result)
         print(f"{contender}: {problem.value:.7g} after {time.monotonic() - began:.1f} s")
 
@@ -155,11 +155,11 @@ def commitment(given: argparse.Namespace) -> None:
     for contender in given.contenders:
         network, began = commitment_network(given.seed), time.monotonic()
         if contender == "scip":
-            network.optimize(
-                solver_name="scip", solver_options={"limits/time": given.seconds, "display/verblevel": 0}
-            )
+            options = {"limits/time": given.seconds, "display/verblevel": 0}
+            with contextlib.suppress(IndexError):  # which linopy raises if SCIP has no solution
+                network.optimize(solver_name="scip", solver_options=options)
         else:
-            _show(optimize(network, **_options(contender, given)).result)
+            _show(optimize(network, time_limit=given.seconds, threads=1).result)
         print(f"{contender}: {network.objective} after {time.monotonic() - began:.1f} s")
 
 
@@ -180,12 +180,6 @@ def dense(given: argparse.Namespace) -> None:
     print(f"built in {built:.2f} s; {peak / 1e9:.2f} GB")
 
 
-def _options(contender: str, given: argparse.Namespace) -> dict[str, Any]:
-    """``scip-direct`` is SCIP alone, with Q handed to it by mipheur instead of by the library."""
-    method = "scip" if contender == "scip-direct" else "auto"
-    return {"method": method, "time_limit": given.seconds, "threads": 1}
-
-
 def _show(result: mipheur.Result | None) -> None:
     assert result is not None
     print(result, *result.warnings, sep="\n")
@@ -200,7 +194,7 @@ def main() -> None:
         command = commands.add_parser(function.__name__)
         command.set_defaults(function=function)
         command.add_argument("--seconds", type=float, default=seconds)
-        command.add_argument("--contenders", nargs="+", default=CONTENDERS)
+        command.add_argument("--contenders", nargs="+", choices=CONTENDERS, default=CONTENDERS)
         if function is qplib:
             command.add_argument("folder", type=Path)
             command.add_argument("--half", choices=("tuning", "other"), default="tuning")
