@@ -135,8 +135,10 @@ class HighsBackend(SolverBackend):
     def relax(self, model: Model, basis: Basis | None = None) -> HighsRelaxation:
         return HighsRelaxation(model, self._threads, basis)
 
-    def solve_lp(self, model: Model, poll: Callable[[int], bool], interior_point: bool = False) -> Relaxed:
-        return HighsRelaxation(model, self._threads).solve_polling(poll, interior_point)
+    def solve_lp(
+        self, model: Model, poll: Callable[[int], bool], interior_point: bool = False, basis: Basis | None = None
+    ) -> Relaxed:
+        return HighsRelaxation(model, self._threads, basis).solve_polling(poll, interior_point)
 
     def root_cuts(self, model: Model, call: Call) -> Block | None:
         highs, cuts = load(model, self._threads), []

@@ -17,6 +17,7 @@ from mipheur.core.arrays import Floats, Indices
 from mipheur.core.model import Model
 
 _SIMPLEX_POLL, _INTERIOR_POLL = 100, 2  # the work between two callbacks, in iterations of simplex
+_DEVEX = 1
 _STATUSES = (
     HighsBasisStatus.kLower,
     HighsBasisStatus.kBasic,
@@ -35,6 +36,8 @@ class HighsRelaxation:
             )
             start.valid, start.alien = True, False
             self._highs.setBasis(start)
+            # The usual weights would take a solve with the basis for each row, before the first iteration.
+            set_options(self._highs, {"simplex_dual_edge_weight_strategy": _DEVEX})
 
     def set_bounds(self, columns: Indices, lower: Floats, upper: Floats) -> None:
         self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)

@@ -42,13 +42,15 @@ class MeteredBackend:
     def relax(self, model: Model, basis: Basis | None = None) -> Relaxation:
         return _MeteredRelaxation(self._backend.relax(model, basis), self._budget, _iteration_seconds(model))
 
-    def solve_lp(self, model: Model, poll: Callable[[int], bool], interior_point: bool = False) -> Relaxed:
+    def solve_lp(
+        self, model: Model, poll: Callable[[int], bool], interior_point: bool = False, basis: Basis | None = None
+    ) -> Relaxed:
         def metered_poll(iterations: int) -> bool:
             self._budget.spend(iterations * _iteration_seconds(model))
             return poll(iterations)
 
         self._budget.spend(20 * _iteration_seconds(model))
-        return self._backend.solve_lp(model, metered_poll, interior_point)
+        return self._backend.solve_lp(model, metered_poll, interior_point, basis)
 
     def root_cuts(self, model: Model, call: Call) -> None:
         """Only the clock can end the rounds."""

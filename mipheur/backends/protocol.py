@@ -179,8 +179,10 @@ class Backend(Protocol):
 
     def relax(self, model: Model, basis: Basis | None = None) -> Relaxation: ...
 
-    def solve_lp(self, model: Model, poll: Callable[[int], bool], interior_point: bool = False) -> Relaxed:
-        """Solve the model's LP to a basis.
+    def solve_lp(
+        self, model: Model, poll: Callable[[int], bool], interior_point: bool = False, basis: Basis | None = None
+    ) -> Relaxed:
+        """Solve the model's LP to a basis. Simplex may start from one.
 
         ``poll`` is called often, with its work in iterations of simplex. It may take its time, and True ends the call.
         """

@@ -89,10 +89,12 @@ class ScipBackend(SolverBackend):
     def relax(self, model: Model, basis: Basis | None = None) -> ScipRelaxation:
         return ScipRelaxation(model, basis)
 
-    def solve_lp(self, model: Model, poll: Callable[[int], bool], interior_point: bool = False) -> Relaxed:
+    def solve_lp(
+        self, model: Model, poll: Callable[[int], bool], interior_point: bool = False, basis: Basis | None = None
+    ) -> Relaxed:
         """SCIP has no interior point method. That of HiGHS stands in, and proves nothing."""
         if not interior_point:
-            return ScipRelaxation(model).solve_polling(poll)
+            return ScipRelaxation(model, basis).solve_polling(poll)
         from mipheur.backends.highs import HighsBackend
 
         return replace(HighsBackend(1, {}).solve_lp(model, poll, interior_point), bound=-math.inf)

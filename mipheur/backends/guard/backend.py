@@ -73,14 +73,16 @@ class GuardedBackend:
         solver = self.solvers.leading
         return _ScaledRelaxation(solver, model, basis) if self.risky else solver.relax(model, basis)
 
-    def solve_lp(self, model: Model, poll: Callable[[int], bool], interior_point: bool = False) -> Relaxed:
+    def solve_lp(
+        self, model: Model, poll: Callable[[int], bool], interior_point: bool = False, basis: Basis | None = None
+    ) -> Relaxed:
         solver = self.solvers.leading
         if interior_point and not self.solvers.has_both:
             return Relaxed(LpStatus.UNSOLVED)
         if not self.risky:
-            return solver.solve_lp(model, poll, interior_point)
+            return solver.solve_lp(model, poll, interior_point, basis)
         scaled = Scaled(model)
-        return _unscaled(scaled, solver.solve_lp(scaled.model, poll, interior_point))
+        return _unscaled(scaled, solver.solve_lp(scaled.model, poll, interior_point, basis))
 
     def root_cuts(self, model: Model, call: Call) -> Block | None:
         return self.solvers.leading.root_cuts(model, call) if self.solvers.has_both else None

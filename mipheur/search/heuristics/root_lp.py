@@ -44,7 +44,7 @@ class Simplex(LongCall):
 
     def call(self) -> None:
         state = self.state
-        solution = state.run.backend.solve_lp(state.model, lambda _: self.poll(), self.interior_point)
+        solution = state.run.backend.solve_lp(state.lp.model, lambda _: self.poll(), self.interior_point)
         if solution.status is LpStatus.UNSOLVED:
             self._has_failed = not self.is_stopped
         else:

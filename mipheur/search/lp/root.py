@@ -8,6 +8,7 @@ from mipheur.core.model import Model
 from mipheur.core.transform import Block, with_blocks
 from mipheur.search.lp.first_order import FirstOrderRelaxation
 from mipheur.search.run import Run
+from mipheur.search.structure.switches import with_implied_bounds
 
 _APPROXIMATE_ROOT, _APPROXIMATE_SUB_MIP = 0.8, 0.3  # the first-order LP's share of a step's time
 _SLOW_PACE = 2e4  # nonzeros a second
@@ -35,6 +36,11 @@ class RootLp:
         self._relaxation: Relaxation | None = None
 
     @property
+    def model(self) -> Model:
+        """The one whose LP this is."""
+        return with_implied_bounds(self._run.model)
+
+    @property
     def is_settled(self) -> bool:
         return self.solution.status in (LpStatus.OPTIMAL, LpStatus.INFEASIBLE)
 
@@ -49,9 +55,9 @@ class RootLp:
         if self._relaxation is None:
             run = self._run
             self._relaxation = (
-                run.backend.relax(self.with_cuts or run.model, self.solution.basis)
+                run.backend.relax(self.with_cuts or self.model, self.solution.basis)
                 if self.is_settled
-                else FirstOrderRelaxation(run.model, run.budget)
+                else FirstOrderRelaxation(self.model, run.budget)
             )
         return self._relaxation
 
@@ -60,13 +66,13 @@ class RootLp:
         is_exact = guide.solution.status is not LpStatus.APPROXIMATE
         if guide.cuts is not None or (not self.is_settled and (is_exact or self.solution.x is None)):
             self.solution, self.seconds, self.by_interior_point, cuts = guide
-            self.with_cuts = None if cuts is None else with_blocks(self._run.model, [cuts])
+            self.with_cuts = None if cuts is None else with_blocks(self.model, [cuts])
             self._relaxation = None
 
     def solve(self, simplex_seconds: float, step_seconds: float) -> None:
         """For a method without a scheduler: by simplex, or else approximately."""
         run, timer = self._run, self._run.budget.part(simplex_seconds)
-        solution = run.backend.solve_lp(run.model, lambda _: timer.remaining == 0)
+        solution = run.backend.solve_lp(self.model, lambda _: timer.remaining == 0)
         if solution.status is LpStatus.UNSOLVED:
             self.approximate(step_seconds)
         else:
@@ -82,7 +88,7 @@ class RootLp:
         """Add cuts, if the LP can be solved with them in time."""
         run, slip = self._run, _CUT_SLIP * abs(cuts.matrix).sum(axis=1)
         cuts, timer = Block(cuts.matrix, cuts.lower - slip, cuts.upper + slip), run.budget.part(seconds)
-        model = with_blocks(run.model, [cuts])
+        model = with_blocks(self.model, [cuts])
         solution = run.backend.solve_lp(model, lambda _: timer.remaining == 0, self.by_interior_point)
         if solution.status is not LpStatus.OPTIMAL:
             return None

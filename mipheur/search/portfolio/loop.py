@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from mipheur.core.arrays import Floats
 from mipheur.core.objective import improves
-from mipheur.core.solution import Solution
 from mipheur.jit.gate import NOT_CACHED, KernelGate
-from mipheur.search.heuristics.lns.step import NeighbourhoodSearch, recombine
+from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
 from mipheur.search.portfolio import table
 from mipheur.search.portfolio.arms import Arm, next_arm
 from mipheur.search.portfolio.compiling import Compiling
 from mipheur.search.portfolio.lending import Lending
+from mipheur.search.portfolio.merging import merge
 from mipheur.search.portfolio.pace import Pace, closed_share
 from mipheur.search.portfolio.presolving import Presolving
 from mipheur.search.portfolio.roles import ALONE, Role
@@ -203,13 +203,3 @@ class Portfolio:
     def _users_arms(self, state: SearchState) -> list[Arm]:
         entries = (table.users_neighbourhood(*each) for each in state.run.neighbourhoods.items())
         return [Arm(entry, state, self._gate, self._role.others, entry.first) for entry in entries]
-
-
-def merge(state: SearchState, before: Solution, after: Solution, theirs: Solution) -> None:
-    """Combine our improvement from ``before`` to ``after`` with one that another worker made meanwhile.
-
-    They often change different columns, so both changes are tried together first. Failing that, a sub-MIP mixes them.
-    """
-    if state.offer(theirs.x + after.x - before.x, "merge") is None:
-        state.acceptance.follow_incumbent()
-        recombine(state, theirs if state.incumbent is after else after, state.effort.least)

@@ -11,6 +11,7 @@ from mipheur.search.heuristics import on_decisions, root_lp
 from mipheur.search.heuristics.cdcl import heuristic as cdcl
 from mipheur.search.heuristics.covering import heuristic as covering
 from mipheur.search.heuristics.diving.dive import Dive
+from mipheur.search.heuristics.flips import heuristic as flips
 from mipheur.search.heuristics.jump import compound, feasibility_jump
 from mipheur.search.heuristics.lns import neighbourhoods as kinds
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
@@ -20,6 +21,7 @@ from mipheur.search.heuristics.propagation import fix_and_propagate
 from mipheur.search.heuristics.repair import Repair
 from mipheur.search.heuristics.root_cuts import RootCuts
 from mipheur.search.heuristics.shave import Shave
+from mipheur.search.heuristics.slope_scaling import SlopeScaling
 from mipheur.search.heuristics.whole_model import AnySolution, CpSatTry, SolverTry
 from mipheur.search.lp import first_order
 from mipheur.search.run import Chooser
@@ -83,11 +85,13 @@ HEURISTICS = (
     _compiled("orders", orders.OrdersHeuristic, HIGHEST, 10, 2000, orders.load_kernels),
     _compiled("jump", feasibility_jump.Jump, HIGH, 5, 1000, feasibility_jump.load_kernels, ignores_lp=True),
     _compiled("compound", compound.Compound, 3, 14, 300, compound.load_kernels, ignores_lp=True),
+    _compiled("flips", flips.Flips, 4, first=100, load_kernels=flips.load_kernels),
     _compiled("learn", cdcl.CdclHeuristic, 2, 7, 150, cdcl.load_kernels, ignores_lp=True),
     _compiled("propagate", fix_and_propagate.FixAndPropagate, USUAL, 2, 40, fix_and_propagate.load_kernels),
     Entry("simplex", root_lp.Simplex, 25, 15, 200, seeks_gains=False),
     Entry("barrier", root_lp.Barrier, 4, 3, seeks_gains=False),
     Entry("lp", root_lp.FirstOrderLp, first=150, seeks_gains=False),
+    Entry("slopes", SlopeScaling, 1, 0.3, seeks_gains=False),
     Entry("dive", Dive, LOW, 2.5),
     Entry("repair", Repair, seeking=6, heeds_lazy_constraints=False),
     Entry("cp-sat", CpSatTry, seeking=2, heeds_lazy_constraints=False),

@@ -189,7 +189,7 @@ class SearchState:
 
         ``with_cuts`` adds the root cuts, provided that the incumbent satisfies them.
         """
-        model, cut, incumbent = self.model, self.lp.with_cuts, self.incumbent
+        model, cut, incumbent = self.lp.model, self.lp.with_cuts, self.incumbent
         if with_cuts and cut and incumbent and is_feasible(cut, incumbent.x):
             model = cut
         sub_mip, tabu = sub_mip_of(model, free, centre), self.acceptance.tabu
