@@ -19,6 +19,7 @@ _SET_UP_PACE = 1e5  # nonzeros a second: the solver's own presolve and set-up
 _LEAST_LP_SECONDS, _LP_GROWTH = 3.5, 1.5
 _ROOT_LPS = 2  # the solver's first LP is expected to take as long as this many of ours
 _LEAST_PATIENCE = 1.5  # seconds
+_LONGEST_ROOT = 30.0  # seconds after which its root loses its precedence, however long the run is
 _LPS_TO_PAY = 5  # it begins again only if the time left is that of so many LPs
 _SHORTEST_STALL = 1.5  # seconds
 _HISTORY_STEP = 1.02  # the bound is recorded each time that the solver's time has grown by this factor
@@ -65,8 +66,11 @@ class SolverTree(LongCall):
     @property
     def promise(self) -> float:
         # Under lazy constraints the solver's optima are what uncovers the important ones.
-        if not self._nodes or not self.state.run.knows_all_constraints:
+        if not self.state.run.knows_all_constraints:
             return self._root
+        if not self._nodes:
+            patience = self.state.run.budget.share(self._tuning.root_share, _LONGEST_ROOT)
+            return max(min(self._root, 1.0), self._root / (1 + (self.seconds / patience) ** 3))
         return self._tuning.near_proof if self._is_proof_due(_SOON * self.seconds) else 1.0
 
     @property

@@ -4,14 +4,16 @@ import math
 
 import numpy as np
 
-from mipheur.backends.protocol import Relaxation
+from mipheur.backends.protocol import Call, Emphasis, Relaxation, Relaxed
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.budget import Budget
 from mipheur.core.check import rounded
-from mipheur.core.transform import SubMip, sub_mip_of
+from mipheur.core.objective import improves
+from mipheur.core.transform import SubMip, movable, sub_mip_of
 from mipheur.search.heuristics.diving.diver import Diver
 from mipheur.search.lp.first_order import FirstOrderRelaxation
 from mipheur.search.state.search_state import SearchState
+from mipheur.search.sub_mip import solve_sub_mip
 from mipheur.search.subsolver import LongCall
 
 _EXACT_STEPS, _APPROXIMATE_STEPS = 2.0, 2.5  # time for a dive, in steps, by the kind of LP
@@ -24,7 +26,8 @@ _SUB_MIP_STEPS = 1.5  # time for a dive in a sub-MIP, in steps
 _SUB_MIP_ROOT = 0.2  # the first LP's share of that time
 _FIRST_DIVE = 70.0  # the promise of the first dive in an LP
 _UNDER_WAY = 3.0  # the factor on that of a dive that has begun, which gives nothing until it ends
-_CORE_WIDTH = 2.0  # a core has so many columns for each row, or for each that the LP uses
+_CORE_WIDTH, _EXACT_CORE_WIDTH = 2.0, 6.0
+_FINISHING_COLUMNS, _FINISHING_STEPS, _FINISHING_GAP = 1500, 3.0, 5e-4
 _LARGEST_CORE = 0.4  # of the columns
 _CEILING = 0.03  # above the LP's value, as a share of it
 _CEILING_TIME = 3.0  # factor on the time for a dive under a ceiling
@@ -51,12 +54,17 @@ class Dive(LongCall):
         state = self.state
         relaxation, is_exact = state.lp.relaxation, state.lp.is_settled
         self._dives = self._dives + 1 if relaxation is self._last_relaxation else 1
-        x = self._exact_dive() if is_exact else self._approximate_dive()
-        if x is not None and state.offer(x, self.name) is None:
-            state.near_misses.append(rounded(state.model, x))
+        if is_exact:
+            self._exact_dive()
+        else:
+            self._offer(self._approximate_dive())
         self._last_relaxation, self._was_exact = relaxation, is_exact
 
-    def _exact_dive(self) -> Floats | None:
+    def _offer(self, x: Floats | None) -> None:
+        if x is not None and self.state.offer(x, self.name) is None:
+            self.state.near_misses.append(rounded(self.state.model, x))
+
+    def _exact_dive(self) -> None:
         """A column that costs more than the whole LP is a slack. Every second dive backs away from using one."""
         state, lp = self.state, self.state.lp
         seconds = max(_EXACT_STEPS * state.effort.full_seconds, _ROOT_LPS * lp.seconds)
@@ -64,8 +72,44 @@ class Dive(LongCall):
         ceiling = math.inf
         if self._dives % 2 and 0 < value < state.model.cost.max():
             ceiling, seconds = (1 + _CEILING) * value, _CEILING_TIME * seconds
-        diver = Diver(state.model, lp.relaxation, lp.solution, state.rng, ceiling)
-        return self._dive(diver, self._budget(seconds), _EXACT_NOISE)
+        part, relaxation, root = self._exact_lp()
+        if root.x is None:
+            return
+        diver = Diver(part.model, relaxation, root, state.rng, ceiling)
+        x = self._dive(diver, self._budget(seconds), _EXACT_NOISE)
+        self._offer(None if x is None else part.lift(x))
+        if diver.late is not root and improves(diver.late.objective, state.value) and not self.poll():
+            self._finish(part, diver.late)
+
+    def _exact_lp(self) -> tuple[SubMip, Relaxation, Relaxed]:
+        """Every second dive keeps to the core, if that has far fewer rows, as where each flow has a switch."""
+        state, lp = self.state, self.state.lp
+        assert lp.solution.x is not None
+        if self._dives % 2 and (free := self._core(0, _EXACT_CORE_WIDTH)).mean() <= _LARGEST_CORE:
+            core = sub_mip_of(lp.model, free, rounded(state.model, lp.solution.x))
+            if 0 < core.model.num_rows <= _LARGEST_CORE * lp.model.num_rows:
+                relaxation = state.run.backend.relax(core.model)
+                return core, relaxation, relaxation.solve(lp.seconds + state.seconds)
+        return SubMip.of_all(lp.model, state.model.num_columns), lp.relaxation, lp.solution
+
+    def _finish(self, part: SubMip, late: Relaxed) -> None:
+        """The last roundings cost the most. So the solver tries them again, with the columns that are nearly as good."""
+        state, model = self.state, part.model
+        assert late.x is not None and late.reduced_costs is not None
+        centre = rounded(model, late.x)
+        free = movable(model) & (np.abs(centre - late.x) > late.precision)
+        others = np.flatnonzero(movable(model) & ~free)
+        free[others[np.argsort(np.abs(late.reduced_costs[others]))[:_FINISHING_COLUMNS]]] = True
+        call = Call(
+            seconds=_FINISHING_STEPS * state.effort.full_seconds,
+            better_than=state.value,
+            gap=_FINISHING_GAP,
+            emphasis=Emphasis.LEAN,
+            proves=False,
+        )
+        rest = sub_mip_of(model, free | ~model.integer, centre)
+        rest = SubMip(rest.model, part.columns[rest.columns], part.lift(rest.fixed))
+        solve_sub_mip(state.run, rest, call, lambda x: state.offer(x, self.name))
 
     def _approximate_dive(self) -> Floats | None:
         """On a wide model, every second one keeps to the core, whose iterations cost far less."""
@@ -76,7 +120,7 @@ class Dive(LongCall):
             return None
         extra = min(state.model.num_nonzeros / _NONZEROS_A_STEP, _MOST_EXTRA_STEPS)
         budget = self._budget((_APPROXIMATE_STEPS + extra) * step)
-        if self._dives % 2 == 0 or (free := self._core()).mean() > _LARGEST_CORE:
+        if self._dives % 2 == 0 or (free := self._core(state.model.num_rows, _CORE_WIDTH)).mean() > _LARGEST_CORE:
             return self._dive(
                 Diver(state.model, lp.relaxation, lp.solution, state.rng), budget, _APPROXIMATE_NOISE
             )
@@ -85,12 +129,13 @@ class Dive(LongCall):
         x = None if diver is None else self._dive(diver, budget.part(math.inf), _APPROXIMATE_NOISE)
         return None if x is None else core.lift(x)
 
-    def _core(self) -> Mask:
-        """The continuous columns, those that the LP uses, and those of the lowest reduced costs."""
+    def _core(self, least: int, width: float) -> Mask:
+        """The continuous columns, those that the LP uses, and those of the lowest reduced costs: ``width`` for each
+        of the others, or for each of ``least``."""
         model, root = self.state.model, self.state.root
         assert root.x is not None and root.reduced_costs is not None
         free = ~model.integer | (root.x > model.lower + root.precision / 10)
-        count = int(_CORE_WIDTH * max(model.num_rows, free.sum()))
+        count = int(width * max(least, free.sum()))
         free[np.argsort(root.reduced_costs)[:count]] = True
         return free
 

@@ -19,6 +19,8 @@ _CEILING_SHARE = 0.7  # of the time; then the ceiling is lifted, so that the div
 _SLOWEST, _FASTEST, _HURRY = 0.05, 0.5, 2.5
 _LEAST_RISE = 1 / 8  # floor on the mean fractional part when a batch is sized
 _NEARLY_UP = 0.9  # each column with a larger fractional part adds one to the batch
+_HEAVY = 10.0  # columns with so many times the usual number of rows, such as sites, are rounded first
+_LATE = 0.15  # of the root's fractional columns
 _DEEPEST_BACKTRACK = 10  # a backtrack undoes at most 2 to this power rounds
 
 
@@ -34,7 +36,8 @@ class _Mark(NamedTuple):
 class Diver:
     """Dives from ``root``, a solution of ``relaxation``, and restores the relaxation's bounds afterwards.
 
-    An LP whose value is above the ``ceiling`` counts as a dead end.
+    An LP whose value is above the ``ceiling`` counts as a dead end. ``late`` is the first solution with few fractional
+    columns left, or else the last.
     """
 
     def __init__(
@@ -54,7 +57,8 @@ class Diver:
         self._precision = root.precision
         self._graph = ConstraintGraph(model)
         self._lower, self._upper = model.lower.copy(), model.upper.copy()
-        self._x = root.x
+        self._x, self.late = root.x, root
+        self._few = _LATE * len(self._fractional())
         self._marks: list[_Mark] = []
         self._trouble = np.zeros(model.num_columns)  # dead ends met by each column, which move it forward
 
@@ -88,6 +92,8 @@ class Diver:
                     break
                 elif self._exact and relaxed.objective >= cutoff:
                     return None
+                elif len(fractional) > self._few:
+                    self.late = relaxed
             return self._x
         finally:
             self._back_to(0)
@@ -97,6 +103,9 @@ class Diver:
 
     def _choose(self, fractional: Indices, preference: Floats, rounds_left: float, caution: float) -> Indices:
         """The next batch to round up. Rounding up has the most consequences: it opens a facility or covers rows."""
+        lengths = self._graph.column_lengths[fractional]
+        if (is_heavy := lengths > _HEAVY * np.median(lengths)).any():
+            fractional = fractional[is_heavy]
         rise = self._x[fractional] % 1
         pace = max(_SLOWEST, min(_FASTEST, _HURRY / max(rounds_left, 1.0)))
         wanted = 1 + int(
@@ -104,9 +113,9 @@ class Diver:
         )
         ranked = fractional[np.argsort(-rise * preference[fractional] - self._trouble[fractional])]
         batch = self._graph.apart(ranked, wanted)
-        if self._exact:
+        if self._exact and self._marks:
             return batch
-        # Also fix the binaries that are at 1, or the approximate LP would drift away from them.
+        # Also fix the binaries that are at 1: an approximate LP would drift away from them, and an exact one be slower.
         return np.union1d(
             batch, np.flatnonzero(self._model.binary & (self._x > 1 - self._precision) & (self._lower == 0))
         )
@@ -116,7 +125,7 @@ class Diver:
         lower, upper, values = self._lower[columns], self._upper[columns], self._x[columns]
         self._marks.append(_Mark(columns, lower, upper, self._x))
         if up:
-            self._set(columns, np.minimum(np.ceil(values), upper), upper)
+            self._set(columns, np.minimum(np.ceil(values - self._precision), upper), upper)
         else:
             self._set(columns, lower, np.maximum(np.floor(values), lower))
         relaxed = self._relaxation.solve(

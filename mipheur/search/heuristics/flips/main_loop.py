@@ -9,9 +9,10 @@ from mipheur.jit.primitives import Ints, draw, uniform
 from mipheur.jit.references import by_reference
 from mipheur.search.heuristics.flips.moves import Mover, make
 from mipheur.search.heuristics.flips.parts import Plan, cut_out, grow, put_back, release
-from mipheur.search.lp.warm.inversion import Elimination, invert
+from mipheur.search.lp.warm.inversion import Elimination
 from mipheur.search.lp.warm.records import WarmLp
-from mipheur.search.lp.warm.simplex import GIVEN_UP, SOLVED, commit, mark, solve, undo
+from mipheur.search.lp.warm.simplex import SOLVED, commit, mark, undo
+from mipheur.search.lp.warm.upkeep import count_waste, is_stale, solve_afresh
 
 _ROUND = 5000  # work, in units of about one matrix entry
 _OVERHEAD = 40  # the work of drawing and judging a move
@@ -22,12 +23,11 @@ _WARMER, _COOLER = 1.05, 0.92
 _TEMPERATURES = (1e-6, 1e4)
 _NOISE = 1e-5  # more than the costs' perturbation adds up to
 _TRIES = 8  # to draw a column that is above its lower bound, since most are not
-_FIRST_PIVOTS = 100  # between two inversions, on the way to a part's first solution
 
 # A kind of move earns its ``share`` of each round as ``credit``. Its ``gain`` adds up the part's new best values.
 MOVE = record(style="i8", size="i8", share="f8", credit="f8", gain="f8", work="f8", tried="i8")
-# ``least`` is the best value of the present part. ``waste`` is the work since the last inversion that it would have saved.
-PROGRESS = record(gain="f8", temperature="f8", least="f8", waste="f8", tried="i8", climbs="i8", parts="i8")
+# ``least`` is the best value of the present part.
+PROGRESS = record(gain="f8", temperature="f8", least="f8", tried="i8", climbs="i8", parts="i8")
 
 
 class PartAnnealer(NamedTuple):
@@ -52,7 +52,7 @@ def anneal_parts(
         for index, member in enumerate(mover.members[: len(lp.variables)]):
             member.is_decision &= index < len(members)
             own.decisions[count], count = index, count + member.is_decision
-        if count and _refresh(lp, space, progress):
+        if count and solve_afresh(lp, space, 3 * len(lp.variables)) == SOLVED:
             _anneal(lp, space, mover, own, own.decisions[:count], min(_PART_WORK * count, 4 * work))
             progress.gain += put_back(plan, members, own.best_values)
         progress.parts += 1
@@ -78,7 +78,7 @@ def _anneal(lp: WarmLp, space: Elimination, mover: Mover, own: PartAnnealer, dec
         for move in own.moves:
             move.credit += move.share * _ROUND
             while move.credit > 0:
-                if _is_stale(lp, progress) and not _refresh(lp, space, progress):
+                if is_stale(lp) and solve_afresh(lp, space, len(lp.rows)) != SOLVED:
                     return
                 _try(lp, mover, own, move, decisions, temperature)
     factor = _COOLER if progress.climbs > _AGITATION * progress.tried else _WARMER
@@ -105,7 +105,7 @@ def _try(lp: WarmLp, mover: Mover, own: PartAnnealer, move: Any, decisions: Ints
     work = tally.work - began
     move.tried, move.work, move.credit = move.tried + 1, move.work + work, move.credit - work
     progress.tried += 1
-    progress.waste += work * (tally.terms - tally.inverted_terms) / (tally.terms + len(lp.rows) + 1)
+    count_waste(lp, work)
 
 
 @inner_kernel
@@ -114,24 +114,3 @@ def _record_best(lp: WarmLp, own: PartAnnealer) -> None:
     lp.tally[0].work += len(lp.variables) - len(lp.rows)
     for index in range(len(lp.variables) - len(lp.rows)):
         own.best_values[index] = lp.variables[index].value
-
-
-@inner_kernel
-def _is_stale(lp: WarmLp, progress: Any) -> bool:
-    tally = lp.tally[0]
-    is_full = 2 * tally.terms > len(lp.terms) or 2 * tally.etas > len(lp.etas)
-    return tally.is_unstable or is_full or progress.waste > 10 * (len(lp.by_row) + len(lp.rows))
-
-
-@inner_kernel
-def _refresh(lp: WarmLp, space: Elimination, progress: Any) -> bool:
-    """Invert the basis and solve the LP."""
-    progress.waste = 0.0
-    for _ in range(2 + 3 * len(lp.rows) // _FIRST_PIVOTS):
-        if not invert(lp, space):
-            break
-        verdict = solve(lp, math.inf, _FIRST_PIVOTS)
-        commit(lp)
-        if verdict != GIVEN_UP:
-            return verdict == SOLVED
-    return False

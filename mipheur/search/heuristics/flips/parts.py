@@ -6,13 +6,12 @@ from typing import Any, NamedTuple
 from mipheur.core.arrays import Floats, Records, record
 from mipheur.jit.compiling import inline_kernel, inner_kernel
 from mipheur.jit.primitives import Ints, RandomState, draw, uniform
-from mipheur.search.lp.warm.records import NONE, WarmLp
+from mipheur.search.lp.warm.records import NONE, PERTURBATION, WarmLp
 
 _SHORT_ROW = 8  # such a row joins a part with all its columns
 _LEAST_LEAP = 0.01  # each part draws its chance to grow through a longer row, from this to 1
 _FAR = 1e4  # stands in for a missing bound, in scaled units
 _TIE = 1e-11
-_PERTURBATION = 1e-7  # of the costs, against ties in the ratio test
 
 # ``local`` is the index in the present part. A row has ``count`` of the part's columns, whose terms add up to between
 # ``least`` and ``most``. The other columns' add up to ``outside``.
@@ -150,7 +149,7 @@ def _copy_column(plan: Plan, member: Any, space: WarmLp, local: int, entries: in
         if math.isinf(upper if goes_up else lower):
             lower, upper = max(lower, column.value - _FAR), min(upper, column.value + _FAR)
         variable.value, variable.lower, variable.upper = upper if goes_up else lower, lower, upper
-        variable.cost += (-_PERTURBATION if goes_up else _PERTURBATION) * (1 + uniform(rng))
+        variable.cost += (-PERTURBATION if goes_up else PERTURBATION) * (1 + uniform(rng))
     member.is_decision = column.is_integer and member.lower < member.upper
     return entries
 

@@ -9,7 +9,7 @@ from mipheur.jit.primitives import random_state
 from mipheur.search.heuristics.flips import main_loop, moves, parts
 from mipheur.search.heuristics.flips.moves import PRICED_CHAIN, SLACK_CHAIN, SWAP, TREE
 from mipheur.search.heuristics.flips.wiring import ScaledPlan
-from mipheur.search.lp.warm.inversion import Elimination
+from mipheur.search.lp.warm.inversion import elimination_for
 from mipheur.search.lp.warm.records import room_for
 from mipheur.search.state.bandit import Bandit
 
@@ -26,9 +26,9 @@ _EVEN_SHARE, _MEMORY = 0.4, 0.98  # of the work that is spread evenly over the m
 class FlipSearch:
     def __init__(self, model: Model, rng: np.random.Generator) -> None:
         self._scaled, self._sizes = ScaledPlan(model), Bandit(rng)
-        self._room = room_for(_MOST_ENTRIES, _MOST_ENTRIES)
+        self._room = room_for(_MOST_ENTRIES, _MOST_ENTRIES, _MOST_ENTRIES)
         count = len(self._room.variables)
-        self._space = Elimination(np.zeros(count, bool), *np.zeros((5, count), np.int32))
+        self._space = elimination_for(self._room)
         self._mover = moves.Mover(
             records(parts.MEMBER, count),
             np.zeros(count, np.int32),

@@ -6,6 +6,8 @@ stand in the way are put off until the triangle is done (Hellerman and Rarick 19
 
 from typing import NamedTuple
 
+import numpy as np
+
 from mipheur.core.arrays import Mask
 from mipheur.jit.compiling import inner_kernel
 from mipheur.jit.primitives import Ints
@@ -27,13 +29,18 @@ class Elimination(NamedTuple):
     spikes: Ints
 
 
+def elimination_for(lp: WarmLp) -> Elimination:
+    return Elimination(np.zeros(len(lp.variables), bool), *np.zeros((5, len(lp.variables)), np.int32))
+
+
 @inner_kernel
 def invert(lp: WarmLp, space: Elimination) -> bool:
     """False says that the basis is singular, or too dense. The state is then of no use."""
     tally, slacks = lp.tally[0], len(lp.variables) - len(lp.rows)
     clear(lp)
     tally.etas = tally.terms = tally.saved = 0
-    tally.is_unstable, tally.work = False, tally.work + 3 * len(lp.by_row) + 10 * len(lp.rows)
+    tally.is_unstable, tally.waste = False, 0.0
+    tally.work += 3 * len(lp.by_row) + 10 * len(lp.rows)
     for index in range(slacks):
         space.is_open[index] = lp.variables[index].place != NONE
     for index, row in enumerate(lp.rows):

@@ -12,6 +12,8 @@ from mipheur.core.arrays import Indices, Records, record
 from mipheur.jit.primitives import Ints
 
 NONE = -1
+PERTURBATION = 1e-7  # of the costs, against ties in the ratio test
+_SPARE = 500_000  # room for terms and for the trail, however small the LP is
 
 # A basic variable has a ``place``, which is a row. ``alpha`` is its entry in the pivot row.
 VARIABLE = record(
@@ -26,8 +28,9 @@ ETA = record(total="f8", row="u4", first="i4", end="i4", previous="i4", left="i4
 TERM = record(coefficient="f8", row="u4", eta="u4", previous="i4")
 SAVED = record(value="f8", lower="f8", upper="f8", reduced_cost="f8", variable="u4")
 # ``excess`` is how far the basic variable of the last pivot row was above its bounds, or below if negative.
+# ``waste`` is the work since the last inversion that another would have saved.
 TALLY = record(
-    objective="f8", excess="f8", etas="i8", terms="i8", saved="i8", listed="i8", priced="i8", suspects="i8",
+    objective="f8", excess="f8", waste="f8", etas="i8", terms="i8", saved="i8", listed="i8", priced="i8", suspects="i8",
     inverted_terms="i8", work="i8", pivots="i8", is_unstable="?",
 )  # fmt: skip
 
@@ -49,11 +52,12 @@ class WarmLp(NamedTuple):
     tally: Records
 
 
-def room_for(columns: int, entries: int) -> WarmLp:
-    """Arrays for any LP of up to so many columns and entries."""
-    count, etas = columns + entries, 3 * entries
+def room_for(columns: int, rows: int, entries: int) -> WarmLp:
+    """Arrays for any LP up to that size."""
+    count, etas = columns + rows, 2 * rows + 2000
     return WarmLp(
-        np.zeros(count, VARIABLE), np.zeros(entries, ROW), np.zeros(2 * entries, ENTRY), np.zeros(2 * entries, ENTRY),
-        np.zeros(etas, ETA), np.zeros(20 * entries, TERM), np.zeros(etas // 32 + 1, np.int64),
-        np.zeros(12 * count, SAVED), *(np.zeros(size, np.int32) for size in (entries, count, count)), np.zeros(1, TALLY),
+        np.zeros(count, VARIABLE), np.zeros(rows, ROW), np.zeros(entries + rows, ENTRY), np.zeros(entries + rows, ENTRY),
+        np.zeros(etas, ETA), np.zeros(20 * rows + _SPARE, TERM), np.zeros(etas // 32 + 1, np.int64),
+        np.zeros(5 * count + _SPARE, SAVED), *(np.zeros(size, np.int32) for size in (rows, count, count)),
+        np.zeros(1, TALLY),
     )  # fmt: skip
