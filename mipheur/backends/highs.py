@@ -190,7 +190,7 @@ class HighsBackend(SolverBackend):
 
 def _subscribe(highs: highspy.Highs, call: Call, value_scale: float, scale: Floats) -> Hooks:
     hooks = Hooks()
-    watch = _FirstLpWatch(highs, call) if call.on_nodes or call.first_lp_seconds < math.inf else None
+    watch = _FirstLpWatch(highs, call) if call.on_nodes or call.lp_patience < math.inf else None
 
     def on_solution(event: Any) -> None:
         hooks.guard(call.on_solution, np.array(event.data_out.mip_solution) / scale)
@@ -236,7 +236,7 @@ class _FirstLpWatch:
             self._call.on_nodes(nodes)
         must_stop = self._call.on_bound is not None and self._call.on_bound(bound)
         if not self._has_lp or self._lp_limit < self._limit:
-            patience = math.inf if self._has_lp else self._call.first_lp_seconds
+            patience = math.inf if self._has_lp else self._call.lp_patience
             self._lp_limit = min(self._limit, self._highs.getRunTime() + patience)
             set_options(self._highs, {"time_limit": self._lp_limit})
         return must_stop

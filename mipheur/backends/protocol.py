@@ -72,10 +72,15 @@ class Call:
     on_bound: Callable[[float], bool] | None = None  # polled during the search; True stops it
     fetch: Callable[[], Floats | None] | None = None  # polled for a solution found elsewhere
     strategy: Strategy | None = None  # only SCIP takes one
-    first_lp_seconds: float = math.inf  # the call ends if its first LP takes longer
+    first_lp_seconds: float | Callable[[], float] = math.inf  # the call ends if its first LP takes longer
     interior_point: bool = False  # for the first LP; only HiGHS has it
     spare_cores: SpareCores | None = None  # only HiGHS takes them
     on_nodes: Callable[[int], object] | None = None  # hears the number of nodes, once the first LP is solved
+
+    @property
+    def lp_patience(self) -> float:
+        """The ``first_lp_seconds``. A function for them is asked until that LP begins."""
+        return self.first_lp_seconds() if callable(self.first_lp_seconds) else self.first_lp_seconds
 
     def without_bounds(self) -> "Call":
         """The same call for a solver whose bounds do not count. ``on_bound`` is still polled, but hears of none."""

@@ -160,9 +160,9 @@ class _Callbacks(pyscipopt.Heur):  # type: ignore[misc]
             self.hooks.guard(self._call.on_nodes, max(scip.getNNodes() - 1, 0))
         if self.hooks.guard(self._call.on_bound, _dual_bound(scip)) or self.hooks.error is not None:
             scip.interruptSolve()
-        if self._call.first_lp_seconds < math.inf:
+        if self._call.lp_patience < math.inf:
             # SCIP never calls back within an LP, but gives the LP its time left. So that is short until it is solved.
-            patience = math.inf if self._has_lp else self._call.first_lp_seconds
+            patience = math.inf if self._has_lp else self._call.lp_patience
             scip.setParam("limits/time", min(self._time_limit, scip.getSolvingTime() + patience))
         x = self.hooks.guard(self._call.fetch)
         taken = x is not None and scip.trySol(self._loaded.solution(x, self), printreason=False)

@@ -10,7 +10,6 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from mipheur.backends.protocol import Basis
 from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
 from mipheur.core.objective import improves, relative_gap

@@ -70,19 +70,25 @@ class SolverTree(LongCall):
             return self._root
         if not self._nodes:
             patience = self.state.run.budget.share(self._tuning.root_share, _LONGEST_ROOT)
-            return max(min(self._root, 1.0), self._root / (1 + (self.seconds / patience) ** 3))
+            root = self._root if self._tries <= self.in_call or self.state.incumbent is None else 1.0
+            return max(min(root, 1.0), root / (1 + (self.seconds / patience) ** 6))
         return self._tuning.near_proof if self._is_proof_due(_SOON * self.seconds) else 1.0
 
     @property
     def least_seconds(self) -> float:
-        if self._nodes is not None or self._root >= self._tuning.near_proof:
+        if self._nodes is not None or self.promise >= self._tuning.near_proof:
             return 0.0
         set_up = self.state.model.num_nonzeros / _SET_UP_PACE
         return set_up + _ROOT_LPS * min(self._root_lp().expected_seconds, self._patience)
 
     def call(self) -> None:
-        run, lp, patience = self.state.run, self._root_lp(), self._patience
+        run, lp, patiences = self.state.run, self._root_lp(), [self._patience]
         self._tries += 1
+
+        def patience() -> float:
+            patiences.append(self._patience)
+            return patiences[-1]
+
         call = Call(
             first_lp_seconds=patience,
             interior_point=lp.by_interior_point,
@@ -92,16 +98,17 @@ class SolverTree(LongCall):
         search_tree(run, self.name, call, self._poll)
         if self._borrower:
             self._borrower.give_back()
-        has_given_up = self._nodes is None and self.seconds >= patience and math.isinf(lp.seconds)
+        has_given_up = self._nodes is None and self.seconds >= patiences[-1] and self._tries == 1
         self._is_over = not has_given_up
 
     @property
     def _patience(self) -> float:
         """The time for its first LP, which is all that is left once the portfolio has solved that LP."""
-        remaining = self.state.run.budget.remaining
+        run, tuning, remaining = self.state.run, self._tuning, self.state.run.budget.remaining
         if math.isfinite(self._root_lp().seconds):
             return remaining
-        return max(self._tuning.first_lp_share * remaining, _LEAST_PATIENCE)
+        share = tuning.first_lp_share if run.incumbent is None else tuning.later_lp_share
+        return max(share * remaining, _LEAST_PATIENCE)
 
     def _note_nodes(self, nodes: int) -> None:
         self._nodes, seconds = max(nodes, self._nodes or 0), self.seconds

@@ -11,6 +11,7 @@ from mipheur.search.heuristics import on_decisions, root_lp
 from mipheur.search.heuristics.cdcl import heuristic as cdcl
 from mipheur.search.heuristics.covering import heuristic as covering
 from mipheur.search.heuristics.diving.dive import Dive
+from mipheur.search.heuristics.diving.finish import Finish
 from mipheur.search.heuristics.flips import heuristic as flips
 from mipheur.search.heuristics.jump import compound, feasibility_jump
 from mipheur.search.heuristics.lns import neighbourhoods as kinds
@@ -93,6 +94,7 @@ HEURISTICS = (
     Entry("lp", root_lp.FirstOrderLp, first=150, seeks_gains=False),
     Entry("slopes", SlopeScaling, 1, 0.3, seeks_gains=False),
     Entry("dive", Dive, LOW, 2.5),
+    _compiled("finish", Finish, 1e3, 1e3, load_kernels=on_decisions.load_kernels, seeks_gains=False),
     Entry("repair", Repair, seeking=6, heeds_lazy_constraints=False),
     Entry("cp-sat", CpSatTry, seeking=2, heeds_lazy_constraints=False),
     Entry("feasibility", AnySolution, seeking=20),

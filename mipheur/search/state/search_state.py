@@ -5,6 +5,7 @@ import math
 from collections import deque
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,6 +38,14 @@ _USUAL_GAP, _LP_PROMISES = 0.25, (0.4, 3.0)
 _SIZES_PAUSE = 2.0  # seconds between a worker's messages with its neighbourhood sizes
 
 
+class LateDive(NamedTuple):
+    """An LP's solution near the end of a dive. The ``settled`` columns are to keep their values."""
+
+    x: Floats
+    reduced_costs: Floats
+    settled: Mask
+
+
 class SearchState:
     """No field is set from outside: each changes through the methods of the object that owns it.
 
@@ -58,6 +67,7 @@ class SearchState:
         self._sizes_sent_at = 0.0
         # Near misses: the latest infeasible points that may be repaired into solutions.
         self.near_misses: deque[Floats] = deque(maxlen=_NEAR_MISSES)
+        self.late_dive: deque[LateDive] = deque(maxlen=1)
         self._hint: Floats | None = None
         self._fixed_for: tuple[Relaxed | None, Solution | None] = None, None
         self._unfixed = self.movable

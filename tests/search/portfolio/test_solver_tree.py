@@ -49,8 +49,8 @@ class Scene:
         bound_pace, root_seconds, lp_seconds = self._script
         self.calls.append((self.clock.now, call))
         lp_seconds = 3.0 if call.interior_point else lp_seconds
-        self.clock.now += min(lp_seconds, call.first_lp_seconds)
-        while lp_seconds < call.first_lp_seconds:
+        self.clock.now += min(lp_seconds, call.lp_patience)
+        while lp_seconds < call.lp_patience:
             self.clock.now += 0.1
             self.solver_times.append(self.clock.now)
             call.on_nodes(int((seconds := 0.1 * len(self.solver_times)) > root_seconds))

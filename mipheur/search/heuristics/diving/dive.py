@@ -4,20 +4,19 @@ import math
 
 import numpy as np
 
-from mipheur.backends.protocol import Call, Emphasis, Relaxation, Relaxed
+from mipheur.backends.protocol import Relaxation, Relaxed
 from mipheur.core.arrays import Floats, Mask
 from mipheur.core.budget import Budget
 from mipheur.core.check import rounded
-from mipheur.core.objective import improves
-from mipheur.core.transform import SubMip, movable, sub_mip_of
-from mipheur.search.heuristics.diving.diver import Diver
+from mipheur.core.transform import SubMip, sub_mip_of
+from mipheur.search.heuristics.diving.diver import Diver, heavy_columns
 from mipheur.search.lp.first_order import FirstOrderRelaxation
-from mipheur.search.state.search_state import SearchState
-from mipheur.search.sub_mip import solve_sub_mip
+from mipheur.search.state.search_state import LateDive, SearchState
+from mipheur.search.structure.switches import find_switches
 from mipheur.search.subsolver import LongCall
 
 _EXACT_STEPS, _APPROXIMATE_STEPS = 2.0, 2.5  # time for a dive, in steps, by the kind of LP
-_ROOT_LPS = 1.0  # an exact dive gets at least this many times the root LP's time
+_ROOT_LPS = 1.3  # an exact dive gets at least this many times the root LP's time
 _NONZEROS_A_STEP = 1e5  # an approximate dive gets an extra step for this many nonzeros
 _MOST_EXTRA_STEPS = 5.0
 _MORE_TIME = 1.5  # factor on the time after a dive that ran out of it
@@ -26,8 +25,7 @@ _SUB_MIP_STEPS = 1.5  # time for a dive in a sub-MIP, in steps
 _SUB_MIP_ROOT = 0.2  # the first LP's share of that time
 _FIRST_DIVE = 70.0  # the promise of the first dive in an LP
 _UNDER_WAY = 3.0  # the factor on that of a dive that has begun, which gives nothing until it ends
-_CORE_WIDTH, _EXACT_CORE_WIDTH = 2.0, 6.0
-_FINISHING_COLUMNS, _FINISHING_STEPS, _FINISHING_GAP = 1500, 3.0, 5e-4
+_CORE_WIDTH, _EXACT_CORE_WIDTH = 2.0, 8.0
 _LARGEST_CORE = 0.4  # of the columns
 _CEILING = 0.03  # above the LP's value, as a share of it
 _CEILING_TIME = 3.0  # factor on the time for a dive under a ceiling
@@ -78,8 +76,11 @@ class Dive(LongCall):
         diver = Diver(part.model, relaxation, root, state.rng, ceiling)
         x = self._dive(diver, self._budget(seconds), _EXACT_NOISE)
         self._offer(None if x is None else part.lift(x))
-        if diver.late is not root and improves(diver.late.objective, state.value) and not self.poll():
-            self._finish(part, diver.late)
+        if (late := diver.late) is not root and late.x is not None and late.reduced_costs is not None:
+            prices, settled = np.full(len(part.fixed), np.inf), np.zeros(len(part.fixed), dtype=bool)
+            prices[part.columns], settled[part.columns[diver.settled]] = late.reduced_costs, True
+            settled |= diver.settled.size > 0 and np.isinf(prices) & heavy_columns(state.graph, state.movable)
+            state.late_dive.append(LateDive(part.lift(late.x), prices, settled))
 
     def _exact_lp(self) -> tuple[SubMip, Relaxation, Relaxed]:
         """Every second dive keeps to the core, if that has far fewer rows, as where each flow has a switch."""
@@ -91,25 +92,6 @@ class Dive(LongCall):
                 relaxation = state.run.backend.relax(core.model)
                 return core, relaxation, relaxation.solve(lp.seconds + state.seconds)
         return SubMip.of_all(lp.model, state.model.num_columns), lp.relaxation, lp.solution
-
-    def _finish(self, part: SubMip, late: Relaxed) -> None:
-        """The last roundings cost the most. So the solver tries them again, with the columns that are nearly as good."""
-        state, model = self.state, part.model
-        assert late.x is not None and late.reduced_costs is not None
-        centre = rounded(model, late.x)
-        free = movable(model) & (np.abs(centre - late.x) > late.precision)
-        others = np.flatnonzero(movable(model) & ~free)
-        free[others[np.argsort(np.abs(late.reduced_costs[others]))[:_FINISHING_COLUMNS]]] = True
-        call = Call(
-            seconds=_FINISHING_STEPS * state.effort.full_seconds,
-            better_than=state.value,
-            gap=_FINISHING_GAP,
-            emphasis=Emphasis.LEAN,
-            proves=False,
-        )
-        rest = sub_mip_of(model, free | ~model.integer, centre)
-        rest = SubMip(rest.model, part.columns[rest.columns], part.lift(rest.fixed))
-        solve_sub_mip(state.run, rest, call, lambda x: state.offer(x, self.name))
 
     def _approximate_dive(self) -> Floats | None:
         """On a wide model, every second one keeps to the core, whose iterations cost far less."""
@@ -136,7 +118,10 @@ class Dive(LongCall):
         assert root.x is not None and root.reduced_costs is not None
         free = ~model.integer | (root.x > model.lower + root.precision / 10)
         count = int(width * max(least, free.sum()))
-        free[np.argsort(root.reduced_costs)[:count]] = True
+        # A column behind a closed switch looks cheap, since the switch takes its price.
+        switches = find_switches(model)
+        prices = root.reduced_costs + (switches.flows.T > 0) @ root.reduced_costs[switches.binary].clip(0)
+        free[np.argsort(prices)[:count]] = True
         return free
 
     def _budget(self, seconds: float) -> Budget:

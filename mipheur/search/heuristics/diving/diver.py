@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mipheur.backends.protocol import LpStatus, Relaxation, Relaxed
-from mipheur.core.arrays import Floats, Indices
+from mipheur.core.arrays import Floats, Indices, Mask
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
 from mipheur.search.state.graph import ConstraintGraph
@@ -19,7 +19,8 @@ _CEILING_SHARE = 0.7  # of the time; then the ceiling is lifted, so that the div
 _SLOWEST, _FASTEST, _HURRY = 0.05, 0.5, 2.5
 _LEAST_RISE = 1 / 8  # floor on the mean fractional part when a batch is sized
 _NEARLY_UP = 0.9  # each column with a larger fractional part adds one to the batch
-_HEAVY = 10.0  # columns with so many times the usual number of rows, such as sites, are rounded first
+_HEAVY = 10.0
+_MOST_HEAVY = 100  # fractional ones: more would take too long one by one
 _LATE = 0.15  # of the root's fractional columns
 _DEEPEST_BACKTRACK = 10  # a backtrack undoes at most 2 to this power rounds
 
@@ -33,11 +34,16 @@ class _Mark(NamedTuple):
     x: Floats
 
 
+def heavy_columns(graph: ConstraintGraph, among: Mask) -> Mask:
+    """Those with many times the usual number of rows, such as sites."""
+    return among & (graph.column_lengths > _HEAVY * np.median(graph.column_lengths))
+
+
 class Diver:
     """Dives from ``root``, a solution of ``relaxation``, and restores the relaxation's bounds afterwards.
 
     An LP whose value is above the ``ceiling`` counts as a dead end. ``late`` is the first solution with few fractional
-    columns left, or else the last.
+    columns left, or else the last; or the one in which the heavy columns were ``settled``.
     """
 
     def __init__(
@@ -58,7 +64,7 @@ class Diver:
         self._graph = ConstraintGraph(model)
         self._lower, self._upper = model.lower.copy(), model.upper.copy()
         self._x, self.late = root.x, root
-        self._few = _LATE * len(self._fractional())
+        self.settled: Indices = np.zeros(0, np.int64)
         self._marks: list[_Mark] = []
         self._trouble = np.zeros(model.num_columns)  # dead ends met by each column, which move it forward
 
@@ -68,8 +74,13 @@ class Diver:
         """The dive's last LP point, which is fractional if time ran out; or None if it cannot beat ``cutoff``."""
         preference = self._rng.lognormal(sigma=noise, size=self._model.num_columns)
         rounds, caution, dead_ends = 0, 1.0, 0
+        few, is_early = _LATE * len(self._fractional()), True
         try:
+            if self._exact and self._settle_heavy(budget, preference, must_end):
+                is_early, few = False, math.inf
             while budget.remaining > 0 and len(fractional := self._fractional()) and not must_end():
+                if few == math.inf and rounds > _ROUNDS:
+                    break  # what is left is a packing, on which a dive is slow
                 rounds_left = rounds * budget.remaining / max(budget.elapsed, 1e-6) if rounds else _ROUNDS
                 batch = self._choose(fractional, preference, rounds_left, caution)
                 rounds += 1
@@ -92,20 +103,40 @@ class Diver:
                     break
                 elif self._exact and relaxed.objective >= cutoff:
                     return None
-                elif len(fractional) > self._few:
-                    self.late = relaxed
+                elif is_early:
+                    self.late, is_early = relaxed, len(self._fractional()) > few
             return self._x
         finally:
             self._back_to(0)
+
+    def _settle_heavy(self, budget: Budget, preference: Floats, must_end: Callable[[], bool]) -> bool:
+        """Round the heavy columns one by one, each the cheaper way, and then fix them all. False if there are none."""
+        fractional = self._fractional()
+        is_heavy = heavy_columns(self._graph, self._model.integer)
+        if not 0 < is_heavy[fractional].sum() <= _MOST_HEAVY:
+            return False
+        while budget.remaining > 0 and len(heavy := fractional[is_heavy[fractional]]) and not must_end():
+            column = heavy[[np.argmax(self._x[heavy] % 1 * preference[heavy])]]
+            down = Relaxed(LpStatus.UNSOLVED)
+            if self._x[column[0]] % 1 < _NEARLY_UP and (down := self._round(column, budget, up=False)).x is not None:
+                self._back_to(len(self._marks) - 1)
+            if (up := self._round(column, budget, up=True)).objective > down.objective:
+                self._back_to(len(self._marks) - (up.x is not None))
+                up = self._round(column, budget, up=False)
+            if up.x is None:
+                return False
+            self.late, fractional = up, self._fractional()
+        settled = np.flatnonzero(is_heavy & (np.abs(self._x - np.round(self._x)) <= self._precision))
+        self._marks.append(_Mark(settled, self._lower[settled], self._upper[settled], self._x))
+        self._set(settled, np.round(self._x[settled]), np.round(self._x[settled]))
+        self.settled = settled
+        return True
 
     def _fractional(self) -> Indices:
         return np.flatnonzero(self._model.integer & (np.abs(self._x - np.round(self._x)) > self._precision))
 
     def _choose(self, fractional: Indices, preference: Floats, rounds_left: float, caution: float) -> Indices:
         """The next batch to round up. Rounding up has the most consequences: it opens a facility or covers rows."""
-        lengths = self._graph.column_lengths[fractional]
-        if (is_heavy := lengths > _HEAVY * np.median(lengths)).any():
-            fractional = fractional[is_heavy]
         rise = self._x[fractional] % 1
         pace = max(_SLOWEST, min(_FASTEST, _HURRY / max(rounds_left, 1.0)))
         wanted = 1 + int(

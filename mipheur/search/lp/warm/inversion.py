@@ -11,7 +11,15 @@ import numpy as np
 from mipheur.core.arrays import Mask
 from mipheur.jit.compiling import inner_kernel
 from mipheur.jit.primitives import Ints
-from mipheur.search.lp.warm.product_form import add, add_column, append_eta, backward, clear, forward, has_room
+from mipheur.search.lp.warm.product_form import (
+    add,
+    add_column,
+    append_eta,
+    backward,
+    clear,
+    forward,
+    has_room,
+)
 from mipheur.search.lp.warm.records import NONE, WarmLp
 
 _SINGULAR = 1e-9
