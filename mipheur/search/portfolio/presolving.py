@@ -70,8 +70,9 @@ class Presolving(Subsolver):
     def step(self) -> None:
         run, self._is_pending = self.state.run, False
         seconds = min(_GRACE + _OVERRUN * self.least_seconds, run.budget.remaining)
-        reduction = run.backend.presolve(run.model, seconds, self._must_prove)
-        if reduction is not None and _is_worth_it(reduction.model, run.model):
+        model = self.state.lp.model  # presolve would hide the switches, and so their implied bounds
+        reduction = run.backend.presolve(model, seconds, self._must_prove)
+        if reduction is not None and _is_worth_it(reduction.model, model):
             self._reduced = ReducedRun(run, reduction)
         elif reduction is not None or not self._must_prove:
             self.state.exchange.send(LittleRemoved())

@@ -40,9 +40,9 @@ _OTHER = Role({**ALONE.weights, **_ONCE, "solver": 0}, solver_beside=True, is_va
 
 # The solver's worker. It leaves exploring to the others, and lends its core to what they find to be gaining.
 PROVER = _OTHER._replace(others=0.1, first=0.03, root=20.0).weighing(
-    exact=2.5, feasibility=1, kick=0, presolve=1, barrier=10, dive=1, finish=1, rens=1
+    exact=2.5, feasibility=1, kick=0, presolve=1, barrier=2, dive=0.2, finish=1, rens=1
 )
-FIRST = ALONE.weighing(kick=1.5, simplex=4, dive=4)
+FIRST = ALONE.weighing(kick=1.5, simplex=3, dive=2)
 DIVER = _OTHER.weighing(barrier=1, dive=3, rens=3, feasibility=1, kick=0, jump=0.2, compound=0.2)
 EXPLORER = _OTHER.weighing(compound=2, kick=8)
 DEEP = _OTHER._replace(stride=3.0).weighing(learn=3, kick=0)

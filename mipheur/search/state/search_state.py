@@ -68,6 +68,7 @@ class SearchState:
         # Near misses: the latest infeasible points that may be repaired into solutions.
         self.near_misses: deque[Floats] = deque(maxlen=_NEAR_MISSES)
         self.late_dive: deque[LateDive] = deque(maxlen=1)
+        self.unrounded: deque[Floats] = deque(maxlen=1)  # the point at which a dive ran out of time
         self._hint: Floats | None = None
         self._fixed_for: tuple[Relaxed | None, Solution | None] = None, None
         self._unfixed = self.movable

@@ -61,6 +61,7 @@ class Dive(LongCall):
     def _offer(self, x: Floats | None) -> None:
         if x is not None and self.state.offer(x, self.name) is None:
             self.state.near_misses.append(rounded(self.state.model, x))
+            self.state.unrounded.append(x)
 
     def _exact_dive(self) -> None:
         """A column that costs more than the whole LP is a slack. Every second dive backs away from using one."""

@@ -1,4 +1,4 @@
-"""Fix and propagate as a heuristic: it seeks a first solution, and rounds the LP's solution."""
+"""Fix and propagate as a heuristic: it seeks a first solution, and rounds the LP's solution and unfinished dives."""
 
 import math
 from typing import TYPE_CHECKING
@@ -9,6 +9,7 @@ from mipheur.backends.protocol import Relaxed
 from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
+from mipheur.core.objective import improves
 from mipheur.search.state.search_state import SearchState
 from mipheur.search.subsolver import Subsolver
 
@@ -22,6 +23,7 @@ _USED = 0.01  # an LP value above this is rounded up
 _THRESHOLDS = (0.5, 0.05)  # the same threshold for the two passes of _round_lp
 _FAR = 1e6  # a larger bound is not used as a target
 _MOST_NONZEROS = 2_000_000  # on a larger model, rounding the LP is not worth its memory
+_AFTER_DIVE = 300.0  # its promise for rounding a dive's last point, which has cost far more
 _TROUBLE_MEMORY = 0.98  # decay of the columns' conflict counts after each try
 
 
@@ -36,8 +38,17 @@ class FixAndPropagate(Subsolver):
     @property
     def ready(self) -> bool:
         state = self.state
-        may_round = state.model.num_nonzeros <= _MOST_NONZEROS and self._rounded is not state.root
-        return state.incumbent is None or (may_round and state.is_far_from_lp)
+        may_round = self._has_dive or (self._rounded is not state.root and state.is_far_from_lp)
+        return state.incumbent is None or (may_round and state.model.num_nonzeros <= _MOST_NONZEROS)
+
+    @property
+    def promise(self) -> float:
+        return _AFTER_DIVE if self._has_dive else 1.0
+
+    @property
+    def _has_dive(self) -> bool:
+        state = self.state
+        return any(improves(state.model.objective(x), state.value) for x in state.unrounded)
 
     def stop(self) -> None:
         self._fixer = None
@@ -47,7 +58,10 @@ class FixAndPropagate(Subsolver):
 
         state, run = self.state, self.state.run
         fixer = self._fixer = self._fixer or Fixer(state.model)
-        if state.root.x is not None and self._rounded is not state.root:
+        if state.unrounded:
+            self._round_lp(fixer, state.unrounded.pop())
+        elif state.root.x is not None and self._rounded is not state.root:
+            self._rounded = state.root
             self._round_lp(fixer, state.root.x)
         budget = run.budget.part(state.seconds / 2)
         while budget.remaining > 0 and run.incumbent is None:
@@ -60,8 +74,8 @@ class FixAndPropagate(Subsolver):
 
     def _round_lp(self, fixer: "Fixer", lp_point: Floats) -> None:
         state, model = self.state, self.state.model
-        self._rounded, columns = state.root, np.flatnonzero(state.movable)
-        budget = state.run.budget.part(state.seconds)
+        columns, seconds = np.flatnonzero(state.movable), state.effort.full_seconds
+        budget = state.run.budget.part(seconds)
         for threshold in _THRESHOLDS:
             # Columns with a nonzero target go first. The rest go by rising LP value, so that propagation forces up
             # those with the highest.
@@ -72,7 +86,7 @@ class FixAndPropagate(Subsolver):
             order = columns[np.argsort(np.where(target != 0, -use, use)[columns], kind="stable")]
             x, conflicts = fixer.fix(order, target, budget)
             if conflicts == 0:
-                refitted = state.run.refit(x, state.seconds)
+                refitted = state.run.refit(x, 2 * seconds)
                 state.offer(x if refitted is None else refitted, self.name)
 
     def _plan(self, fixer: "Fixer") -> tuple[Indices, Floats]:
