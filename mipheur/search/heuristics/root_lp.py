@@ -20,7 +20,7 @@ _LONGEST_PATIENCE = 60.0  # seconds
 class Simplex(LongCall):
     """Its promise halves once it has had the share ``patience`` of the limit."""
 
-    interior_point, patience = False, 0.12
+    interior_point, patience = False, 0.18
     _has_failed = False
 
     @property
@@ -32,7 +32,7 @@ class Simplex(LongCall):
     @property
     def promise(self) -> float:
         patience = self.state.run.budget.share(self.patience, _LONGEST_PATIENCE)
-        return self.state.lp_promise / (1 + (self.seconds / patience) ** 2)
+        return self.state.lp_promise / (1 + (self.seconds / patience) ** 4)
 
     @property
     def least_seconds(self) -> float:

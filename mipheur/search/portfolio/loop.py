@@ -190,12 +190,15 @@ class Portfolio:
     def _arms(self, state: SearchState, entries: Iterable[Entry]) -> list[Arm]:
         """Those that the user, the role and the run allow."""
         return [
-            Arm(entry, state, self._gate, factor, self._first_weight(entry))
+            Arm(self._in_role(entry), state, self._gate, factor, self._first_weight(entry))
             for entry in entries
             if (factor := self._role.factor(entry.name) * self._tuning.weights.get(entry.name, 1.0))
             and self._parameters.uses(entry.name)
             and (entry.heeds_lazy_constraints or state.run.knows_all_constraints)
         ]
+
+    def _in_role(self, entry: Entry) -> Entry:
+        return entry._replace(improving=entry.improving * self._role.later.get(entry.name, 1.0))
 
     def _first_weight(self, entry: Entry) -> float:
         return max(self._role.first * entry.first, self._tuning.untried * entry.improving * entry.seeks_gains)
