@@ -110,6 +110,7 @@ class Run:
     neighbourhoods: Mapping[str, Chooser] = field(default_factory=dict)  # the user's own
     distance_columns: Mask | None = None  # the user's choice of what a distance counts
     links: tuple[Reformulation, ...] = ()  # from the user's model to this one
+    column_names: str = ""  # those that the user gave to its first columns, one to a line
     cores: int = 1  # that all the run's workers have, if they share this machine
 
     def __post_init__(self) -> None:

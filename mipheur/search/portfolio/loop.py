@@ -198,7 +198,7 @@ class Portfolio:
         ]
 
     def _in_role(self, entry: Entry) -> Entry:
-        return entry._replace(improving=entry.improving * self._role.later.get(entry.name, 1.0))
+        return entry._replace(improving=entry.improving * dict(self._role.later).get(entry.name, 1.0))
 
     def _first_weight(self, entry: Entry) -> float:
         return max(self._role.first * entry.first, self._tuning.untried * entry.improving * entry.seeks_gains)

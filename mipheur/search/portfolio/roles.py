@@ -16,7 +16,7 @@ class Role(NamedTuple):
     weights: Mapping[str, float] = MappingProxyType({})
     others: float = 1.0
     first: float = 1.0  # a further factor on the weights for first steps
-    later: Mapping[str, float] = MappingProxyType({})  # further factors once there is an incumbent
+    later: tuple[tuple[str, float], ...] = ()  # further factors once there is an incumbent
     root: float = 1.0  # a further factor for the solver, until it is through its root
     lenders: int = 0  # how many workers lend their cores to its solver for a proof
     lender: int = 0  # its number among those, from 1
@@ -44,7 +44,7 @@ PROVER = _OTHER._replace(others=0.1, first=0.03, root=20.0).weighing(
     exact=2.5, feasibility=1, kick=0, presolve=1, barrier=2, dive=0.2, finish=1, rens=1
 )
 # An LP and its dive give nothing until they end. Once there is a solution, the other workers can gain meanwhile.
-FIRST = ALONE.weighing(kick=1.5)._replace(later={"simplex": 6, "dive": 3})
+FIRST = ALONE.weighing(kick=1.5)._replace(later=(("simplex", 6), ("dive", 3)))
 DIVER = _OTHER.weighing(barrier=1, dive=3, rens=3, feasibility=1, kick=0, jump=0.2, compound=0.2)
 EXPLORER = _OTHER.weighing(compound=2, kick=8)
 DEEP = _OTHER._replace(stride=3.0).weighing(learn=3, kick=0)
@@ -67,7 +67,7 @@ def searchers(count: int, solver_beside: bool) -> list[Role]:
     """The roles of so many workers that run only the portfolio."""
     first = FIRST.weighing(solver=0)._replace(solver_beside=True) if solver_beside else FIRST
     if count == 1 and not solver_beside:
-        first = first._replace(later={})
+        first = first._replace(later=())
     if count > 1:
         first = first.weighing(barrier=_ONCE["barrier"])
     return list(islice(chain([first, DIVER], cycle([EXPLORER, DEEP, FOLLOWER])), count))

@@ -15,6 +15,7 @@ from mipheur.search.heuristics.diving.finish import Finish
 from mipheur.search.heuristics.flips import heuristic as flips
 from mipheur.search.heuristics.jump import compound, feasibility_jump
 from mipheur.search.heuristics.lns import neighbourhoods as kinds
+from mipheur.search.heuristics.lns.slices import Slices
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
 from mipheur.search.heuristics.mend import Mend
 from mipheur.search.heuristics.orders import heuristic as orders
@@ -80,6 +81,7 @@ _on_decisions = partial(_compiled, load_kernels=on_decisions.load_kernels, seeks
 ON_ORIGINAL = (
     _on_decisions("anneal", on_decisions.Annealing, 120, 40, 600),
     _on_decisions("patterns", on_decisions.Patterns, 400, 100),
+    Entry("slices", Slices, 3, first=20),
     _compiled("cover", covering.Covering, 10, 20, 800, covering.load_kernels),
 )
 HEURISTICS = (

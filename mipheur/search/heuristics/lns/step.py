@@ -42,9 +42,11 @@ class NeighbourhoodSearch(Subsolver):
         needs: Callable[[SearchState], bool] = lambda state: True,
         first_share: float | None = None,
         rounds: int | None = None,
+        size_name: str | None = None,
     ) -> None:
         super().__init__(state, name)
         self._choose, self._needs, self._first_share, self._rounds = choose, needs, first_share, rounds
+        self._size_name = size_name or name
 
     @property
     def ready(self) -> bool:
@@ -54,11 +56,11 @@ class NeighbourhoodSearch(Subsolver):
         state, value = self.state, self.state.value
         # A neighbourhood's first step is not left to chance, and a descent takes short steps.
         elapsed = 0.0 if state.acceptance.in_descent else state.run.budget.elapsed
-        is_known = self.name in state.sizes.known
+        is_known = self._size_name in state.sizes.known
         setup = state.setup.choose(elapsed, has_cuts=state.lp.with_cuts is not None) if is_known else Setup()
         guess = min(_LARGEST_FIRST_SHARE, FIRST_COLUMNS / max(1, state.unfixed.sum()))
         state.sizes.begin(
-            self.name, state.effort.least, self._first_share or guess, is_guess=self._first_share is None
+            self._size_name, state.effort.least, self._first_share or guess, is_guess=self._first_share is None
         )
         budget = state.run.budget.part(_OVERTIME * state.seconds)
         used_solver = False
@@ -72,24 +74,24 @@ class NeighbourhoodSearch(Subsolver):
 
     def _search(self, incumbent: Solution, seconds: float, setup: Setup) -> bool:
         """Search one region, and say whether the solver did."""
-        state, sizes, name = self.state, self.state.sizes, self.name
+        state, sizes, name, source = self.state, self.state.sizes, self._size_name, self.name
         size = sizes.log_odds(name, seconds)
         region = self._choose(state, incumbent.x, 1 / (1 + math.exp(-size)))
         timer = state.run.budget.part(math.inf)
         if region.diving:
-            dive_sub_mip(state, state.sub_mip(region.free, incumbent.x), name)
+            dive_sub_mip(state, state.sub_mip(region.free, incumbent.x), source)
             # A dive gives no sign of being too large or too small, so draw a new size until one gains.
             if state.value == incumbent.objective:
                 sizes.reset(name, seconds, state.rng.uniform(*_DIVE_SIZES))
             return False
         if region.by_cdcl:
             sizes.reset(name, seconds, min(size, LARGEST))
-            exhausted = cdcl_sub_mip(state, state.sub_mip(region.free, incumbent.x), incumbent, seconds, name)
+            exhausted = cdcl_sub_mip(state, state.sub_mip(region.free, incumbent.x), incumbent, seconds, source)
         else:
             if size > LARGEST:  # nearly every column would be free, so solve the whole model
                 region = Region(state.movable)
                 sizes.reset(name, seconds, 0.0)
-            exhausted = _solve_region(state, incumbent, region, name, seconds, setup).proved
+            exhausted = _solve_region(state, incumbent, region, source, seconds, setup).proved
         sizes.learn(name, seconds, timer.elapsed / seconds, exhausted, state.value < incumbent.objective)
         return not region.by_cdcl
 
