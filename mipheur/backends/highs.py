@@ -136,7 +136,11 @@ class HighsBackend(SolverBackend):
         return HighsRelaxation(model, self._threads, basis)
 
     def solve_lp(
-        self, model: Model, poll: Callable[[int], bool], interior_point: bool = False, basis: Basis | None = None
+        self,
+        model: Model,
+        poll: Callable[[int], bool],
+        interior_point: bool = False,
+        basis: Basis | None = None,
     ) -> Relaxed:
         return HighsRelaxation(model, self._threads, basis).solve_polling(poll, interior_point)
 

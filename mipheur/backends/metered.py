@@ -43,7 +43,11 @@ class MeteredBackend:
         return _MeteredRelaxation(self._backend.relax(model, basis), self._budget, _iteration_seconds(model))
 
     def solve_lp(
-        self, model: Model, poll: Callable[[int], bool], interior_point: bool = False, basis: Basis | None = None
+        self,
+        model: Model,
+        poll: Callable[[int], bool],
+        interior_point: bool = False,
+        basis: Basis | None = None,
     ) -> Relaxed:
         def metered_poll(iterations: int) -> bool:
             self._budget.spend(iterations * _iteration_seconds(model))

@@ -185,7 +185,11 @@ class Backend(Protocol):
     def relax(self, model: Model, basis: Basis | None = None) -> Relaxation: ...
 
     def solve_lp(
-        self, model: Model, poll: Callable[[int], bool], interior_point: bool = False, basis: Basis | None = None
+        self,
+        model: Model,
+        poll: Callable[[int], bool],
+        interior_point: bool = False,
+        basis: Basis | None = None,
     ) -> Relaxed:
         """Solve the model's LP to a basis. Simplex may start from one.
 

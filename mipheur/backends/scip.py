@@ -90,7 +90,11 @@ class ScipBackend(SolverBackend):
         return ScipRelaxation(model, basis)
 
     def solve_lp(
-        self, model: Model, poll: Callable[[int], bool], interior_point: bool = False, basis: Basis | None = None
+        self,
+        model: Model,
+        poll: Callable[[int], bool],
+        interior_point: bool = False,
+        basis: Basis | None = None,
     ) -> Relaxed:
         """SCIP has no interior point method. That of HiGHS stands in, and proves nothing."""
         if not interior_point:

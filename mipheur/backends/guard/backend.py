@@ -74,7 +74,11 @@ class GuardedBackend:
         return _ScaledRelaxation(solver, model, basis) if self.risky else solver.relax(model, basis)
 
     def solve_lp(
-        self, model: Model, poll: Callable[[int], bool], interior_point: bool = False, basis: Basis | None = None
+        self,
+        model: Model,
+        poll: Callable[[int], bool],
+        interior_point: bool = False,
+        basis: Basis | None = None,
     ) -> Relaxed:
         solver = self.solvers.leading
         if interior_point and not self.solvers.has_both:

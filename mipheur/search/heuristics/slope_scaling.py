@@ -1,7 +1,7 @@
 """``slopes``: dynamic slope scaling for fixed charges (Kim and Pardalos 1999).
 
-An LP spreads a fixed charge over its switch's whole capacity, and so opens nearly everything a little. Here each charge is
-spread over the flow that the switch last had. Small flows then become dear, and die out within a few LPs.
+An LP spreads a fixed charge over its switch's whole capacity, and so opens nearly everything a little. Here each
+charge is spread over the flow that the switch last had. Small flows then become dear, and die out within a few LPs.
 """
 
 import math
@@ -10,10 +10,10 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from mipheur.backends.protocol import Basis
 from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
 from mipheur.core.objective import improves, relative_gap
-from mipheur.search.state.search_state import SearchState
 from mipheur.search.structure.switches import find_switches
 from mipheur.search.subsolver import LongCall
 
@@ -39,7 +39,11 @@ class FixedCharges:
         is_switch[switches.binary] = 1.0
         # A binary that is switched itself would have to follow two flows.
         chosen = chosen[(model.cost[switches.binary[chosen]] > 0) & (switches.flows[chosen] @ is_switch == 0)]
-        self.binaries, self.capacity, self.flows = switches.binary[chosen], switches.capacity[chosen], switches.flows[chosen]
+        self.binaries, self.capacity, self.flows = (
+            switches.binary[chosen],
+            switches.capacity[chosen],
+            switches.flows[chosen],
+        )
         self._is_own = np.zeros(model.num_rows, dtype=bool)
         self._is_own[switches.rows[np.isin(switches.binary, self.binaries)]] = True
 
@@ -76,10 +80,8 @@ class FixedCharges:
 class SlopeScaling(LongCall):
     """Its first series of LPs begins from nothing, and later ones from the incumbent."""
 
-    def __init__(self, state: SearchState, name: str) -> None:
-        super().__init__(state, name)
-        self._promise, self._basis = _EAGER, None
-        self._expected: Floats | None = None
+    _promise, _series = _EAGER, 0
+    _basis: Basis | None = None
 
     @cached_property
     def _charges(self) -> FixedCharges | None:
@@ -102,7 +104,9 @@ class SlopeScaling(LongCall):
         assert charges is not None
         expected, last, has_gained = self._first_flows(charges), math.inf, False
         for number in range(_MOST_ROUNDS):
-            solution = state.run.backend.solve_lp(charges.lp(expected), lambda _: self.poll(), basis=self._basis)
+            solution = state.run.backend.solve_lp(
+                charges.lp(expected), lambda _: self.poll(), basis=self._basis
+            )
             if solution.x is None or self.poll():
                 break
             self._basis, point = solution.basis, charges.switched_on(solution.x)
@@ -110,27 +114,27 @@ class SlopeScaling(LongCall):
             pace, flows = _PACES[min(number, len(_PACES) - 1)], charges.flows @ solution.x
             is_on = point[charges.binaries] == 1
             expected[is_on] = expected[is_on] ** (1 - pace) * flows[is_on] ** pace
-            if abs(relative_gap(*sorted([last, solution.objective], reverse=True))) < _SETTLED:
+            if abs(solution.objective - last) <= _SETTLED * abs(solution.objective):
                 break
             last = solution.objective
         self._promise *= 0.5 if has_gained else _AFTER_FAILURE
 
     def _first_flows(self, charges: FixedCharges) -> Floats:
-        state = self.state
-        if self._expected is None or state.incumbent is None:
-            self._expected = _FIRST_FLOW * charges.capacity
-        else:
+        state, expected = self.state, _FIRST_FLOW * charges.capacity
+        if self._series and state.incumbent is not None:
             flows = charges.flows @ state.incumbent.x
-            is_on = flows > _TRICKLE * charges.capacity
-            fill = np.median(flows[is_on] / charges.capacity[is_on]) if is_on.any() else _FIRST_FLOW
-            self._expected = np.where(is_on, flows, fill * charges.capacity)
-        if self._basis is not None or state.is_varied:
-            self._expected *= state.rng.lognormal(sigma=_SHAKE, size=len(self._expected))
-        return np.minimum(self._expected, charges.capacity)
+            if (is_on := flows > _TRICKLE * charges.capacity).any():
+                expected = np.where(
+                    is_on, flows, np.median((flows / charges.capacity)[is_on]) * charges.capacity
+                )
+        if self._series or state.is_varied:
+            expected *= state.rng.lognormal(sigma=_SHAKE, size=len(expected))
+        self._series += 1
+        return np.minimum(expected, charges.capacity)
 
     def _offer(self, point: Floats) -> bool:
         state, value = self.state, self.state.value
-        if relative_gap(state.model.objective(point), value) < _NEARLY or state.incumbent is None:
-            if (refitted := state.run.refit(point, 3 * state.effort.full_seconds)) is not None:
-                state.offer(refitted, self.name)
+        is_near = state.incumbent is None or relative_gap(state.model.objective(point), value) < _NEARLY
+        if is_near and (refitted := state.run.refit(point, 3 * state.effort.full_seconds)) is not None:
+            state.offer(refitted, self.name)
         return improves(state.value, value)

@@ -35,7 +35,10 @@ def with_fitting_changes(model: Model, x: Floats, change: Floats) -> Floats:
 
     columns, level = np.flatnonzero(np.abs(change) > _SLIP), model.matrix @ x
     terms = sparse.csr_array(model.matrix[:, columns] @ sparse.diags_array(change[columns]))
-    down, up = np.minimum(model.row_lower - level, 0.0) - _SLIP, np.maximum(model.row_upper - level, 0.0) + _SLIP
+    down, up = (
+        np.minimum(model.row_lower - level, 0.0) - _SLIP,
+        np.maximum(model.row_upper - level, 0.0) + _SLIP,
+    )
     rows = np.flatnonzero((terms.minimum(0).sum(axis=1) < down) | (terms.maximum(0).sum(axis=1) > up))
     links, totals = sparse.coo_array(terms[rows]), terms[rows].sum(axis=1)
     nodes = len(columns) + len(rows)
@@ -43,7 +46,9 @@ def with_fitting_changes(model: Model, x: Floats, change: Floats) -> Floats:
     count, groups = connected_components(graph, directed=False)
     moved = x[columns] + change[columns]
     is_outside = (moved < model.lower[columns] - _SLIP) | (moved > model.upper[columns] + _SLIP)
-    breaks = np.bincount(groups, np.concatenate([is_outside, (totals < down[rows]) | (totals > up[rows])]), count)
+    breaks = np.bincount(
+        groups, np.concatenate([is_outside, (totals < down[rows]) | (totals > up[rows])]), count
+    )
     costs = np.bincount(groups[: len(columns)], model.cost[columns] * change[columns], count)
     is_taken, merged = ((breaks == 0) & (costs < 0))[groups[: len(columns)]], x.copy()
     merged[columns[is_taken]] = moved[is_taken]

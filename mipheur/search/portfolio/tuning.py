@@ -26,7 +26,9 @@ class Tuning:
 
     first_lp_share: float = 0.4  # of the time left: if the solver's first LP takes longer, it is hopeless
     later_lp_share: float = 0.06  # the same once there is a solution, from which the core can gain meanwhile
-    root_share: float = 0.2  # of the limit: after that, the solver's root gives way to heuristics that are gaining
+    root_share: float = (
+        0.2  # of the limit: after that, the solver's root gives way to heuristics that are gaining
+    )
     near_proof: float = 12.0  # the factor on the solver's weight while a proof is in reach
     stall_before_lending: float = 0.3  # of the run so far: then searches lend their cores for that proof
 

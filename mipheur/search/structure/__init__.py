@@ -1,1 +1,1 @@
-"""Decisions and what follows from them, recognised from the matrix alone: never from names or any order."""
+"""Decisions and what follows from them, recognised from the matrix alone. Only ``grid`` reads names."""

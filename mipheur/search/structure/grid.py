@@ -19,7 +19,7 @@ _LEAST_COVER = 0.3  # of the integer columns
 
 
 class Axis(NamedTuple):
-    """Each row of ``slices`` has the columns of one label, in the labels' natural order. ``lacking`` columns have none."""
+    """``slices`` has a row of columns for each label, in their natural order. ``lacking`` columns have no label."""
 
     slices: sparse.csr_array
     lacking: Mask

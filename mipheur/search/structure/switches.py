@@ -1,4 +1,4 @@
-"""Switches: rows in which a binary that is 0 holds some columns at 0, as a set-up does production, or a site its flows."""
+"""Switches: rows in which a binary that is 0 holds some columns at 0, as a set-up does production."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,7 +13,9 @@ from mipheur.core.transform import Block, with_blocks
 from mipheur.numerics.bounds import propagated_box
 
 _MUCH_TIGHTER = 0.9  # a column's own limit is worth a row if it is below this share of its switch's
+_LEAST_BOUND = 1e-3  # a smaller one would be a risky coefficient
 _MOST_ROWS = 0.5  # of the model's; more would make the LP far slower
+_MOST_WANTED = 3  # times as many: of more, the few that there is room for would do little
 
 
 class Switches(NamedTuple):
@@ -49,15 +51,23 @@ def with_implied_bounds(model: Model) -> Model:
     switches = find_switches(model)
     entries = Entries(switches.flows)
     binaries = switches.binary[entries.rows]
-    pairs, is_shared = binaries.astype(np.int64) * model.num_columns + entries.columns, entries.lengths[entries.rows] > 1
-    pairs, firsts = np.unique(np.where(is_shared & ~np.isin(pairs, pairs[~is_shared]), pairs, -1), return_index=True)
+    pairs, is_shared = (
+        binaries.astype(np.int64) * model.num_columns + entries.columns,
+        entries.lengths[entries.rows] > 1,
+    )
+    pairs, firsts = np.unique(
+        np.where(is_shared & ~np.isin(pairs, pairs[~is_shared]), pairs, -1), return_index=True
+    )
     new = firsts[pairs >= 0]
     if len(new) == 0 or (box := propagated_box(model, np.inf)) is None:
         return model
-    most = box.upper[entries.columns[new]]
-    new = new[(most > 0) & (entries.values[new] * most < _MUCH_TIGHTER * switches.capacity[entries.rows[new]])]
-    if not 0 < len(new) <= _MOST_ROWS * model.num_rows:
+    most, room = box.upper[entries.columns[new]], int(_MOST_ROWS * model.num_rows)
+    shares = np.where(
+        most > _LEAST_BOUND, entries.values[new] * most / switches.capacity[entries.rows[new]], 1.0
+    )
+    if not 0 < (wanted := (shares < _MUCH_TIGHTER).sum()) <= _MOST_WANTED * room:
         return model
+    new = new[np.argsort(shares, kind="stable")[: min(wanted, room)]]
     count, columns = len(new), entries.columns[new]
     terms = np.column_stack([np.ones(count), -box.upper[columns]]), np.column_stack([columns, binaries[new]])
     matrix = sparse.csr_array((*map(np.ravel, terms), 2 * np.arange(count + 1)), (count, model.num_columns))

@@ -8,8 +8,11 @@ from mipheur.backends import load_backend
 from mipheur.core.budget import Budget
 from mipheur.search.heuristics.diving import dive
 from mipheur.search.heuristics.diving.diver import Diver
+from mipheur.search.heuristics.diving.finish import Finish
+from mipheur.search.heuristics.propagation.fix_and_propagate import FixAndPropagate
 from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
+from tests.search.plans import depots
 from tests.search.support import repeatable_run, scipy_optimum, set_cover
 from tests.support import SOLVERS
 
@@ -54,3 +57,35 @@ def test_on_a_wide_model_approximate_dives_alternate_between_the_core_and_the_wh
     subsolver.step()
     subsolver.stop()
     assert widths[0] < 600 and widths[1] == 1500
+
+
+def test_a_dive_settles_the_sites_first_and_a_search_finishes_it():
+    model = depots(1)
+    state = SearchState(repeatable_run(model), Effort(0.1))
+    state.lp.solve(5.0, 5.0)
+    subsolver = dive.Dive(state, "dive")
+    subsolver.step()
+    while subsolver.in_call:
+        subsolver.step()
+    late, is_site = state.late_dive[0], model.cost >= 300
+    assert np.array_equal(late.settled, is_site) and late.x[is_site] == pytest.approx(late.x[is_site].round())
+
+    fresh = SearchState(repeatable_run(model), Effort(0.1))
+    fresh.late_dive.append(late)
+    finish = Finish(fresh, "finish")
+    assert finish.ready
+    finish.step()
+    assert fresh.incumbent.x[is_site] == pytest.approx(late.x[is_site])
+    assert fresh.value < 1.02 * model.objective(late.x) and not finish.ready
+
+
+def test_the_point_at_which_a_dive_ran_out_of_time_is_rounded_by_propagation():
+    model = Model([1, 2, 9], [[1, 1, 1]], row_lower=1, row_upper=1, upper=1, integer=True)
+    state = SearchState(repeatable_run(model), Effort(0.1))
+    state.offer(np.array([0.0, 0, 1]), "start")
+    propagate = FixAndPropagate(state, "propagate")
+    assert not propagate.ready
+    dive.Dive(state, "dive")._offer(np.array([0.4, 0.3, 0.3]))
+    assert propagate.ready
+    propagate.step()
+    assert state.value == 1 and not propagate.ready

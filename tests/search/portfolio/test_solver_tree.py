@@ -26,18 +26,27 @@ class Scene:
     """A run of 100 s on the solver's worker. Its one heuristic gains ``gain`` in each second."""
 
     def __init__(
-        self, monkeypatch, gain=0.0, bound_pace=0.0, root_seconds=0.0, lp_seconds=0.0, our_lp_at=math.inf
+        self,
+        monkeypatch,
+        gain=0.0,
+        bound_pace=0.0,
+        root_seconds=0.0,
+        lp_seconds=0.0,
+        our_lp_at=math.inf,
+        has_start=True,
     ):
-        self.calls, self.solver_times, self.parallel_times = [], [], []
+        self.calls, self.solver_times, self.parallel_times, self.patiences = [], [], [], []
         self._script = bound_pace, root_seconds, lp_seconds
         self.clock = clock = Clock()
         self.run = run = RecordedRun(Model([1], upper=1000), self, seconds=100, clock=clock, cores=2)
-        run.submit(np.array([1000.0]), "start")
+        if has_start:
+            run.submit(np.array([1000.0]), "start")
 
         class Gaining(Subsolver):
             def step(self):
                 clock.now += 0.4
-                self.state.offer(run.incumbent.x - 0.4 * gain, self.name)
+                if has_start:
+                    self.state.offer(run.incumbent.x - 0.4 * gain, self.name)
                 if clock.now > our_lp_at:
                     solution = Relaxed(LpStatus.OPTIMAL, np.zeros(1), np.ones(1), 0.0)
                     self.state.lp.adopt(Guide(solution, 3.0, by_interior_point=True))
@@ -49,8 +58,9 @@ class Scene:
         bound_pace, root_seconds, lp_seconds = self._script
         self.calls.append((self.clock.now, call))
         lp_seconds = 3.0 if call.interior_point else lp_seconds
-        self.clock.now += min(lp_seconds, call.lp_patience)
-        while lp_seconds < call.lp_patience:
+        self.patiences.append(patience := call.lp_patience)
+        self.clock.now += min(lp_seconds, patience)
+        while lp_seconds < patience:
             self.clock.now += 0.1
             self.solver_times.append(self.clock.now)
             call.on_nodes(int((seconds := 0.1 * len(self.solver_times)) > root_seconds))
@@ -96,8 +106,13 @@ def test_it_gets_the_other_cores_if_the_search_has_stalled_and_a_proof_is_in_rea
 def test_a_hopeless_first_lp_is_given_up_and_tried_again_only_by_the_method_that_solved_ours(monkeypatch):
     assert len(Scene(monkeypatch, lp_seconds=500).calls) == 1
     (_, first), (started, second) = Scene(monkeypatch, lp_seconds=500, our_lp_at=50).calls
-    assert (first.first_lp_seconds, first.interior_point, second.interior_point) == (40, False, True)
-    assert 50 < started < 51
+    assert (first.interior_point, second.interior_point) == (False, True)
+    assert 50 < started < 60
+
+
+@pytest.mark.parametrize(("has_start", "patience"), [(False, 40), (True, 6)])
+def test_its_first_lp_has_less_time_where_the_core_could_improve_a_solution(monkeypatch, has_start, patience):
+    assert Scene(monkeypatch, lp_seconds=500, has_start=has_start).patiences == [patience]
 
 
 def test_no_paused_solver_outlives_the_search(monkeypatch):

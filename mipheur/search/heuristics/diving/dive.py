@@ -25,7 +25,8 @@ _SUB_MIP_STEPS = 1.5  # time for a dive in a sub-MIP, in steps
 _SUB_MIP_ROOT = 0.2  # the first LP's share of that time
 _FIRST_DIVE = 70.0  # the promise of the first dive in an LP
 _UNDER_WAY = 3.0  # the factor on that of a dive that has begun, which gives nothing until it ends
-_CORE_WIDTH, _EXACT_CORE_WIDTH = 2.0, 8.0
+_CORE_WIDTH = 2.0  # a core has so many columns for each row, or for each that the LP uses
+_EXACT_CORE_WIDTH = 8.0  # in the exact LP, for each that it uses
 _LARGEST_CORE = 0.4  # of the columns
 _CEILING = 0.03  # above the LP's value, as a share of it
 _CEILING_TIME = 3.0  # factor on the time for a dive under a ceiling
@@ -77,11 +78,18 @@ class Dive(LongCall):
         diver = Diver(part.model, relaxation, root, state.rng, ceiling)
         x = self._dive(diver, self._budget(seconds), _EXACT_NOISE)
         self._offer(None if x is None else part.lift(x))
-        if (late := diver.late) is not root and late.x is not None and late.reduced_costs is not None:
-            prices, settled = np.full(len(part.fixed), np.inf), np.zeros(len(part.fixed), dtype=bool)
-            prices[part.columns], settled[part.columns[diver.settled]] = late.reduced_costs, True
-            settled |= diver.settled.size > 0 and np.isinf(prices) & heavy_columns(state.graph, state.movable)
-            state.late_dive.append(LateDive(part.lift(late.x), prices, settled))
+        if diver.late is not root:
+            state.late_dive.append(self._late_dive(part, diver))
+
+    def _late_dive(self, part: SubMip, diver: Diver) -> LateDive:
+        state, late = self.state, diver.late
+        assert late.x is not None
+        reduced_costs, settled = np.full(len(part.fixed), np.inf), np.zeros_like(state.movable)
+        if len(diver.settled):
+            settled = heavy_columns(state.graph, state.movable)
+            settled[part.columns] = False  # those outside the core stay as they are too
+        reduced_costs[part.columns], settled[part.columns[diver.settled]] = late.reduced_costs, True
+        return LateDive(part.lift(late.x), reduced_costs, settled)
 
     def _exact_lp(self) -> tuple[SubMip, Relaxation, Relaxed]:
         """Every second dive keeps to the core, if that has far fewer rows, as where each flow has a switch."""
@@ -103,7 +111,10 @@ class Dive(LongCall):
             return None
         extra = min(state.model.num_nonzeros / _NONZEROS_A_STEP, _MOST_EXTRA_STEPS)
         budget = self._budget((_APPROXIMATE_STEPS + extra) * step)
-        if self._dives % 2 == 0 or (free := self._core(state.model.num_rows, _CORE_WIDTH)).mean() > _LARGEST_CORE:
+        if (
+            self._dives % 2 == 0
+            or (free := self._core(state.model.num_rows, _CORE_WIDTH)).mean() > _LARGEST_CORE
+        ):
             return self._dive(
                 Diver(state.model, lp.relaxation, lp.solution, state.rng), budget, _APPROXIMATE_NOISE
             )

@@ -13,13 +13,14 @@ from mipheur.core.model import Model
 from mipheur.search.state.graph import ConstraintGraph
 
 _ROUNDS = 40  # expected rounds in a dive; each approximate LP gets that fraction of the time
+_FEWEST_ROUNDS = 3  # and an exact one at most this fraction
 _DEAD_END_NOISE = 0.2  # log-normal noise on the order of rounding, after a dead end
 _CEILING_SHARE = 0.7  # of the time; then the ceiling is lifted, so that the dive ends in a solution
 # A round fixes about _HURRY / (rounds left) of the fractional columns, within these limits.
 _SLOWEST, _FASTEST, _HURRY = 0.05, 0.5, 2.5
 _LEAST_RISE = 1 / 8  # floor on the mean fractional part when a batch is sized
 _NEARLY_UP = 0.9  # each column with a larger fractional part adds one to the batch
-_HEAVY = 10.0
+_HEAVY = 10.0  # times the median number of rows
 _MOST_HEAVY = 100  # fractional ones: more would take too long one by one
 _LATE = 0.15  # of the root's fractional columns
 _DEEPEST_BACKTRACK = 10  # a backtrack undoes at most 2 to this power rounds
@@ -74,13 +75,12 @@ class Diver:
         """The dive's last LP point, which is fractional if time ran out; or None if it cannot beat ``cutoff``."""
         preference = self._rng.lognormal(sigma=noise, size=self._model.num_columns)
         rounds, caution, dead_ends = 0, 1.0, 0
-        few, is_early = _LATE * len(self._fractional()), True
         try:
-            if self._exact and self._settle_heavy(budget, preference, must_end):
-                is_early, few = False, math.inf
+            has_settled = self._exact and self._settle_heavy(budget, preference, must_end)
+            is_early, at_first = not has_settled, len(self._fractional())
             while budget.remaining > 0 and len(fractional := self._fractional()) and not must_end():
-                if few == math.inf and rounds > _ROUNDS:
-                    break  # what is left is a packing, on which a dive is slow
+                if has_settled and rounds > _ROUNDS and 2 * len(fractional) > at_first:
+                    break  # in a tight packing, each rounding makes another column fractional
                 rounds_left = rounds * budget.remaining / max(budget.elapsed, 1e-6) if rounds else _ROUNDS
                 batch = self._choose(fractional, preference, rounds_left, caution)
                 rounds += 1
@@ -104,7 +104,7 @@ class Diver:
                 elif self._exact and relaxed.objective >= cutoff:
                     return None
                 elif is_early:
-                    self.late, is_early = relaxed, len(self._fractional()) > few
+                    self.late, is_early = relaxed, len(self._fractional()) > _LATE * at_first
             return self._x
         finally:
             self._back_to(0)
@@ -118,7 +118,10 @@ class Diver:
         while budget.remaining > 0 and len(heavy := fractional[is_heavy[fractional]]) and not must_end():
             column = heavy[[np.argmax(self._x[heavy] % 1 * preference[heavy])]]
             down = Relaxed(LpStatus.UNSOLVED)
-            if self._x[column[0]] % 1 < _NEARLY_UP and (down := self._round(column, budget, up=False)).x is not None:
+            if (
+                self._x[column[0]] % 1 < _NEARLY_UP
+                and (down := self._round(column, budget, up=False)).x is not None
+            ):
                 self._back_to(len(self._marks) - 1)
             if (up := self._round(column, budget, up=True)).objective > down.objective:
                 self._back_to(len(self._marks) - (up.x is not None))
@@ -160,7 +163,7 @@ class Diver:
         else:
             self._set(columns, lower, np.maximum(np.floor(values), lower))
         relaxed = self._relaxation.solve(
-            min(budget.remaining, budget.seconds / (1 if self._exact else _ROUNDS))
+            min(budget.remaining, budget.seconds / (_FEWEST_ROUNDS if self._exact else _ROUNDS))
         )
         if (
             relaxed.x is not None

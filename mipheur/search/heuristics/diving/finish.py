@@ -55,7 +55,10 @@ class Finish(Subsolver):
         from mipheur.search.heuristics.annealing.search import AnnealingSearch
 
         state, best = self.state, None
-        if rest.model.num_columns == 0 or not (decisions := recover_decisions.__wrapped__(rest.model)).determine_model:
+        if (
+            rest.model.num_columns == 0
+            or not (decisions := recover_decisions.__wrapped__(rest.model)).determine_model
+        ):
             return centre
         budget = state.run.budget.part(_STEPS * state.effort.full_seconds)
         search = AnnealingSearch(decisions, budget, state.rng, centre[rest.columns])

@@ -40,14 +40,27 @@ class PartAnnealer(NamedTuple):
 
 @lean_kernel
 def anneal_parts(
-    whole: Plan, room: WarmLp, work_space: Elimination, moving: Mover, annealer: PartAnnealer, size: int, work: int
+    whole: Plan,
+    room: WarmLp,
+    work_space: Elimination,
+    moving: Mover,
+    annealer: PartAnnealer,
+    size: int,
+    work: int,
 ) -> None:
-    plan, space, mover, own = by_reference(whole), by_reference(work_space), by_reference(moving), by_reference(annealer)
+    plan, space, mover, own = (
+        by_reference(whole),
+        by_reference(work_space),
+        by_reference(moving),
+        by_reference(annealer),
+    )
     tally, progress = room.tally[0], own.progress[0]
     end = tally.work + work
     while tally.work < end:
         tally.work += 10 * size
-        members = mover.members[: grow(plan, mover.members, _seed(plan, own, mover), size, len(room.listed), mover.rng)]
+        members = mover.members[
+            : grow(plan, mover.members, _seed(plan, own, mover), size, len(room.listed), mover.rng)
+        ]
         lp, count = by_reference(cut_out(plan, members, by_reference(room), mover.rng)), 0
         for index, member in enumerate(mover.members[: len(lp.variables)]):
             member.is_decision &= index < len(members)
@@ -69,7 +82,9 @@ def _seed(plan: Plan, own: PartAnnealer, mover: Mover) -> int:
 
 
 @inner_kernel
-def _anneal(lp: WarmLp, space: Elimination, mover: Mover, own: PartAnnealer, decisions: Ints, work: int) -> None:
+def _anneal(
+    lp: WarmLp, space: Elimination, mover: Mover, own: PartAnnealer, decisions: Ints, work: int
+) -> None:
     tally, progress = lp.tally[0], own.progress[0]
     start, progress.tried, progress.climbs = tally.work, 0, 0
     _record_best(lp, own)

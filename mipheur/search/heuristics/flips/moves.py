@@ -51,7 +51,7 @@ def make(lp: WarmLp, mover: Mover, kind: int, size: int, seed: int, ceiling: flo
     turn = mover.turn[0]
     turn.stamp, turn.count = turn.stamp + 1, 0
     _step_either_way(lp, mover, seed)
-    if kind == PRICED_CHAIN or kind == SLACK_CHAIN:  # noqa: PLR1714
+    if kind in (PRICED_CHAIN, SLACK_CHAIN):
         return _chain(lp, mover, kind, size, ceiling)
     for _ in range(size):
         other = _neighbour(lp, mover, mover.involved[draw(mover.rng, turn.count)])
@@ -208,7 +208,9 @@ def _is_available(mover: Mover, index: int) -> bool:
 @inline_kernel
 def _can_step(lp: WarmLp, mover: Mover, index: int, direction: float) -> bool:
     member = mover.members[index]
-    return _is_available(mover, index) and member.lower <= lp.variables[index].lower + direction <= member.upper
+    return (
+        _is_available(mover, index) and member.lower <= lp.variables[index].lower + direction <= member.upper
+    )
 
 
 @inner_kernel

@@ -9,7 +9,8 @@ from mipheur.jit.primitives import Ints, RandomState, draw, uniform
 from mipheur.search.lp.warm.records import NONE, PERTURBATION, WarmLp
 
 _SHORT_ROW = 8  # such a row joins a part with all its columns
-_LEAST_LEAP = 0.01  # each part draws its chance to grow through a longer row, from this to 1
+_LEAST_LEAP = 0.02  # each part draws its chance to grow through a longer row, from this to 1
+_TRIES = 30
 _FAR = 1e4  # stands in for a missing bound, in scaled units
 _TIE = 1e-11
 
@@ -52,8 +53,16 @@ def grow(plan: Plan, members: Records, seed: int, size: int, room: int, rng: Ran
         if length <= _SHORT_ROW:
             for entry in plan.by_row[row.first : row.end]:
                 count, room = _join(plan, members, entry.index, count, room)
-        elif uniform(rng) < leap:
-            count, room = _join(plan, members, plan.by_row[row.first + draw(rng, length)].index, count, room)
+        elif uniform(rng) < leap or count < _SHORT_ROW:
+            # Most columns of a long row are at rest, and a change needs those that are in use.
+            for _ in range(1 + _TRIES * draw(rng, 2)):
+                other = plan.by_row[row.first + draw(rng, length)].index
+                if (
+                    plan.columns[other].value > plan.columns[other].lower
+                    and plan.columns[other].local == NONE
+                ):
+                    break
+            count, room = _join(plan, members, other, count, room)
     for at in range(count):
         column = plan.columns[members[at].column]
         for entry in plan.by_column[column.first : column.end]:
@@ -89,7 +98,12 @@ def cut_out(plan: Plan, members: Records, space: WarmLp, rng: RandomState) -> Wa
             local, slack = space.rows[rows], space.variables[count + rows]
             local.first = local.end = entries
             local.value, local.is_listed = 0.0, False
-            slack.lower, slack.upper, slack.cost, slack.place = row.outside - upper, row.outside - lower, 0.0, rows
+            slack.lower, slack.upper, slack.cost, slack.place = (
+                row.outside - upper,
+                row.outside - lower,
+                0.0,
+                rows,
+            )
             row.local, rows, entries = rows, rows + 1, entries + row.count + 1
     entries = 0
     for local in range(count):

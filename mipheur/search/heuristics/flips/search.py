@@ -1,4 +1,4 @@
-"""The Python side of ``flips``: it sets the kernels up, and shares their work among sizes of parts and kinds of moves."""
+"""The Python side of ``flips``: it sets the kernels up, and shares their work among sizes of parts and moves."""
 
 import numpy as np
 
@@ -15,12 +15,15 @@ from mipheur.search.state.bandit import Bandit
 
 WORK_A_SECOND = 2.5e8
 _WORK = 2_500_000
-_SIZES, _PRIORS = (60, 200, 600, 1500), (1.0, 2.0, 1.0, 0.3)  # columns of a part
-_MOST_ENTRIES = 12_000  # of a part
+_SIZES, _PRIORS = (100, 300, 900, 2500), (1.0, 2.0, 1.0, 0.3)  # columns of a part
+_MOST_ENTRIES = 15_000  # of a part
 _MOVES = ((SWAP, 1), (PRICED_CHAIN, 5), (SLACK_CHAIN, 3), (TREE, 4), (TREE, 12), (TREE, 36))
 _DEEPEST = 100
 _FIRST_TEMPERATURE = 0.1  # of a typical cost
-_EVEN_SHARE, _MEMORY = 0.4, 0.98  # of the work that is spread evenly over the moves; of their records, at each advance
+_EVEN_SHARE, _MEMORY = (
+    0.4,
+    0.98,
+)  # of the work that is spread evenly over the moves; of their records, at each advance
 
 
 class FlipSearch:
@@ -66,7 +69,9 @@ class FlipSearch:
         """Returns the gain in the objective."""
         progress, began = self._annealer.progress[0], self.seconds
         size, progress["gain"] = _SIZES[self._sizes.choose(_SIZES, 10 * _WORK / WORK_A_SECOND, _PRIORS)], 0.0
-        main_loop.anneal_parts(self._scaled.plan, self._room, self._space, self._mover, self._annealer, size, work)
+        main_loop.anneal_parts(
+            self._scaled.plan, self._room, self._space, self._mover, self._annealer, size, work
+        )
         gain = float(progress["gain"]) * self._scaled.unit
         self._sizes.learn(size, gain * (progress["gain"] > 1e-6), self.seconds - began)
         self._share_work()

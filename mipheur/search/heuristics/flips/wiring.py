@@ -18,7 +18,10 @@ class ScaledPlan:
 
     def __init__(self, original: Model) -> None:
         model, self._scale, row_scale, self.unit = equilibrated(original)
-        self._matrix, self._tolerance = model.matrix, CLEAN_SHARE * FEASIBILITY_TOLERANCE * np.minimum(row_scale, 1.0)
+        self._matrix, self._tolerance = (
+            model.matrix,
+            CLEAN_SHARE * FEASIBILITY_TOLERANCE * np.minimum(row_scale, 1.0),
+        )
         by_column, entries, starts = model.matrix.tocsc(), Entries(model.matrix), model.matrix.indptr
         is_slack = (~model.integer & (np.diff(by_column.indptr) == 1))[entries.columns]
         order = np.argsort(2 * entries.rows - is_slack, kind="stable")
@@ -28,8 +31,8 @@ class ScaledPlan:
                 first=by_column.indptr[:-1], end=by_column.indptr[1:], local=NONE, is_integer=model.integer,
             ),
             records(
-                PLAN_ROW, model.num_rows, lower=model.row_lower, upper=model.row_upper, first=starts[:-1], end=starts[1:],
-                end_slacks=starts[:-1] + np.minimum(entries.row_sum(is_slack), _MOST_SLACKS), local=NONE,
+                PLAN_ROW, model.num_rows, lower=model.row_lower, upper=model.row_upper, local=NONE, first=starts[:-1],
+                end=starts[1:], end_slacks=starts[:-1] + np.minimum(entries.row_sum(is_slack), _MOST_SLACKS),
             ),
             records(ENTRY, by_column.nnz, coefficient=by_column.data, index=by_column.indices),
             records(ENTRY, by_column.nnz, coefficient=entries.values[order], index=entries.columns[order]),

@@ -60,7 +60,10 @@ class NeighbourhoodSearch(Subsolver):
         setup = state.setup.choose(elapsed, has_cuts=state.lp.with_cuts is not None) if is_known else Setup()
         guess = min(_LARGEST_FIRST_SHARE, FIRST_COLUMNS / max(1, state.unfixed.sum()))
         state.sizes.begin(
-            self._size_name, state.effort.least, self._first_share or guess, is_guess=self._first_share is None
+            self._size_name,
+            state.effort.least,
+            self._first_share or guess,
+            is_guess=self._first_share is None,
         )
         budget = state.run.budget.part(_OVERTIME * state.seconds)
         used_solver = False
@@ -86,7 +89,9 @@ class NeighbourhoodSearch(Subsolver):
             return False
         if region.by_cdcl:
             sizes.reset(name, seconds, min(size, LARGEST))
-            exhausted = cdcl_sub_mip(state, state.sub_mip(region.free, incumbent.x), incumbent, seconds, source)
+            exhausted = cdcl_sub_mip(
+                state, state.sub_mip(region.free, incumbent.x), incumbent, seconds, source
+            )
         else:
             if size > LARGEST:  # nearly every column would be free, so solve the whole model
                 region = Region(state.movable)

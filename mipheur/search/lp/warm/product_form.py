@@ -80,7 +80,13 @@ def append_eta(lp: WarmLp, own: int, left: int) -> None:
     """The work vector is the column that takes the place ``own``, from the variable ``left``."""
     tally, row = lp.tally[0], lp.rows[own]
     eta = lp.etas[tally.etas]
-    eta.row, eta.first, eta.previous, eta.left, row.last_eta = own, tally.terms, row.last_eta, left, tally.etas
+    eta.row, eta.first, eta.previous, eta.left, row.last_eta = (
+        own,
+        tally.terms,
+        row.last_eta,
+        left,
+        tally.etas,
+    )
     _append_term(lp, own, 1 / row.value - 1)
     for index in lp.listed[: tally.listed]:
         if index != own and abs(lp.rows[index].value) > NEGLIGIBLE:

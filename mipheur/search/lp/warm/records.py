@@ -56,8 +56,13 @@ def room_for(columns: int, rows: int, entries: int) -> WarmLp:
     """Arrays for any LP up to that size."""
     count, etas = columns + rows, 2 * rows + 2000
     return WarmLp(
-        np.zeros(count, VARIABLE), np.zeros(rows, ROW), np.zeros(entries + rows, ENTRY), np.zeros(entries + rows, ENTRY),
-        np.zeros(etas, ETA), np.zeros(20 * rows + _SPARE, TERM), np.zeros(etas // 32 + 1, np.int64),
-        np.zeros(5 * count + _SPARE, SAVED), *(np.zeros(size, np.int32) for size in (rows, count, count)),
+        np.zeros(count, VARIABLE),
+        np.zeros(rows, ROW),
+        *np.zeros((2, entries + rows), ENTRY),
+        np.zeros(etas, ETA),
+        np.zeros(20 * rows + _SPARE, TERM),
+        np.zeros(etas // 32 + 1, np.int64),
+        np.zeros(5 * count + _SPARE, SAVED),
+        *(np.zeros(size, np.int32) for size in (rows, count, count)),
         np.zeros(1, TALLY),
-    )  # fmt: skip
+    )

@@ -156,9 +156,9 @@ def _ratio_test(lp: WarmLp) -> int:
     entering, largest = NONE, 0.0
     for index in lp.priced[: tally.priced]:
         variable = lp.variables[index]
-        if abs(variable.alpha) > largest and _may_enter(variable, sign):
-            if variable.reduced_cost / (sign * variable.alpha) <= reach:
-                entering, largest = index, abs(variable.alpha)
+        is_larger = abs(variable.alpha) > largest and _may_enter(variable, sign)
+        if is_larger and variable.reduced_cost / (sign * variable.alpha) <= reach:
+            entering, largest = index, abs(variable.alpha)
     return entering
 
 
@@ -204,7 +204,10 @@ def _move_basics(lp: WarmLp, step: float) -> None:
             variable = lp.variables[row.basic]
             _save(lp, row.basic)
             variable.value -= step * row.value
-            if variable.value < variable.lower - _PRIMAL_SLIP or variable.value > variable.upper + _PRIMAL_SLIP:
+            if (
+                variable.value < variable.lower - _PRIMAL_SLIP
+                or variable.value > variable.upper + _PRIMAL_SLIP
+            ):
                 _suspect(lp, row.basic)
 
 
