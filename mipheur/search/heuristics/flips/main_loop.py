@@ -20,7 +20,7 @@ _PART_WORK = 10_000  # for each decision of a part
 _COOLING = 0.05  # what is left of the temperature at the end of a part
 _AGITATION = 0.005  # the share of the moves that should go uphill
 _WARMER, _COOLER = 1.05, 0.92
-_TEMPERATURES = (1e-6, 1e4)
+_TEMPERATURES = (1e-6, 1e2)
 _NOISE = 1e-5  # more than the costs' perturbation adds up to
 _TRIES = 8  # to draw a column that is above its lower bound, since most are not
 
