@@ -24,6 +24,8 @@ from mipheur.cli.options import (
 from mipheur.cli.text import say
 from mipheur.core.errors import InputError
 from mipheur.core.model import Sense
+from mipheur.core.result import Result
+from mipheur.formats.decoding import read_text
 from mipheur.formats.models import stem
 from mipheur.formats.numbers import parse_number
 from mipheur.run.methods import METHOD_NAMES
@@ -102,6 +104,12 @@ def compare(
             show_default="the best found",
         ),
     ] = None,
+    starts: Annotated[
+        Path | None,
+        input_option(
+            metavar="DIR", help="A folder with NAME.sol for each instance, from which every method starts."
+        ),
+    ] = None,
     jobs: Annotated[
         int | None,
         search_option(metavar="N", help="Runs at once.", show_default="as many as the cores allow"),
@@ -136,6 +144,7 @@ def compare(
         solver=solver,
         gap=gap,
         best_known=best_known,
+        starts=starts,
     )
     # The digest in the name lets the same study resume, and keeps different studies apart.
     out = out or Path("runs", f"{stem(instances[0].resolve().name)[:40]}-{design.study.digest[:8]}")
@@ -149,14 +158,38 @@ def compare(
     say(f"for a page with plots: mipheur report {shlex.quote(str(out))}")
 
 
-@app.command(cls=PlainCommand, epilog="DIR is the --out of a comparison.")
+@app.command(
+    cls=PlainCommand, epilog="DIR is the --out of a comparison, or a result from solve --output NAME.json."
+)
 def report(folder: Annotated[Path, argument(metavar="DIR")]) -> None:
-    """Write a comparison's tables, tests and plots into its folder, as report.html and CSV files."""
+    """Write a comparison's tables, tests and plots into its folder, as report.html and CSV files.
+
+    For a single result NAME.json it writes NAME-report.html: the curve, where the time went, and what to try next.
+    """
     from mipheur.experiments.comparison import Comparison
 
+    if folder.is_file():
+        _report_result(folder)
+        return
     comparison = Comparison(folder)
     say(f"written to {comparison.report()}, with the tables beside it as CSV")
     print(comparison)
+
+
+def _report_result(file: Path) -> None:
+    from mipheur.experiments.report import write_result_report
+    from mipheur.experiments.single_run import summary
+
+    try:
+        result = Result.from_json(read_text(file).data)
+    except InputError as error:
+        raise InputError(
+            f"{file}: {error}; report takes the folder of a comparison, or a result from solve --output NAME.json"
+        ) from None
+    name = file.name.partition(".json")[0]
+    write_result_report(result, name, page := file.with_name(f"{name}-report.html"))
+    say(f"written to {page}")
+    print(summary(result))
 
 
 @contextlib.contextmanager

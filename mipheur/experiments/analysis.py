@@ -11,8 +11,10 @@ import numpy as np
 import pandas as pd
 
 from mipheur.core.arrays import Floats
+from mipheur.core.model import Sense
 from mipheur.experiments import inference
 from mipheur.experiments.anova import SplitPlot, split_plot
+from mipheur.experiments.credit import SourceCredit, credits
 from mipheur.experiments.design import Study, Trial
 from mipheur.experiments.measures import gaps_at, primal_gap, primal_integral, shifted_geometric_mean
 from mipheur.experiments.store import Record
@@ -141,15 +143,20 @@ class Analysis:
                 row |= {
                     f"gap_at_{share:.0%}": np.interp(share, MOMENTS, curves[at]) for share in CHECKPOINTS[:-1]
                 }
+                row |= {
+                    "proved": int((runs["status"] == "optimal").sum()),
+                    "with_bound": int(runs["bound"].notna().sum()),
+                    "bound_gap": float(shifted_geometric_mean(self.table(limit, "bound_gap")[method])),
+                }
                 rows.append(row)
         return pd.DataFrame(rows)
 
     @cached_property
     def tests(self) -> pd.DataFrame:
-        """Wilcoxon's test of each two methods. Holm's correction covers all pairs and limits of one measure."""
+        """Wilcoxon's test of each two methods. Holm's correction covers the pairs of one measure and limit."""
         rows = []
-        for measure in MEASURES:
-            family = [row for limit in self.limits for row in self._pairs(limit, measure)]
+        for measure, limit in itertools.product(MEASURES, self.limits):
+            family = list(self._pairs(limit, measure))
             for row, corrected in zip(family, inference.holm([row["p"] for row in family]), strict=True):
                 winner = row["first"] if row.pop("signed_ranks") > 0 else row["second"]
                 rows.append(
@@ -186,6 +193,17 @@ class Analysis:
                     anovas[limit, response, scope] = split_plot(kept, classes, sizes)
         return anovas
 
+    def trace(self, trial: Trial) -> list[Record]:
+        return _result(self.records[trial])["trace"]
+
+    def credits(self, limit: float, method: str) -> dict[str, SourceCredit]:
+        runs = self.paired[(self.paired["time_limit"] == limit) & (self.paired["method"] == method)]
+        trials = map(Trial._make, runs[["instance", "method", "time_limit", "seed"]].to_numpy(object))
+        return credits(
+            ([str(step.get("source", "")) for step in self.trace(trial)], self._gaps(trial)[1])
+            for trial in trials
+        )
+
     def _pairs(self, limit: float, measure: str) -> Iterator[dict[str, Any]]:
         table = self.table(limit, measure)
         for first, second in itertools.combinations(self.methods, 2):
@@ -202,11 +220,17 @@ class Analysis:
 
     def _gaps(self, trial: Trial) -> tuple[list[float], Floats]:
         """The times and gaps of a run's incumbents. One that arrived just after the limit counts as at the limit."""
-        trace, instance = _result(self.records[trial])["trace"], self.instances[trial.instance]
+        trace, instance = self.trace(trial), self.instances[trial.instance]
         gaps = primal_gap(
             [step["objective"] for step in trace], self.references[instance.name], instance.sense
         )
         return [min(step["seconds"], trial.time_limit) for step in trace], gaps
+
+    def _bound_gap(self, trial: Trial, bound: float | None) -> float:
+        other_way: Sense = "max" if self.instances[trial.instance].sense == "min" else "min"
+        return float(
+            primal_gap(math.nan if bound is None else bound, self.references[trial.instance], other_way)
+        )
 
     def _row(self, trial: Trial, record: Record) -> dict[str, Any]:
         result, instance, (seconds, gaps) = _result(record), self.instances[trial.instance], self._gaps(trial)
@@ -234,6 +258,7 @@ class Analysis:
             "seconds_to_best": seconds[-1] if seconds else math.nan,
             "failure": record["failure"],
             "solution": record["solution"],
+            "bound_gap": self._bound_gap(trial, result["bound"]),
         }
 
 

@@ -60,10 +60,7 @@ class Comparison:
             parts.append(
                 f"At {limit:g} s, on {len(analysis.table(limit, 'seconds', analysis.complete))} instance(s)"
             )
-            text_tables = (
-                table(analysis, limit)
-                for table in (presentation.quality, presentation.speed, presentation.rank_tests)
-            )
+            text_tables = (table(analysis, limit) for table in presentation.OVERVIEW)
             values = presentation.objectives(analysis, limit, _INSTANCES_SHOWN)
             parts += [str(text_table) for text_table in (values, *text_tables) if text_table.rows]
         for title, lines in (("Notes", caveats(analysis)), ("Verdict", verdict(analysis))):

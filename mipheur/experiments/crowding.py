@@ -12,15 +12,16 @@ _SAMPLE_SECONDS = 0.3
 _TOLERATED_SHORTFALL = 0.5  # cores
 
 
-def warn_if_busy(cores_needed: int) -> None:
+def warn_if_busy(cores_needed: int) -> bool:
     idle = idle_cores()
-    if idle is not None and idle < cores_needed - _TOLERATED_SHORTFALL:
+    if is_busy := idle is not None and idle < cores_needed - _TOLERATED_SHORTFALL:
         warnings.warn(
             f"the machine is busy: the runs need {cores_needed} core(s) and only {idle:.1f} are idle, "
             "so their results will be worse and less even",
             RuntimeWarning,
             stacklevel=2,
         )
+    return is_busy
 
 
 def idle_cores() -> float | None:

@@ -12,6 +12,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from mipheur.api.earlier import read_starts
 from mipheur.backends import check_backend
 from mipheur.core.display import listed
 from mipheur.core.errors import InputError, ReadWarning
@@ -26,8 +29,10 @@ from mipheur.experiments.design import Contender, Instance, Study, Trial
 from mipheur.experiments.kernels import kernel_loaders
 from mipheur.experiments.running import LocalRunner, Order, Runner
 from mipheur.experiments.sources import Source, sources_from
+from mipheur.experiments.starts import starts_by_name
 from mipheur.experiments.store import Store
 from mipheur.experiments.study_file import read_study
+from mipheur.formats.starts import start_values
 from mipheur.processes.cores import default_threads
 from mipheur.processes.signals import plain_ctrl_c
 from mipheur.run.session import Plan
@@ -63,6 +68,7 @@ def compare(
     extend: bool = False,
     scheduler: Any = None,
     on_progress: Callable[[StudyProgress], object] | None = None,
+    starts: FilePath | Mapping[str, Any] | None = None,
 ) -> Comparison:
     """Run every method on every instance, at each time limit and seed, and store each run as it ends.
 
@@ -84,6 +90,7 @@ def compare(
         scheduler: the address of a Dask scheduler, or a ``Client``, whose workers are to make the runs.
         on_progress: called before the first run and after each, with ``done``, ``total``, ``failed`` and
             ``seconds_left``.
+        starts: a folder with ``NAME.sol`` for the instance NAME, or starts by name. Every method begins from them.
     """
     design = design_study(
         instances,
@@ -96,6 +103,7 @@ def compare(
         solver=solver,
         gap=gap,
         best_known=best_known,
+        starts=starts,
     )
     return carry_out(design, out, extend, jobs, scheduler, on_progress)
 
@@ -139,6 +147,7 @@ def prepare(
     solver: str = "highs",
     gap: float = 1e-4,
     best_known: FilePath | Mapping[str, float] | None = None,
+    starts: Any = None,
 ) -> Design:
     """Read every instance and try every method's settings on it, so that a mistake shows before the first run."""
     check_backend(solver, {})
@@ -150,13 +159,19 @@ def prepare(
         Plan(replace(common, method=each.method, solver=each.solver), each.params) for each in contenders
     ]
     known = _best_known(best_known, [source.name for source in sources])
+    starts = starts_by_name(starts, [source.name for source in sources])
 
     instances, parts = [], {}
     for source in sources:
         problem = source.load()
+        given, digest = read_starts(starts.get(source.name), problem), fingerprint(problem)
+        # With other starts it is another study.
+        values = [
+            np.nan_to_num(start_values(each, problem, lambda _: None)[0], nan=math.inf) for each in given
+        ]
         instance = Instance(
             source.name,
-            fingerprint(problem),
+            fingerprint(problem, *values) if values else digest,
             model_of(problem).sense,
             known.get(source.name),
             source.family,
@@ -169,7 +184,7 @@ def prepare(
             except InputError as error:
                 raise InputError(f"{contender.name} on {source.name}: {error}") from None
             kernels = kernel_loaders(problem, contender.method)
-            parts[source.name, contender.name] = source, instance.fingerprint, plan, kernels
+            parts[source.name, contender.name] = source, digest, plan, kernels, given
 
     seeds = convert("seeds", seeds, int, least=1, most=10**6)
     study = Study(
@@ -177,9 +192,9 @@ def prepare(
     )
     orders = {}
     for trial in study.trials:
-        source, digest, plan, kernels = parts[trial[:2]]
+        source, digest, plan, kernels, given = parts[trial[:2]]
         orders[trial] = Order(
-            trial, source, digest, plan.changed(time_limit=trial.time_limit, seed=trial.seed), kernels
+            trial, source, digest, plan.changed(time_limit=trial.time_limit, seed=trial.seed), kernels, given
         )
     return Design(study, orders)
 

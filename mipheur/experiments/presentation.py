@@ -11,6 +11,7 @@ from mipheur.experiments.analysis import CHECKPOINTS, NO_OPTIMUM, Analysis
 from mipheur.experiments.anova import SplitPlot
 
 _SCORE, _INTERVAL = ("wins", "ties", "losses"), ("low", "high")
+_SOURCES_SHOWN = 6
 _GAP_COLUMNS = (*(f"gap_at_{each:.0%}" for each in CHECKPOINTS[:-1]), "gap")
 
 
@@ -128,6 +129,30 @@ def speed(analysis: Analysis, limit: float) -> TextTable:
     return TextTable("Speed: median times to the first and the best solution, and the mean run", header, rows)
 
 
+def price(analysis: Analysis, limit: float) -> TextTable:
+    rows = [
+        [row.method, str(row.proved), str(row.with_bound), share(row.bound_gap) if row.with_bound else "-"]
+        for row in _at(analysis.summary, limit).itertuples()
+    ]
+    title = "Proofs, and the bound's mean distance from the best known value; a missing one counts in full"
+    return TextTable(title, ["method", "runs proved", "with a bound", "distance %"], rows)
+
+
+def sources(analysis: Analysis, limit: float) -> TextTable:
+    rows = [
+        [method, source, str(credit.improvements), f"{100 * credit.progress:.0f}", str(credit.finals)]
+        for method in analysis.methods
+        for at, (source, credit) in enumerate(analysis.credits(limit, method).items())
+        if at < _SOURCES_SHOWN
+    ]
+    title = (
+        f"Who found the gains: up to {_SOURCES_SHOWN} sources. Each halving of the gap is the same progress"
+    )
+    return TextTable(
+        title, ["method", "source", "improvements", "progress %", "final solutions"], rows, labels=2
+    )
+
+
 def rank_tests(analysis: Analysis, limit: float) -> TextTable:
     """A pair's later method is named first, so that its wins over the baseline match the table of quality."""
     rows = [
@@ -144,6 +169,9 @@ def rank_tests(analysis: Analysis, limit: float) -> TextTable:
     ]
     header = ["measure", "method", "against", *_SCORE, "mean lead %", *_INTERVAL, "p", "Holm's p"]
     return TextTable("Wilcoxon's signed-rank tests over the instances", header, rows, labels=3)
+
+
+OVERVIEW = (quality, speed, price, sources, rank_tests)
 
 
 def by_instance(analysis: Analysis, limit: float) -> TextTable:

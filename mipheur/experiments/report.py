@@ -1,4 +1,4 @@
-"""A study as one self-contained page, and as CSV files."""
+"""A study or a single result as one self-contained page, and a study as CSV files."""
 
 import base64
 import math
@@ -14,7 +14,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from mipheur.core.arrays import Floats
-from mipheur.experiments import plots, presentation
+from mipheur.core.result import Result
+from mipheur.experiments import plots, presentation, single_run
 from mipheur.experiments.analysis import MOMENTS, Analysis
 from mipheur.experiments.measures import SHIFT, shifted_geometric_mean
 from mipheur.experiments.verdict import caveats, verdict
@@ -50,14 +51,38 @@ def write_report(analysis: Analysis, folder: Path) -> Path:
     return page
 
 
+def write_result_report(result: Result, name: str, page: Path) -> None:
+    text = _rendered(
+        "result.html.jinja",
+        name=name,
+        result=result,
+        image=_embedded(plots.plot_run(result, name)),
+        advice=single_run.advice(result),
+        structures=single_run.structures(result),
+        time_spent=single_run.time_spent(result),
+    )
+    write_atomically(page, text.encode(errors="replace"))
+
+
+def _rendered(template: str, **values: object) -> str:
+    loader = jinja2.FunctionLoader(lambda name: files(__package__).joinpath(name).read_text("utf-8"))
+    environment = jinja2.Environment(
+        loader=loader, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
+    )
+    return environment.get_template(template).render(**values)
+
+
+def _embedded(figure: Figure) -> str:
+    return base64.b64encode(plots.image(figure, "svg")).decode()
+
+
 def _page(analysis: Analysis) -> str:
-    environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
-    template = environment.from_string(files(__package__).joinpath("report.html.jinja").read_text("utf-8"))
     machines = Counter(
         ", ".join(f"{key} {value}" for key, value in record["environment"].items())
         for record in analysis.records.values()
     )
-    return template.render(
+    return _rendered(
+        "report.html.jinja",
         study=analysis.study,
         runs=len(analysis.runs),
         verdict=verdict(analysis),
@@ -85,13 +110,8 @@ def _section(analysis: Analysis, limit: float) -> dict[str, Any]:
     }
     return {
         "limit": f"{limit:g}",
-        "text_tables": [
-            table(analysis, limit)
-            for table in (presentation.quality, presentation.speed, presentation.rank_tests)
-        ],
-        "images": {
-            name: base64.b64encode(plots.image(figure, "svg")).decode() for name, figure in figures.items()
-        },
+        "text_tables": [table(analysis, limit) for table in presentation.OVERVIEW],
+        "images": {name: _embedded(figure) for name, figure in figures.items()},
         "objectives": presentation.objectives(analysis, limit),
         "instances": presentation.by_instance(analysis, limit),
         "curves": {name: list(_paths(gaps)) for name, gaps in curves.items()},

@@ -17,8 +17,10 @@ from mipheur.experiments.crowding import warn_if_busy
 from mipheur.experiments.design import Trial
 from mipheur.experiments.sources import Source
 from mipheur.experiments.store import RunOutcome, outcome_of
+from mipheur.formats.starts import StartLike
 from mipheur.processes.cores import usable_cores
 from mipheur.run.observer import Flag, Observer
+from mipheur.run.request import Request
 from mipheur.run.session import Plan, Session
 
 Finishing = Generator[tuple[Trial, RunOutcome], None, None]
@@ -33,6 +35,7 @@ class Order:
     fingerprint: str
     plan: Plan
     kernels: tuple[Callable[[], object], ...]
+    starts: Sequence[StartLike] = ()
 
 
 class Runner(Protocol):
@@ -50,7 +53,7 @@ def perform(order: Order, workers: Workers, cancel: Flag) -> RunOutcome | None:
         clock = Budget(math.inf)
         problem = order.source.load()
         with Session(order.plan, clock, workers, Observer(cancel=cancel), problem) as session:
-            result = session.search(problem)
+            result = session.search(problem, Request(starts=lambda: order.starts))
         if result.stop_reason in (StopReason.CANCELLED, StopReason.INTERRUPTED):
             return None
         if fingerprint(problem) != order.fingerprint:
@@ -75,7 +78,7 @@ class LocalRunner:
 
     def run(self, orders: Sequence[Order]) -> Finishing:
         stop = threading.Event()
-        warn_if_busy(min(self.slots, len(orders)) * self._threads)
+        remarks = {"busy": True} if warn_if_busy(min(self.slots, len(orders)) * self._threads) else {}
         with warnings.catch_warnings(), Workers() as workers, ThreadPoolExecutor(self.slots) as pool:
             warnings.simplefilter("ignore", ReadWarning)  # they were given when the study was checked
             workers.compile(kernel for order in orders for kernel in order.kernels)
@@ -84,7 +87,7 @@ class LocalRunner:
                 for future in as_completed(list(futures)):
                     if (outcome := future.result()) is None:
                         raise KeyboardInterrupt  # it reached the run, but not this thread
-                    yield futures.pop(future), outcome
+                    yield futures.pop(future), (outcome[0] | remarks, outcome[1])
             finally:
                 stop.set()
                 pool.shutdown(cancel_futures=True)

@@ -16,7 +16,7 @@ from mipheur.formats.decoding import read_text
 from mipheur.problems.bmcp import generator as bmcp
 from mipheur.problems.gap import generator as gap
 
-_SETTINGS = ("methods", "time_limits", "seeds", "threads", "solver", "gap", "best_known")
+_SETTINGS = ("methods", "time_limits", "seeds", "threads", "solver", "gap", "best_known", "starts")
 _FILE_KEYS = ("files", "sense", "index", "class", "size")
 _GENERATED_KEYS = {
     "gap": ("generate", "classes", "agents", "tasks", "replications", "seed"),
@@ -34,8 +34,13 @@ def read_study(path: Path) -> tuple[list[Source], dict[str, Any]]:
         sources = [source for table in tables for source in _instances(table, path.parent)]
     except (tomllib.TOMLDecodeError, InputError) as error:
         raise InputError(f"{path}: {error}") from None
-    if isinstance(settings.get("best_known"), str):
-        settings["best_known"] = path.parent / settings["best_known"]
+    for key in ("best_known", "starts"):
+        if isinstance(settings.get(key), str):
+            settings[key] = path.parent / settings[key]
+    if isinstance(starts := settings.get("starts"), dict):
+        settings["starts"] = {
+            name: path.parent / each if isinstance(each, str) else each for name, each in starts.items()
+        }
     return sources, settings
 
 

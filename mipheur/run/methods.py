@@ -160,7 +160,7 @@ def _on_ilp(
         generic,
         parameters=(*generic.parameters, start) if start else generic.parameters,
         tasks=tasks,
-        defaults={name: value for name, value in defaults.items() if name in names},
+        defaults={**generic.defaults, **{name: value for name, value in defaults.items() if name in names}},
     )
 
 
@@ -188,6 +188,18 @@ _MIP = {
         "VNS branching (Hansen, Mladenovic and Urosevic 2006).",
         (VnsbraParameters,),
         partial(_branching, vnsbra),
+    ),
+    "locbra-paper": Method(
+        "Local branching as published, without lns: locbra with paper=true.",
+        (LocbraParameters,),
+        partial(_branching, locbra),
+        {"paper": True},
+    ),
+    "vnsbra-paper": Method(
+        "VNS branching as published, without lns: vnsbra with paper=true.",
+        (VnsbraParameters,),
+        partial(_branching, vnsbra),
+        {"paper": True},
     ),
     "jump": Method(
         "Local search with row weights and no LP.", (), lambda threads: [Task("jump", jump)] * threads
