@@ -25,7 +25,11 @@ _SETTLED = 5e-4  # a round that changes the value by less than this share of it 
 _MOST_ROUNDS = 40
 _NEARLY = 0.02  # a plan this near the incumbent is worth an LP for its flows
 _SHAKE = 0.5  # log-normal noise on the flows at a restart
-_EAGER, _AFTER_FAILURE = 60.0, 0.05  # its first promise, and the factor for a series of LPs without a gain
+_PATIENCE, _LONGEST_PATIENCE = (
+    0.12,
+    30.0,
+)  # of the limit, and in seconds: so long without a gain halves its promise
+_EAGER, _AFTER_FAILURE = 40.0, 0.05  # its first promise, and the factor for a series of LPs without a gain
 
 
 class FixedCharges:
@@ -80,7 +84,7 @@ class FixedCharges:
 class SlopeScaling(LongCall):
     """Its first series of LPs begins from nothing, and later ones from the incumbent."""
 
-    _promise, _series = _EAGER, 0
+    _promise, _series, _gained_at = _EAGER, 0, 0.0
     _basis: Basis | None = None
 
     @cached_property
@@ -97,12 +101,14 @@ class SlopeScaling(LongCall):
 
     @property
     def promise(self) -> float:
-        return self._promise * self.state.lp_promise
+        patience = self.state.run.budget.share(_PATIENCE, _LONGEST_PATIENCE)
+        idle = self.seconds - self._gained_at if self.in_call else 0.0
+        return self._promise * self.state.lp_promise / (1 + (idle / patience) ** 4)
 
     def call(self) -> None:
         state, charges = self.state, self._charges
         assert charges is not None
-        expected, last, has_gained = self._first_flows(charges), math.inf, False
+        expected, last, self._gained_at = self._first_flows(charges), math.inf, 0.0
         for number in range(_MOST_ROUNDS):
             solution = state.run.backend.solve_lp(
                 charges.lp(expected), lambda _: self.poll(), basis=self._basis
@@ -110,14 +116,15 @@ class SlopeScaling(LongCall):
             if solution.x is None or self.poll():
                 break
             self._basis, point = solution.basis, charges.switched_on(solution.x)
-            has_gained |= self._offer(point)
+            if self._offer(point):
+                self._gained_at = self.seconds
             pace, flows = _PACES[min(number, len(_PACES) - 1)], charges.flows @ solution.x
             is_on = point[charges.binaries] == 1
             expected[is_on] = expected[is_on] ** (1 - pace) * flows[is_on] ** pace
             if abs(solution.objective - last) <= _SETTLED * abs(solution.objective):
                 break
             last = solution.objective
-        self._promise *= 0.5 if has_gained else _AFTER_FAILURE
+        self._promise *= 0.5 if self._gained_at else _AFTER_FAILURE
 
     def _first_flows(self, charges: FixedCharges) -> Floats:
         state, expected = self.state, _FIRST_FLOW * charges.capacity

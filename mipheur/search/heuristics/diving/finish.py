@@ -16,7 +16,8 @@ from mipheur.search.sub_mip import solve_sub_mip
 from mipheur.search.subsolver import Subsolver
 
 _COLUMNS = 1500  # of the lowest reduced costs, that are freed beside the fractional ones
-_STEPS = 3.0  # its time
+_STEPS, _SETTLED_STEPS = 1.5, 3.0  # its time, and that where heavy columns are settled
+_SETTLED, _AFTER_FAILURE = 50.0, 0.3  # factors on its promise
 _GAP = 5e-4
 _ADVANCE_SECONDS = 0.01
 
@@ -24,14 +25,32 @@ _ADVANCE_SECONDS = 0.01
 class Finish(Subsolver):
     """Where the dive has settled heavy columns, such as sites, what is left is annealed if it is a set of choices."""
 
+    _standing = 1.0
+
     @property
     def ready(self) -> bool:
         late = self.state.late_dive
         return bool(late) and improves(self.state.model.objective(late[0].x), self.state.value)
 
-    def step(self) -> None:
+    @property
+    def promise(self) -> float:
         state = self.state
-        late, model = state.late_dive.pop(), state.lp.model
+        return self._standing * state.lp_promise * (_SETTLED if state.late_dive[0].settled.any() else 1.0)
+
+    @property
+    def least_seconds(self) -> float:
+        return self._seconds(self.state.late_dive[0])
+
+    def step(self) -> None:
+        value = self.state.value
+        self._finish(self.state.late_dive.pop())
+        self._standing = 1.0 if improves(self.state.value, value) else _AFTER_FAILURE * self._standing
+
+    def _seconds(self, late: LateDive) -> float:
+        return (_SETTLED_STEPS if late.settled.any() else _STEPS) * self.state.effort.full_seconds
+
+    def _finish(self, late: LateDive) -> None:
+        state, model = self.state, self.state.lp.model
         centre = rounded(model, late.x)
         lower, upper = np.where(late.settled, centre, [model.lower, model.upper])
         if (box := propagated_box(model.replace(lower=lower, upper=upper), math.inf)) is None:
@@ -41,7 +60,7 @@ class Finish(Subsolver):
             centre = self._anneal(sub_mip_of(model, is_open, centre), centre)
         rest = sub_mip_of(model, _doubtful(late, centre, is_open) | ~model.integer, centre)
         call = Call(
-            seconds=_STEPS * state.effort.full_seconds,
+            seconds=self._seconds(late),
             better_than=state.value,
             gap=_GAP,
             emphasis=Emphasis.LEAN,
@@ -60,7 +79,7 @@ class Finish(Subsolver):
             or not (decisions := recover_decisions.__wrapped__(rest.model)).determine_model
         ):
             return centre
-        budget = state.run.budget.part(_STEPS * state.effort.full_seconds)
+        budget = state.run.budget.part(_SETTLED_STEPS * state.effort.full_seconds)
         search = AnnealingSearch(decisions, budget, state.rng, centre[rest.columns])
         while budget.remaining > 0 and not search.has_given_up:
             budget.spend(_ADVANCE_SECONDS)
