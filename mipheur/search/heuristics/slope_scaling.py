@@ -18,6 +18,7 @@ from mipheur.search.structure.switches import find_switches
 from mipheur.search.subsolver import LongCall
 
 _LEAST_SHARE = 0.9  # of the integer columns must be charged switches
+_MOST_SWITCHES = 2  # for each of them
 _TRICKLE = 1e-7  # of a capacity: a smaller flow is none
 _FIRST_FLOW = 0.2  # of a capacity
 _PACES = (0.5, 0.8, 1.0)  # how far the first rounds move towards the new flows; the last is for all others
@@ -93,7 +94,9 @@ class SlopeScaling(LongCall):
         if state.model.integer.all() or (state.model.cost[state.movable] > 0).mean() < _LEAST_SHARE:
             return None
         charges = FixedCharges(state.model)
-        return charges if len(charges.binaries) >= _LEAST_SHARE * state.movable.sum() else None
+        # With several switches for each binary the LP is strong already, and dives do better.
+        is_weak = len(find_switches(state.model).rows) <= _MOST_SWITCHES * len(charges.binaries)
+        return charges if is_weak and len(charges.binaries) >= _LEAST_SHARE * state.movable.sum() else None
 
     @property
     def ready(self) -> bool:

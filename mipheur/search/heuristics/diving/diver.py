@@ -20,6 +20,7 @@ _CEILING_SHARE = 0.7  # of the time; then the ceiling is lifted, so that the div
 _SLOWEST, _FASTEST, _HURRY = 0.05, 0.5, 2.5
 _LEAST_RISE = 1 / 8  # floor on the mean fractional part when a batch is sized
 _NEARLY_UP = 0.9  # each column with a larger fractional part adds one to the batch
+_MANY_ROWS = 20_000
 _HEAVY = 10.0  # times the median number of rows
 _MOST_HEAVY = 100  # fractional ones: more would take too long one by one
 _LATE = 0.15  # of the root's fractional columns
@@ -147,9 +148,9 @@ class Diver:
         )
         ranked = fractional[np.argsort(-rise * preference[fractional] - self._trouble[fractional])]
         batch = self._graph.apart(ranked, wanted)
-        if self._exact and self._marks:
+        if self._exact and (self._marks or self._model.num_rows < _MANY_ROWS):
             return batch
-        # Also fix the binaries that are at 1: an approximate LP would drift away from them, and an exact one be slower.
+        # Also fix the binaries that are at 1: an approximate LP would drift away from them, and a large one be slow.
         return np.union1d(
             batch, np.flatnonzero(self._model.binary & (self._x > 1 - self._precision) & (self._lower == 0))
         )
