@@ -17,6 +17,8 @@ from mipheur.core.solution import Solution
 from mipheur.core.status import Changes, Improvement, NearestMiss, StartReport, Status, StopReason
 
 _AGENTS_SHOWN = 10
+WIDE_GAP = 0.1
+_BOUNDS_FAULT = "a wide gap may be the bound's fault: the solution can be far nearer to the best"
 _VIOLATIONS_SHOWN = 5
 _LINES_SHOWN = 20  # of changes, and of missed soft rows
 
@@ -105,6 +107,7 @@ class Result:
             ("bound", number(self.bound)),
             ("gap", percent(self.gap)),
             ("stopped", f"{self.stop_reason.replace('_', ' ')}, after {self.seconds:.2f} s"),
+            *[("note", _BOUNDS_FAULT)] * (self.gap is not None and self.gap > WIDE_GAP),
             *self._planning_facts(),
             *self._facts_without_solution(),
         ]

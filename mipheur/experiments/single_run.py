@@ -4,14 +4,13 @@ import textwrap
 
 from mipheur.core.display import percent, printable
 from mipheur.core.model import Sense
-from mipheur.core.result import Result
+from mipheur.core.result import WIDE_GAP, Result
 from mipheur.core.status import Status, StopReason
 from mipheur.experiments.credit import SourceCredit, credits
 from mipheur.experiments.measures import primal_gap
 from mipheur.experiments.presentation import TextTable
 
 _STILL_GAINING, _STALLED = 0.8, 0.3  # shares of the run, at which it made its last gain that counts
-WIDE_GAP = 0.1
 _COUNTS = 1e-3  # of the value
 # A subsolver runs only on a model with this structure, and then has this counter.
 _STRUCTURES = {

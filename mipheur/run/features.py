@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -17,8 +17,10 @@ from mipheur.run.job import Job, Task
 from mipheur.run.scoreboard import Scoreboard
 from mipheur.run.settings import Settings
 from mipheur.search.run import Chooser, SharedInfo
+from mipheur.search.structure.grid import has_indices
 from mipheur.search.wrappers import Wrapper
 from mipheur.search.wrappers.channels import (
+    knowing_names,
     remembering,
     sending_duals,
     stated_as,
@@ -33,6 +35,7 @@ from mipheur.search.wrappers.starts import after_completing
 
 _SEED_STRIDE = 1_000_003  # keeps the workers of one seed apart from those of the next
 _MOST_TRIED_NONZEROS = 5000
+_MOST_NAMES = 300_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,6 +115,12 @@ class Jobs:
         wrappers = tuple(self._wrappers(task, solver, is_short_try=True))
         return self._job(task._replace(method=task.short_try), solver, wrappers)
 
+    @cached_property
+    def _names(self) -> str:
+        model = self._board.model
+        names = "\n".join(model.column_names) if model.num_columns <= _MOST_NAMES else ""
+        return names if has_indices(names) and names.count("\n") == model.num_columns - 1 else ""
+
     def _wrappers(self, task: Task, solver: SolverSetup, is_short_try: bool) -> Iterator[Wrapper]:
         """The innermost comes first."""
         features, model = self._features, self._board.form.model
@@ -131,6 +140,8 @@ class Jobs:
             yield partial(after_repairing, values=features.to_repair)
         if features.parents or features.learnt:
             yield partial(remembering, parents=features.parents, learnt=features.learnt)
+        if not (task.baseline or is_short_try) and self._names:
+            yield partial(knowing_names, names=self._names)
         if features.origin is not None:
             yield partial(stated_as, link=features.origin)
         if not task.baseline:

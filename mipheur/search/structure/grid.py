@@ -11,6 +11,7 @@ from scipy import sparse
 from mipheur.core.arrays import Indices, Mask
 
 _WORD = re.compile(r"[^\W_]+")
+_TWO_WORDS = re.compile(r"(?:[^\w\n]|_)[^\W_]")
 _NUMBERS = re.compile(r"\d+")
 _MOST_FAMILIES = 60
 _FEWEST_LABELS, _FEWEST_COLUMNS = 4, 3  # of an axis, and for each of its labels
@@ -31,6 +32,11 @@ class _Index(NamedTuple):
     position: int
     columns: Indices
     labels: Sequence[str]
+
+
+def has_indices(names: str) -> bool:
+    """Whether any of these names, one to a line, has several words."""
+    return _TWO_WORDS.search(names) is not None
 
 
 def find_axes(names: Sequence[str], integer: Mask) -> list[Axis]:

@@ -30,6 +30,12 @@ def remembering(method: Wrapped, run: Run, parents: Sequence[Solution], learnt: 
     method(run)
 
 
+def knowing_names(method: Wrapped, run: Run, names: str) -> None:
+    """The run's model has none, since sending them one by one would take long."""
+    run.column_names = names
+    method(run)
+
+
 def stated_as(method: Wrapped, run: Run, link: Reformulation) -> None:
     """The run's model is a reformulation of the user's, whose own functions must see their own columns."""
     run.links = (link, *run.links)

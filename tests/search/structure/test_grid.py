@@ -3,10 +3,11 @@ from itertools import permutations, product
 import numpy as np
 import pytest
 
-from mipheur import Model, check
+from mipheur import Model, check, solve
 from mipheur.search.heuristics.lns.slices import Slices, some_slices
+from mipheur.search.portfolio.table import _NAMES
 from mipheur.search.structure.grid import find_axes
-from tests.search.support import repeatable_state
+from tests.search.support import repeatable_state, set_cover
 
 
 def slices_of(names):
@@ -55,3 +56,12 @@ def test_whole_slices_are_freed_with_the_columns_that_depend_on_them():
     for _ in range(8):
         search.step()
     assert state.value == 5 and check(model, state.incumbent.x).feasible
+
+
+@pytest.mark.parametrize(("pattern", "is_used"), [("x_{}_p{}", True), ("x{}p{}", False)])
+def test_a_run_has_the_users_names(pattern, is_used):
+    model = set_cover(rows=150, columns=200)
+    model = model.replace(column_names=[pattern.format(*divmod(column, 10)) for column in range(200)])
+    others = ",".join(name for name in _NAMES if name not in ("slices", "jump"))
+    result = solve(model, method="lns", params={"without": others}, threads=1, work_limit=0.5)
+    assert ("slices" in result.statistics) == is_used
