@@ -37,8 +37,11 @@ class SlowedBackend:
         self.solve_lp = backend.solve_lp
 
     def solve(self, model: Model, call: Call) -> Outcome:
-        seconds, first_lp_seconds = self._factor * call.seconds, self._factor * call.first_lp_seconds
-        return self._backend.solve(model, replace(call, seconds=seconds, first_lp_seconds=first_lp_seconds))
+        factor = self._factor
+        slowed = replace(
+            call, seconds=factor * call.seconds, first_lp_seconds=lambda: factor * call.lp_patience
+        )
+        return self._backend.solve(model, slowed)
 
     def root_cuts(self, model: Model, call: Call) -> Block | None:
         return self._backend.root_cuts(model, replace(call, seconds=self._factor * call.seconds))

@@ -45,10 +45,11 @@ def head_to_head(analysis: Analysis, method: str, limit: float, baseline_limit: 
         if (trial := Trial(run.instance, method, limit, run.seed)) in analysis.records
     ]
     reached = [pair for pair in times if math.isfinite(pair[0])]
+    gap, baseline_gap = shifted_geometric_mean(gaps.to_numpy())
+    seconds, baseline_seconds = np.median(reached, axis=0) if reached else (math.nan, math.nan)
+    better, worse = int((lead > 0).sum()), int((lead < 0).sum())
     return HeadToHead(
-        *map(float, shifted_geometric_mean(gaps.to_numpy())),
-        *(int((lead > 0).sum()), int((lead < 0).sum()), len(lead), len(reached), len(times)),
-        *(np.median(reached, axis=0) if reached else (math.nan, math.nan)),
+        gap, baseline_gap, better, worse, len(lead), len(reached), len(times), seconds, baseline_seconds
     )
 
 

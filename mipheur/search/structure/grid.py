@@ -19,7 +19,7 @@ _ALIKE = 0.7  # of their labels: two indices that share so many range over the s
 _LEAST_COVER = 0.3  # of the integer columns
 
 
-class Axis(NamedTuple):
+class GridAxis(NamedTuple):
     """``slices`` has a row of columns for each label, in their natural order. ``lacking`` columns have no label."""
 
     slices: sparse.csr_array
@@ -39,7 +39,7 @@ def has_indices(names: str) -> bool:
     return _TWO_WORDS.search(names) is not None
 
 
-def find_axes(names: Sequence[str], integer: Mask) -> list[Axis]:
+def find_axes(names: Sequence[str], integer: Mask) -> list[GridAxis]:
     """Indices with the same labels may or may not mean the same, as in ``before_i_j`` and ``x_job_position``. So they
     give an axis for each position, and one for all."""
     axes = []
@@ -57,8 +57,8 @@ def _indices(names: Sequence[str], integer: Mask) -> list[_Index]:
             families[_NUMBERS.sub("", words[0]), len(words)].append((column, words))
     indices = []
     for members in sorted(families.values(), key=len, reverse=True)[:_MOST_FAMILIES]:
-        columns, words = zip(*members, strict=True)
-        for position, labels in enumerate(zip(*words, strict=True)):
+        columns, split_names = zip(*members, strict=True)
+        for position, labels in enumerate(zip(*split_names, strict=True)):
             if _FEWEST_LABELS <= len(set(labels)) <= len(labels) / _FEWEST_COLUMNS:
                 indices.append(_Index(position, np.array(columns), labels))
     return indices
@@ -77,10 +77,10 @@ def _by_domain(indices: list[_Index]) -> list[list[_Index]]:
     return [members for _, members in domains]
 
 
-def _axis(indices: list[_Index], width: int) -> Axis:
+def _axis(indices: list[_Index], width: int) -> GridAxis:
     labels = [label for index in indices for label in index.labels]
     in_order = sorted(set(labels), key=lambda label: _NUMBERS.sub(lambda digits: digits[0].zfill(12), label))
     number = {label: at for at, label in enumerate(in_order)}
     places = [number[label] for label in labels], np.concatenate([index.columns for index in indices])
     slices = sparse.csr_array((np.ones(len(labels)), places), (len(in_order), width))
-    return Axis(slices, slices.sum(axis=0) == 0)
+    return GridAxis(slices, slices.sum(axis=0) == 0)

@@ -8,9 +8,9 @@ from mipheur.jit.compiling import inner_kernel, lean_kernel
 from mipheur.jit.primitives import Ints, draw, uniform
 from mipheur.jit.references import by_reference
 from mipheur.search.heuristics.flips.moves import Mover, make
-from mipheur.search.heuristics.flips.parts import Plan, cut_out, grow, put_back, release
+from mipheur.search.heuristics.flips.parts import WholePlan, cut_out, grow, put_back, release
 from mipheur.search.lp.warm.inversion import Elimination
-from mipheur.search.lp.warm.records import WarmLp
+from mipheur.search.lp.warm.records import PartLp
 from mipheur.search.lp.warm.simplex import SOLVED, commit, mark, undo
 from mipheur.search.lp.warm.upkeep import count_waste, is_stale, solve_afresh
 
@@ -40,8 +40,8 @@ class PartAnnealer(NamedTuple):
 
 @lean_kernel
 def anneal_parts(
-    whole: Plan,
-    room: WarmLp,
+    whole: WholePlan,
+    room: PartLp,
     work_space: Elimination,
     moving: Mover,
     annealer: PartAnnealer,
@@ -73,7 +73,7 @@ def anneal_parts(
 
 
 @inner_kernel
-def _seed(plan: Plan, own: PartAnnealer, mover: Mover) -> int:
+def _seed(plan: WholePlan, own: PartAnnealer, mover: Mover) -> int:
     for _ in range(1 + _TRIES * draw(mover.rng, 2)):
         seed = own.seeds[draw(mover.rng, len(own.seeds))]
         if plan.columns[seed].value > plan.columns[seed].lower:
@@ -83,7 +83,7 @@ def _seed(plan: Plan, own: PartAnnealer, mover: Mover) -> int:
 
 @inner_kernel
 def _anneal(
-    lp: WarmLp, space: Elimination, mover: Mover, own: PartAnnealer, decisions: Ints, work: int
+    lp: PartLp, space: Elimination, mover: Mover, own: PartAnnealer, decisions: Ints, work: int
 ) -> None:
     tally, progress = lp.tally[0], own.progress[0]
     start, progress.tried, progress.climbs = tally.work, 0, 0
@@ -101,7 +101,7 @@ def _anneal(
 
 
 @inner_kernel
-def _try(lp: WarmLp, mover: Mover, own: PartAnnealer, move: Any, decisions: Ints, temperature: float) -> None:
+def _try(lp: PartLp, mover: Mover, own: PartAnnealer, move: Any, decisions: Ints, temperature: float) -> None:
     tally, progress = lp.tally[0], own.progress[0]
     began, before = tally.work, mark(lp)
     for _ in range(1 + _TRIES * draw(mover.rng, 2)):
@@ -124,7 +124,7 @@ def _try(lp: WarmLp, mover: Mover, own: PartAnnealer, move: Any, decisions: Ints
 
 
 @inner_kernel
-def _record_best(lp: WarmLp, own: PartAnnealer) -> None:
+def _record_best(lp: PartLp, own: PartAnnealer) -> None:
     own.progress[0].least = lp.tally[0].objective
     lp.tally[0].work += len(lp.variables) - len(lp.rows)
     for index in range(len(lp.variables) - len(lp.rows)):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from mipheur.core.arrays import Records, record
 from mipheur.jit.compiling import inline_kernel, inner_kernel
 from mipheur.jit.primitives import Ints, RandomState, draw, uniform
-from mipheur.search.lp.warm.records import NONE, WarmLp
+from mipheur.search.lp.warm.records import NONE, PartLp
 from mipheur.search.lp.warm.simplex import (
     GIVEN_UP,
     INFEASIBLE,
@@ -46,7 +46,7 @@ class Mover(NamedTuple):
 
 
 @inner_kernel
-def make(lp: WarmLp, mover: Mover, kind: int, size: int, seed: int, ceiling: float) -> bool:
+def make(lp: PartLp, mover: Mover, kind: int, size: int, seed: int, ceiling: float) -> bool:
     """If it succeeds, the LP is solved and all integer columns are held. If not, the caller must undo it."""
     turn = mover.turn[0]
     turn.stamp, turn.count = turn.stamp + 1, 0
@@ -64,7 +64,7 @@ def make(lp: WarmLp, mover: Mover, kind: int, size: int, seed: int, ceiling: flo
 
 
 @inner_kernel
-def _chain(lp: WarmLp, mover: Mover, kind: int, links: int, ceiling: float) -> bool:
+def _chain(lp: PartLp, mover: Mover, kind: int, links: int, ceiling: float) -> bool:
     pick = mover.pick[0]
     for link in range(links + 1):
         verdict = solve(lp, ceiling, _MOST_PIVOTS)
@@ -88,7 +88,7 @@ def _chain(lp: WarmLp, mover: Mover, kind: int, links: int, ceiling: float) -> b
 
 
 @inner_kernel
-def _suggest_repairs(lp: WarmLp, mover: Mover) -> None:
+def _suggest_repairs(lp: PartLp, mover: Mover) -> None:
     """The held columns of the row that shows the LP to be infeasible."""
     tally = lp.tally[0]
     for index in lp.priced[: tally.priced]:
@@ -99,7 +99,7 @@ def _suggest_repairs(lp: WarmLp, mover: Mover) -> None:
 
 
 @inner_kernel
-def _suggest_by_price(lp: WarmLp, mover: Mover) -> None:
+def _suggest_by_price(lp: PartLp, mover: Mover) -> None:
     """Those whose step the move has made worth more, such as a set-up after one that has been closed."""
     for old in lp.trail[: lp.tally[0].saved]:
         now = lp.variables[old.variable].reduced_cost
@@ -108,7 +108,7 @@ def _suggest_by_price(lp: WarmLp, mover: Mover) -> None:
 
 
 @inner_kernel
-def _suggest_by_slack(lp: WarmLp, mover: Mover) -> None:
+def _suggest_by_slack(lp: PartLp, mover: Mover) -> None:
     """Those for whose cheaper value the move has made room in a short row, such as a set-up that is now idle."""
     first_slack = len(lp.variables) - len(lp.rows)
     for old in lp.trail[: lp.tally[0].saved]:
@@ -126,7 +126,7 @@ def _suggest_by_slack(lp: WarmLp, mover: Mover) -> None:
 
 
 @inline_kernel
-def _suggest(lp: WarmLp, mover: Mover, index: int, direction: float, weight: float) -> None:
+def _suggest(lp: PartLp, mover: Mover, index: int, direction: float, weight: float) -> None:
     if weight > 0 and _can_step(lp, mover, index, direction):
         pick = mover.pick[0]
         pick.total += weight
@@ -135,7 +135,7 @@ def _suggest(lp: WarmLp, mover: Mover, index: int, direction: float, weight: flo
 
 
 @inner_kernel
-def _branch_and_bound(lp: WarmLp, mover: Mover, most_nodes: int, ceiling: float) -> bool:
+def _branch_and_bound(lp: PartLp, mover: Mover, most_nodes: int, ceiling: float) -> bool:
     """Depth first and upwards first, until the first solution."""
     depth, involved = 0, mover.involved[: mover.turn[0].count]
     for _ in range(most_nodes):
@@ -166,7 +166,7 @@ def _branch_and_bound(lp: WarmLp, mover: Mover, most_nodes: int, ceiling: float)
 
 
 @inline_kernel
-def _nearest_to_rise(lp: WarmLp, involved: Ints) -> int:
+def _nearest_to_rise(lp: PartLp, involved: Ints) -> int:
     chosen, most = NONE, _WHOLE
     lp.tally[0].work += len(involved)
     for index in involved:
@@ -178,7 +178,7 @@ def _nearest_to_rise(lp: WarmLp, involved: Ints) -> int:
 
 
 @inner_kernel
-def _neighbour(lp: WarmLp, mover: Mover, here: int) -> int:
+def _neighbour(lp: PartLp, mover: Mover, here: int) -> int:
     """The first decision outside the move that a random walk meets. The walk prefers short rows."""
     came = NONE
     for _ in range(_LONGEST_WALK):
@@ -206,7 +206,7 @@ def _is_available(mover: Mover, index: int) -> bool:
 
 
 @inline_kernel
-def _can_step(lp: WarmLp, mover: Mover, index: int, direction: float) -> bool:
+def _can_step(lp: PartLp, mover: Mover, index: int, direction: float) -> bool:
     member = mover.members[index]
     return (
         _is_available(mover, index) and member.lower <= lp.variables[index].lower + direction <= member.upper
@@ -214,14 +214,14 @@ def _can_step(lp: WarmLp, mover: Mover, index: int, direction: float) -> bool:
 
 
 @inner_kernel
-def _step_either_way(lp: WarmLp, mover: Mover, index: int) -> None:
+def _step_either_way(lp: PartLp, mover: Mover, index: int) -> None:
     direction = 2.0 * draw(mover.rng, 2) - 1
     value = lp.variables[index].lower + (direction if _can_step(lp, mover, index, direction) else -direction)
     _involve(lp, mover, index, value, value)
 
 
 @inline_kernel
-def _involve(lp: WarmLp, mover: Mover, index: int, lower: float, upper: float) -> None:
+def _involve(lp: PartLp, mover: Mover, index: int, lower: float, upper: float) -> None:
     turn = mover.turn[0]
     mover.members[index].stamp, mover.involved[turn.count] = turn.stamp, index
     turn.count += 1

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from mipheur.core.arrays import Floats, Records, record
 from mipheur.jit.compiling import inline_kernel, inner_kernel
 from mipheur.jit.primitives import Ints, RandomState, draw, uniform
-from mipheur.search.lp.warm.records import NONE, PERTURBATION, WarmLp
+from mipheur.search.lp.warm.records import NONE, PERTURBATION, PartLp
 
 _SHORT_ROW = 8  # such a row joins a part with all its columns
 _LEAST_LEAP = 0.02  # each part draws its chance to grow through a longer row, from this to 1
@@ -27,7 +27,7 @@ PLAN_ROW = record(
 MEMBER = record(lower="f8", upper="f8", column="i4", stamp="i8", is_decision="?")
 
 
-class Plan(NamedTuple):
+class WholePlan(NamedTuple):
     """A solution of the scaled model. Up to ``end_slacks``, a row has continuous columns that are in no other."""
 
     columns: Records
@@ -38,7 +38,7 @@ class Plan(NamedTuple):
 
 
 @inner_kernel
-def grow(plan: Plan, members: Records, seed: int, size: int, room: int, rng: RandomState) -> int:
+def grow(plan: WholePlan, members: Records, seed: int, size: int, room: int, rng: RandomState) -> int:
     """Choose about ``size`` connected columns with at most ``room`` entries, and return their number."""
     leap = _LEAST_LEAP ** uniform(rng)
     count, room = _join(plan, members, seed, 0, room)
@@ -73,7 +73,7 @@ def grow(plan: Plan, members: Records, seed: int, size: int, room: int, rng: Ran
 
 
 @inline_kernel
-def _join(plan: Plan, members: Records, index: int, count: int, room: int) -> tuple[int, int]:
+def _join(plan: WholePlan, members: Records, index: int, count: int, room: int) -> tuple[int, int]:
     column = plan.columns[index]
     length = column.end - column.first
     if column.local != NONE or column.lower == column.upper or length >= room:
@@ -83,7 +83,7 @@ def _join(plan: Plan, members: Records, index: int, count: int, room: int) -> tu
 
 
 @inner_kernel
-def cut_out(plan: Plan, members: Records, space: WarmLp, rng: RandomState) -> WarmLp:
+def cut_out(plan: WholePlan, members: Records, space: PartLp, rng: RandomState) -> PartLp:
     """The part's LP in the arrays of ``space``, with its integer columns held, and the slacks as its basis.
 
     A row with one of the part's columns becomes its bound, and one that cannot be broken is left out.
@@ -119,14 +119,14 @@ def cut_out(plan: Plan, members: Records, space: WarmLp, rng: RandomState) -> Wa
     tally = space.tally[0]
     tally.listed = tally.priced = tally.suspects = 0
     tally.work += 10 * entries + 20 * touched
-    return WarmLp(
+    return PartLp(
         space.variables[: count + rows], space.rows[:rows], space.by_column[:entries], space.by_row[:entries],
         space.etas, space.terms, space.due, space.trail, space.listed, space.priced, space.suspects, space.tally,
     )  # fmt: skip
 
 
 @inner_kernel
-def _survey(plan: Plan, members: Records) -> int:
+def _survey(plan: WholePlan, members: Records) -> int:
     touched = 0
     for member in members:
         column = plan.columns[member.column]
@@ -143,7 +143,9 @@ def _survey(plan: Plan, members: Records) -> int:
 
 
 @inner_kernel
-def _copy_column(plan: Plan, member: Any, space: WarmLp, local: int, entries: int, rng: RandomState) -> int:
+def _copy_column(
+    plan: WholePlan, member: Any, space: PartLp, local: int, entries: int, rng: RandomState
+) -> int:
     column, variable = plan.columns[member.column], space.variables[local]
     lower, upper, variable.first = column.lower, column.upper, entries
     for entry in plan.by_column[column.first : column.end]:
@@ -169,7 +171,7 @@ def _copy_column(plan: Plan, member: Any, space: WarmLp, local: int, entries: in
 
 
 @inline_kernel
-def _enter(space: WarmLp, entries: int, row: int, variable: int, coefficient: float) -> int:
+def _enter(space: PartLp, entries: int, row: int, variable: int, coefficient: float) -> int:
     down, across = space.by_column[entries], space.by_row[space.rows[row].end]
     down.coefficient, down.index, across.coefficient, across.index = coefficient, row, coefficient, variable
     space.rows[row].end += 1
@@ -177,7 +179,7 @@ def _enter(space: WarmLp, entries: int, row: int, variable: int, coefficient: fl
 
 
 @inner_kernel
-def put_back(plan: Plan, members: Records, values: Floats) -> float:
+def put_back(plan: WholePlan, members: Records, values: Floats) -> float:
     """Take the part's values, unless they are worse or their rounding errors break a row. Returns the gain."""
     gain = 0.0
     for local, member in enumerate(members):
@@ -199,7 +201,7 @@ def put_back(plan: Plan, members: Records, values: Floats) -> float:
 
 
 @inner_kernel
-def _exchange(plan: Plan, members: Records, values: Floats) -> None:
+def _exchange(plan: WholePlan, members: Records, values: Floats) -> None:
     for local, member in enumerate(members):
         column = plan.columns[member.column]
         change = values[local] - column.value
@@ -210,6 +212,6 @@ def _exchange(plan: Plan, members: Records, values: Floats) -> None:
 
 
 @inner_kernel
-def release(plan: Plan, members: Records) -> None:
+def release(plan: WholePlan, members: Records) -> None:
     for member in members:
         plan.columns[member.column].local = NONE

@@ -6,7 +6,7 @@ from mipheur.core.arrays import Floats, records
 from mipheur.core.entries import Entries
 from mipheur.core.model import Model
 from mipheur.core.tolerance import CLEAN_SHARE, FEASIBILITY_TOLERANCE
-from mipheur.search.heuristics.flips.parts import PLAN_COLUMN, PLAN_ROW, Plan
+from mipheur.search.heuristics.flips.parts import PLAN_COLUMN, PLAN_ROW, WholePlan
 from mipheur.search.lp.warm.records import ENTRY, NONE
 from mipheur.search.lp.warm.scaling import equilibrated
 
@@ -25,7 +25,7 @@ class ScaledPlan:
         by_column, entries, starts = model.matrix.tocsc(), Entries(model.matrix), model.matrix.indptr
         is_slack = (~model.integer & (np.diff(by_column.indptr) == 1))[entries.columns]
         order = np.argsort(2 * entries.rows - is_slack, kind="stable")
-        self.plan = Plan(
+        self.plan = WholePlan(
             records(
                 PLAN_COLUMN, model.num_columns, lower=model.lower, upper=model.upper, cost=model.cost,
                 first=by_column.indptr[:-1], end=by_column.indptr[1:], local=NONE, is_integer=model.integer,

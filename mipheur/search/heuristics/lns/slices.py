@@ -9,7 +9,7 @@ from mipheur.search.heuristics.lns.neighbourhoods import Region
 from mipheur.search.heuristics.lns.step import NeighbourhoodSearch
 from mipheur.search.state.bandit import Bandit
 from mipheur.search.state.search_state import SearchState
-from mipheur.search.structure.grid import Axis, find_axes
+from mipheur.search.structure.grid import GridAxis, find_axes
 from mipheur.search.subsolver import Subsolver
 
 _NAME_PACE = 3e5  # names a second
@@ -54,7 +54,7 @@ class Slices(Subsolver):
             self._bandit.learn(number, value - state.value, timer.elapsed)
 
 
-def some_slices(state: SearchState, x: Floats, share: float, axis: Axis) -> Region:
+def some_slices(state: SearchState, x: Floats, share: float, axis: GridAxis) -> Region:
     """With them go the columns that lack the axis and share a row with them."""
     rng, count = state.rng, axis.slices.shape[0]
     wanted = int(np.clip(share * count + rng.random(), 1, count))

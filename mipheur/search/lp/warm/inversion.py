@@ -20,7 +20,7 @@ from mipheur.search.lp.warm.product_form import (
     forward,
     has_room,
 )
-from mipheur.search.lp.warm.records import NONE, WarmLp
+from mipheur.search.lp.warm.records import NONE, PartLp
 
 _SINGULAR = 1e-9
 _WEAK = 0.02  # a pivot below this share of its column's largest entry makes a spike
@@ -37,12 +37,12 @@ class Elimination(NamedTuple):
     spikes: Ints
 
 
-def elimination_for(lp: WarmLp) -> Elimination:
+def elimination_for(lp: PartLp) -> Elimination:
     return Elimination(np.zeros(len(lp.variables), bool), *np.zeros((5, len(lp.variables)), np.int32))
 
 
 @inner_kernel
-def invert(lp: WarmLp, space: Elimination) -> bool:
+def invert(lp: PartLp, space: Elimination) -> bool:
     """False says that the basis is singular, or too dense. The state is then of no use."""
     tally, slacks = lp.tally[0], len(lp.variables) - len(lp.rows)
     clear(lp)
@@ -82,14 +82,14 @@ def invert(lp: WarmLp, space: Elimination) -> bool:
 
 
 @inner_kernel
-def _place(lp: WarmLp, column: int, row: int) -> None:
+def _place(lp: PartLp, column: int, row: int) -> None:
     append_eta(lp, row, NONE)
     clear(lp)
     lp.variables[column].place, lp.rows[row].basic = row, column
 
 
 @inner_kernel
-def _take_column_singletons(lp: WarmLp, space: Elimination, slacks: int) -> int:
+def _take_column_singletons(lp: PartLp, space: Elimination, slacks: int) -> int:
     waiting = taken = 0
     for index in range(slacks):
         if space.is_open[index]:
@@ -116,7 +116,7 @@ def _take_column_singletons(lp: WarmLp, space: Elimination, slacks: int) -> int:
 
 
 @inner_kernel
-def _take_row_singletons(lp: WarmLp, space: Elimination, slacks: int) -> int:
+def _take_row_singletons(lp: PartLp, space: Elimination, slacks: int) -> int:
     """Returns the number of spikes. Where no row has one open entry, a row with two is made to."""
     singles = doubles = spikes = cursor = 0
     for index, row in enumerate(lp.rows):
@@ -160,7 +160,7 @@ def _take_row_singletons(lp: WarmLp, space: Elimination, slacks: int) -> int:
 
 
 @inner_kernel
-def _weakest_open_entry(lp: WarmLp, space: Elimination, index: int) -> tuple[int, float]:
+def _weakest_open_entry(lp: PartLp, space: Elimination, index: int) -> tuple[int, float]:
     row, chosen, size = lp.rows[index], NONE, 0.0
     for entry in lp.by_row[row.first : row.end - 1]:
         if space.is_open[entry.index] and (chosen == NONE or abs(entry.coefficient) < size):
@@ -169,7 +169,7 @@ def _weakest_open_entry(lp: WarmLp, space: Elimination, index: int) -> tuple[int
 
 
 @inner_kernel
-def _price_all(lp: WarmLp) -> None:
+def _price_all(lp: PartLp) -> None:
     for index, row in enumerate(lp.rows):
         if lp.variables[row.basic].cost != 0:
             add(lp, index, lp.variables[row.basic].cost)
@@ -184,7 +184,7 @@ def _price_all(lp: WarmLp) -> None:
 
 
 @inner_kernel
-def _value_all(lp: WarmLp) -> None:
+def _value_all(lp: PartLp) -> None:
     tally = lp.tally[0]
     tally.objective, tally.suspects = 0.0, 0
     for index, variable in enumerate(lp.variables):

@@ -3,14 +3,14 @@
 import numpy as np
 
 from mipheur.jit.compiling import inline_kernel, inner_kernel
-from mipheur.search.lp.warm.records import WarmLp
+from mipheur.search.lp.warm.records import PartLp
 
 NEGLIGIBLE = 1e-13
 _BITS = 32  # that are used of each word of ``due``
 
 
 @inline_kernel
-def add(lp: WarmLp, index: int, amount: float) -> bool:
+def add(lp: PartLp, index: int, amount: float) -> bool:
     """Add to the work vector, and say whether that row is new in it."""
     row, tally = lp.rows[index], lp.tally[0]
     row.value += amount
@@ -22,14 +22,14 @@ def add(lp: WarmLp, index: int, amount: float) -> bool:
 
 
 @inner_kernel
-def add_column(lp: WarmLp, index: int, factor: float) -> None:
+def add_column(lp: PartLp, index: int, factor: float) -> None:
     variable = lp.variables[index]
     for entry in lp.by_column[variable.first : variable.end]:
         add(lp, entry.index, factor * entry.coefficient)
 
 
 @inner_kernel
-def clear(lp: WarmLp) -> None:
+def clear(lp: PartLp) -> None:
     tally = lp.tally[0]
     for index in lp.listed[: tally.listed]:
         lp.rows[index].value, lp.rows[index].is_listed = 0.0, False
@@ -37,7 +37,7 @@ def clear(lp: WarmLp) -> None:
 
 
 @inner_kernel
-def forward(lp: WarmLp) -> None:
+def forward(lp: PartLp) -> None:
     """Multiply by the inverse from the left."""
     tally, work = lp.tally[0], 0
     for index in lp.listed[: tally.listed]:
@@ -58,7 +58,7 @@ def forward(lp: WarmLp) -> None:
 
 
 @inner_kernel
-def backward(lp: WarmLp) -> None:
+def backward(lp: PartLp) -> None:
     """Multiply by the inverse from the right."""
     tally = lp.tally[0]
     for index in lp.listed[: tally.listed]:
@@ -76,7 +76,7 @@ def backward(lp: WarmLp) -> None:
 
 
 @inner_kernel
-def append_eta(lp: WarmLp, own: int, left: int) -> None:
+def append_eta(lp: PartLp, own: int, left: int) -> None:
     """The work vector is the column that takes the place ``own``, from the variable ``left``."""
     tally, row = lp.tally[0], lp.rows[own]
     eta = lp.etas[tally.etas]
@@ -96,7 +96,7 @@ def append_eta(lp: WarmLp, own: int, left: int) -> None:
 
 
 @inner_kernel
-def drop_eta(lp: WarmLp) -> None:
+def drop_eta(lp: PartLp) -> None:
     tally = lp.tally[0]
     tally.etas -= 1
     eta = lp.etas[tally.etas]
@@ -106,12 +106,12 @@ def drop_eta(lp: WarmLp) -> None:
 
 
 @inline_kernel
-def has_room(lp: WarmLp) -> bool:
+def has_room(lp: PartLp) -> bool:
     return lp.tally[0].etas < len(lp.etas) and lp.tally[0].terms + len(lp.rows) <= len(lp.terms)
 
 
 @inline_kernel
-def _append_term(lp: WarmLp, index: int, coefficient: float) -> None:
+def _append_term(lp: PartLp, index: int, coefficient: float) -> None:
     tally, row = lp.tally[0], lp.rows[index]
     term = lp.terms[tally.terms]
     term.coefficient, term.row, term.eta, term.previous = coefficient, index, tally.etas, row.last_term
@@ -120,7 +120,7 @@ def _append_term(lp: WarmLp, index: int, coefficient: float) -> None:
 
 
 @inline_kernel
-def _wake_later(lp: WarmLp, index: int, after: int) -> None:
+def _wake_later(lp: PartLp, index: int, after: int) -> None:
     number = lp.rows[index].last_eta
     while number > after:
         _wake(lp, number)
@@ -128,7 +128,7 @@ def _wake_later(lp: WarmLp, index: int, after: int) -> None:
 
 
 @inline_kernel
-def _pass_back(lp: WarmLp, at: int, change: float) -> None:
+def _pass_back(lp: PartLp, at: int, change: float) -> None:
     """Tell the etas with a term in one row, from that term back, of a change in that row."""
     work = 4
     while at >= 0:
@@ -140,11 +140,11 @@ def _pass_back(lp: WarmLp, at: int, change: float) -> None:
 
 
 @inline_kernel
-def _wake(lp: WarmLp, number: int) -> None:
+def _wake(lp: PartLp, number: int) -> None:
     lp.due[number >> 5] |= 1 << (number & 31)
 
 
 @inline_kernel
 def _highest_bit(bits: int) -> int:
     """It is the exponent of the number as a float."""
-    return (np.float64(bits).view(np.int64) >> 52) - 1023
+    return (np.float64(bits).view(np.int64) >> 52) - 1023  # type: ignore[return-value]

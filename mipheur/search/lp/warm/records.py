@@ -37,7 +37,7 @@ TALLY = record(
 Mark = tuple[float, int, int]  # the objective, and the lengths of the trail and of the product
 
 
-class WarmLp(NamedTuple):
+class PartLp(NamedTuple):
     variables: Records
     rows: Records
     by_column: Records
@@ -52,17 +52,20 @@ class WarmLp(NamedTuple):
     tally: Records
 
 
-def room_for(columns: int, rows: int, entries: int) -> WarmLp:
+def room_for(columns: int, rows: int, entries: int) -> PartLp:
     """Arrays for any LP up to that size."""
     count, etas = columns + rows, 2 * rows + 2000
-    return WarmLp(
+    return PartLp(
         np.zeros(count, VARIABLE),
         np.zeros(rows, ROW),
-        *np.zeros((2, entries + rows), ENTRY),
+        np.zeros(entries + rows, ENTRY),
+        np.zeros(entries + rows, ENTRY),
         np.zeros(etas, ETA),
         np.zeros(20 * rows + _SPARE, TERM),
         np.zeros(etas // 32 + 1, np.int64),
         np.zeros(5 * count + _SPARE, SAVED),
-        *(np.zeros(size, np.int32) for size in (rows, count, count)),
+        np.zeros(rows, np.int32),
+        np.zeros(count, np.int32),
+        np.zeros(count, np.int32),
         np.zeros(1, TALLY),
     )

@@ -15,7 +15,7 @@ from mipheur.search.lp.warm.product_form import (
     forward,
     has_room,
 )
-from mipheur.search.lp.warm.records import NONE, Mark, WarmLp
+from mipheur.search.lp.warm.records import NONE, Mark, PartLp
 
 SOLVED, CUT_OFF, INFEASIBLE, GIVEN_UP = range(4)
 _PRIMAL_SLIP, _DUAL_SLIP = 1e-10, 1e-8
@@ -24,14 +24,14 @@ _DISAGREEMENT = 1e-6  # between the pivot in its row and in its column
 
 
 @inline_kernel
-def mark(lp: WarmLp) -> Mark:
+def mark(lp: PartLp) -> Mark:
     """Of a solved LP."""
     tally = lp.tally[0]
     return tally.objective, tally.saved, tally.etas
 
 
 @inner_kernel
-def undo(lp: WarmLp, to: Mark) -> None:
+def undo(lp: PartLp, to: Mark) -> None:
     tally = lp.tally[0]
     tally.objective, saved, etas = to
     tally.work += tally.saved - saved
@@ -52,12 +52,12 @@ def undo(lp: WarmLp, to: Mark) -> None:
 
 
 @inline_kernel
-def commit(lp: WarmLp) -> None:
+def commit(lp: PartLp) -> None:
     lp.tally[0].saved = 0
 
 
 @inner_kernel
-def set_bounds(lp: WarmLp, index: int, lower: float, upper: float) -> None:
+def set_bounds(lp: PartLp, index: int, lower: float, upper: float) -> None:
     """They must be finite. Between two solves, the trail has room for one call for each variable."""
     variable = lp.variables[index]
     _save(lp, index)
@@ -75,7 +75,7 @@ def set_bounds(lp: WarmLp, index: int, lower: float, upper: float) -> None:
 
 
 @inner_kernel
-def solve(lp: WarmLp, cutoff: float, most_pivots: int) -> int:
+def solve(lp: PartLp, cutoff: float, most_pivots: int) -> int:
     """After any verdict but GIVEN_UP, bounds may be changed and the solve go on."""
     tally = lp.tally[0]
     _clear_pivot_row(lp)
@@ -106,7 +106,7 @@ def solve(lp: WarmLp, cutoff: float, most_pivots: int) -> int:
 
 
 @inner_kernel
-def _most_infeasible(lp: WarmLp) -> int:
+def _most_infeasible(lp: PartLp) -> int:
     tally, worst, kept = lp.tally[0], NONE, 0
     tally.excess, tally.work = 0.0, tally.work + tally.suspects
     for index in lp.suspects[: tally.suspects]:
@@ -122,7 +122,7 @@ def _most_infeasible(lp: WarmLp) -> int:
 
 
 @inner_kernel
-def _price(lp: WarmLp, place: int) -> None:
+def _price(lp: PartLp, place: int) -> None:
     """Work out the pivot row."""
     tally = lp.tally[0]
     _clear_pivot_row(lp)
@@ -144,7 +144,7 @@ def _price(lp: WarmLp, place: int) -> None:
 
 
 @inner_kernel
-def _ratio_test(lp: WarmLp) -> int:
+def _ratio_test(lp: PartLp) -> int:
     """Harris's rule: the largest pivot among the variables whose reduced costs reach 0 nearly first."""
     tally = lp.tally[0]
     sign, reach = math.copysign(1.0, tally.excess), math.inf
@@ -170,7 +170,7 @@ def _may_enter(variable: Any, sign: float) -> bool:
 
 
 @inner_kernel
-def _pivot(lp: WarmLp, leaving: int, entering: int, dual_step: float) -> bool:
+def _pivot(lp: PartLp, leaving: int, entering: int, dual_step: float) -> bool:
     tally, old, new = lp.tally[0], lp.variables[leaving], lp.variables[entering]
     place = old.place
     add_column(lp, entering, 1.0)
@@ -195,7 +195,7 @@ def _pivot(lp: WarmLp, leaving: int, entering: int, dual_step: float) -> bool:
 
 
 @inner_kernel
-def _move_basics(lp: WarmLp, step: float) -> None:
+def _move_basics(lp: PartLp, step: float) -> None:
     """Against the work vector."""
     lp.tally[0].work += 4 * lp.tally[0].listed
     for index in lp.listed[: lp.tally[0].listed]:
@@ -212,20 +212,20 @@ def _move_basics(lp: WarmLp, step: float) -> None:
 
 
 @inline_kernel
-def _clear_pivot_row(lp: WarmLp) -> None:
+def _clear_pivot_row(lp: PartLp) -> None:
     for index in lp.priced[: lp.tally[0].priced]:
         lp.variables[index].alpha, lp.variables[index].is_priced = 0.0, False
     lp.tally[0].priced = 0
 
 
 @inline_kernel
-def _has_trail(lp: WarmLp) -> bool:
+def _has_trail(lp: PartLp) -> bool:
     """For a pivot, and for new bounds after it."""
     return lp.tally[0].saved + 3 * len(lp.variables) < len(lp.trail)
 
 
 @inline_kernel
-def _save(lp: WarmLp, index: int) -> None:
+def _save(lp: PartLp, index: int) -> None:
     variable, tally = lp.variables[index], lp.tally[0]
     old = lp.trail[tally.saved]
     old.value, old.reduced_cost, old.variable = variable.value, variable.reduced_cost, index
@@ -234,7 +234,7 @@ def _save(lp: WarmLp, index: int) -> None:
 
 
 @inline_kernel
-def _suspect(lp: WarmLp, index: int) -> None:
+def _suspect(lp: PartLp, index: int) -> None:
     variable, tally = lp.variables[index], lp.tally[0]
     if not variable.is_suspect:
         variable.is_suspect, lp.suspects[tally.suspects] = True, index
