@@ -96,7 +96,7 @@ HEURISTICS = (
     Entry("lp", root_lp.FirstOrderLp, first=150, seeks_gains=False),
     Entry("slopes", SlopeScaling, 1, 0.3, seeks_gains=False),
     Entry("dive", Dive, LOW, 2.5),
-    _compiled("finish", Finish, 8, 8, load_kernels=on_decisions.load_kernels, seeks_gains=False),
+    _compiled("finish", Finish, 400, 20, load_kernels=on_decisions.load_kernels, seeks_gains=False),
     Entry("repair", Repair, seeking=6, heeds_lazy_constraints=False),
     Entry("cp-sat", CpSatTry, seeking=2, heeds_lazy_constraints=False),
     Entry("feasibility", AnySolution, seeking=20),

@@ -39,7 +39,7 @@ _SIZES_PAUSE = 2.0  # seconds between a worker's messages with its neighbourhood
 
 
 class LateDive(NamedTuple):
-    """An LP's solution near the end of a dive. The ``settled`` columns are to keep their values."""
+    """An LP's solution in a dive, once the heavy columns are ``settled``."""
 
     x: Floats
     reduced_costs: Floats

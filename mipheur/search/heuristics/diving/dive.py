@@ -78,16 +78,14 @@ class Dive(LongCall):
         diver = Diver(part.model, relaxation, root, state.rng, ceiling)
         x = self._dive(diver, self._budget(seconds), _EXACT_NOISE)
         self._offer(None if x is None else part.lift(x))
-        if diver.late is not root:
+        if len(diver.settled):
             state.late_dive.append(self._late_dive(part, diver))
 
     def _late_dive(self, part: SubMip, diver: Diver) -> LateDive:
         state, late = self.state, diver.late
         assert late.x is not None
-        reduced_costs, settled = np.full(len(part.fixed), np.inf), np.zeros_like(state.movable)
-        if len(diver.settled):
-            settled = heavy_columns(state.graph, state.movable)
-            settled[part.columns] = False  # those outside the core stay as they are too
+        reduced_costs, settled = np.full(len(part.fixed), np.inf), heavy_columns(state.graph, state.movable)
+        settled[part.columns] = False  # those outside the core stay as they are too
         reduced_costs[part.columns], settled[part.columns[diver.settled]] = late.reduced_costs, True
         return LateDive(part.lift(late.x), reduced_costs, settled)
 

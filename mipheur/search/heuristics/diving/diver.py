@@ -23,7 +23,6 @@ _NEARLY_UP = 0.9  # each column with a larger fractional part adds one to the ba
 _MANY_ROWS = 20_000
 _HEAVY = 10.0  # times the median number of rows
 _MOST_HEAVY = 100  # fractional ones: more would take too long one by one
-_LATE = 0.15  # of the root's fractional columns
 _DEEPEST_BACKTRACK = 10  # a backtrack undoes at most 2 to this power rounds
 
 
@@ -44,8 +43,8 @@ def heavy_columns(graph: ConstraintGraph, among: Mask) -> Mask:
 class Diver:
     """Dives from ``root``, a solution of ``relaxation``, and restores the relaxation's bounds afterwards.
 
-    An LP whose value is above the ``ceiling`` counts as a dead end. ``late`` is the first solution with few fractional
-    columns left, or else the last; or the one in which the heavy columns were ``settled``.
+    An LP whose value is above the ``ceiling`` counts as a dead end. If it has ``settled`` some heavy columns, ``late`` is
+    the LP's solution at that moment.
     """
 
     def __init__(
@@ -78,7 +77,7 @@ class Diver:
         rounds, caution, dead_ends = 0, 1.0, 0
         try:
             has_settled = self._exact and self._settle_heavy(budget, preference, must_end)
-            is_early, at_first = not has_settled, len(self._fractional())
+            at_first = len(self._fractional())
             while budget.remaining > 0 and len(fractional := self._fractional()) and not must_end():
                 if has_settled and rounds > _ROUNDS and 2 * len(fractional) > at_first:
                     break  # in a tight packing, each rounding makes another column fractional
@@ -104,8 +103,6 @@ class Diver:
                     break
                 elif self._exact and relaxed.objective >= cutoff:
                     return None
-                elif is_early:
-                    self.late, is_early = relaxed, len(self._fractional()) > _LATE * at_first
             return self._x
         finally:
             self._back_to(0)

@@ -1,4 +1,4 @@
-"""``finish``: a dive's last roundings cost the most, so a search makes them again."""
+"""``finish``: once a dive has settled the sites, a search does better than rounding on what is left."""
 
 import math
 
@@ -16,14 +16,14 @@ from mipheur.search.sub_mip import solve_sub_mip
 from mipheur.search.subsolver import Subsolver
 
 _COLUMNS = 1500  # of the lowest reduced costs, that are freed beside the fractional ones
-_STEPS, _SETTLED_STEPS = 1.5, 3.0  # its time, and that where heavy columns are settled
-_SETTLED, _AFTER_FAILURE = 50.0, 0.3  # factors on its promise
+_STEPS = 3.0  # the time for each of its two searches
+_AFTER_FAILURE = 0.1  # the factor on its promise
 _GAP = 5e-4
 _ADVANCE_SECONDS = 0.01
 
 
 class Finish(Subsolver):
-    """Where the dive has settled heavy columns, such as sites, what is left is annealed if it is a set of choices."""
+    """What is left is annealed if it is a set of choices. Then the solver gets the columns that are in doubt."""
 
     _standing = 1.0
 
@@ -34,20 +34,16 @@ class Finish(Subsolver):
 
     @property
     def promise(self) -> float:
-        state = self.state
-        return self._standing * state.lp_promise * (_SETTLED if state.late_dive[0].settled.any() else 1.0)
+        return self._standing * self.state.lp_promise
 
     @property
     def least_seconds(self) -> float:
-        return self._seconds(self.state.late_dive[0])
+        return _STEPS * self.state.effort.full_seconds
 
     def step(self) -> None:
         value = self.state.value
         self._finish(self.state.late_dive.pop())
         self._standing = 1.0 if improves(self.state.value, value) else _AFTER_FAILURE * self._standing
-
-    def _seconds(self, late: LateDive) -> float:
-        return (_SETTLED_STEPS if late.settled.any() else _STEPS) * self.state.effort.full_seconds
 
     def _finish(self, late: LateDive) -> None:
         state, model = self.state, self.state.lp.model
@@ -56,11 +52,11 @@ class Finish(Subsolver):
         if (box := propagated_box(model.replace(lower=lower, upper=upper), math.inf)) is None:
             return
         is_open = model.integer & (box.lower < box.upper)
-        if late.settled.any() and model.integer.all():
+        if model.integer.all():
             centre = self._anneal(sub_mip_of(model, is_open, centre), centre)
         rest = sub_mip_of(model, _doubtful(late, centre, is_open) | ~model.integer, centre)
         call = Call(
-            seconds=self._seconds(late),
+            seconds=self.least_seconds,
             better_than=state.value,
             gap=_GAP,
             emphasis=Emphasis.LEAN,
@@ -79,7 +75,7 @@ class Finish(Subsolver):
             or not (decisions := recover_decisions.__wrapped__(rest.model)).determine_model
         ):
             return centre
-        budget = state.run.budget.part(_SETTLED_STEPS * state.effort.full_seconds)
+        budget = state.run.budget.part(self.least_seconds)
         search = AnnealingSearch(decisions, budget, state.rng, centre[rest.columns])
         while budget.remaining > 0 and not search.has_given_up:
             budget.spend(_ADVANCE_SECONDS)
