@@ -43,8 +43,8 @@ def heavy_columns(graph: ConstraintGraph, among: Mask) -> Mask:
 class Diver:
     """Dives from ``root``, a solution of ``relaxation``, and restores the relaxation's bounds afterwards.
 
-    An LP whose value is above the ``ceiling`` counts as a dead end. If it has ``settled`` some heavy columns, ``late`` is
-    the LP's solution at that moment.
+    An LP whose value is above the ``ceiling`` counts as a dead end. If it has ``settled`` some heavy columns,
+    ``late`` is the LP's solution at that moment.
     """
 
     def __init__(
