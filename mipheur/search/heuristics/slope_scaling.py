@@ -25,6 +25,7 @@ _PACES = (0.5, 0.8, 1.0)  # how far the first rounds move towards the new flows;
 _SETTLED = 5e-4  # a round that changes the value by less than this share of it is the last
 _MOST_ROUNDS = 40
 _NEARLY = 0.02  # a plan this near the incumbent is worth an LP for its flows
+_BEHIND = 0.08  # the factor on its promise while its plans are further off
 _SHAKE = 0.5  # log-normal noise on the flows at a restart
 _PATIENCE, _LONGEST_PATIENCE = (
     0.12,
@@ -86,6 +87,7 @@ class SlopeScaling(LongCall):
     """Its first series of LPs begins from nothing, and later ones from the incumbent."""
 
     _promise, _series, _gained_at = _EAGER, 0, 0.0
+    _estimate = -math.inf  # the value of its latest plan, before an LP has refitted the flows
     _basis: Basis | None = None
 
     @cached_property
@@ -106,7 +108,13 @@ class SlopeScaling(LongCall):
     def promise(self) -> float:
         patience = self.state.run.budget.share(_PATIENCE, _LONGEST_PATIENCE)
         idle = self.seconds - self._gained_at if self.in_call else 0.0
-        return self._promise * self.state.lp_promise / (1 + (idle / patience) ** 4)
+        is_behind = self.in_call and not self._is_near(self._estimate)
+        return (
+            self._promise
+            * self.state.lp_promise
+            * (_BEHIND if is_behind else 1.0)
+            / (1 + (idle / patience) ** 4)
+        )
 
     def call(self) -> None:
         state, charges = self.state, self._charges
@@ -142,9 +150,15 @@ class SlopeScaling(LongCall):
         self._series += 1
         return np.minimum(expected, charges.capacity)
 
+    def _is_near(self, value: float) -> bool:
+        return value <= self.state.value or relative_gap(value, self.state.value) < _NEARLY
+
     def _offer(self, point: Floats) -> bool:
         state, value = self.state, self.state.value
-        is_near = state.incumbent is None or relative_gap(state.model.objective(point), value) < _NEARLY
-        if is_near and (refitted := state.run.refit(point, 3 * state.effort.full_seconds)) is not None:
+        self._estimate = state.model.objective(point)
+        if (
+            self._is_near(self._estimate)
+            and (refitted := state.run.refit(point, 3 * state.effort.full_seconds)) is not None
+        ):
             state.offer(refitted, self.name)
         return improves(state.value, value)
