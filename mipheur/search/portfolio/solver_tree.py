@@ -49,6 +49,7 @@ class SolverTree(LongCall):
         # Under lazy constraints workers get no messages from each other.
         lenders = min(role.lenders, run.cores - 1) * run.knows_all_constraints
         self._borrower = Borrower(run, lenders, self._wants_cores) if lenders else None
+        self._has_own_core = role.lenders > 0  # on which its root would keep all heuristics waiting
         self._tries = 0
         self._is_over = False
         self._nodes: int | None = None  # until its first LP is solved
@@ -66,7 +67,7 @@ class SolverTree(LongCall):
     @property
     def promise(self) -> float:
         # Under lazy constraints the solver's optima are what uncovers the important ones.
-        if not self.state.run.knows_all_constraints:
+        if not self.state.run.knows_all_constraints or not (self._nodes or self._has_own_core):
             return self._root
         if not self._nodes:
             patience = self.state.run.budget.share(self._tuning.root_share, _LONGEST_ROOT)
@@ -107,7 +108,7 @@ class SolverTree(LongCall):
         run, tuning, remaining = self.state.run, self._tuning, self.state.run.budget.remaining
         if math.isfinite(self._root_lp().seconds):
             return remaining
-        share = tuning.first_lp_share if run.incumbent is None else tuning.later_lp_share
+        share = tuning.later_lp_share if self._has_own_core and run.incumbent else tuning.first_lp_share
         return max(share * remaining, _LEAST_PATIENCE)
 
     def _note_nodes(self, nodes: int) -> None:
