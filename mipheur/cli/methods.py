@@ -27,7 +27,8 @@ def methods(name: Annotated[str | None, argument(metavar="[NAME]")] = None) -> N
 def _overview() -> Iterator[str]:
     yield "For any model:"
     for name, method in METHODS["MIP"].items():
-        yield _entry(name, method.summary, _NAME_WIDTH)
+        if not name.endswith("-paper"):  # which another's summary names
+            yield _entry(name, method.summary, _NAME_WIDTH)
     yield _entry(", ".join(SOLVERS), "The same as exact, on that solver.", _NAME_WIDTH)
     for kind, title in _PROBLEMS.items():
         yield f"For {title}, an auto of its own, and also:"

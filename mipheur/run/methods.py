@@ -182,24 +182,12 @@ _MIP = {
     "exact": Method("The solver alone, with its defaults and all the threads.", (ExactParameters,), _exact),
     "lns": Method("Adaptive large neighbourhood search, dives and jumps.", (LnsParameters,), _lns),
     "locbra": Method(
-        "Local branching (Fischetti and Lodi 2003).", (LocbraParameters,), partial(_branching, locbra)
+        "Local branching with lns; locbra-paper is without.", (LocbraParameters,), partial(_branching, locbra)
     ),
     "vnsbra": Method(
-        "VNS branching (Hansen, Mladenovic and Urosevic 2006).",
+        "VNS branching with lns; vnsbra-paper is without.",
         (VnsbraParameters,),
         partial(_branching, vnsbra),
-    ),
-    "locbra-paper": Method(
-        "Local branching as published, without lns: locbra with paper=true.",
-        (LocbraParameters,),
-        partial(_branching, locbra),
-        {"paper": True},
-    ),
-    "vnsbra-paper": Method(
-        "VNS branching as published, without lns: vnsbra with paper=true.",
-        (VnsbraParameters,),
-        partial(_branching, vnsbra),
-        {"paper": True},
     ),
     "jump": Method(
         "Local search with row weights and no LP.", (), lambda threads: [Task("jump", jump)] * threads
@@ -220,6 +208,18 @@ _MIP = {
         pivot_shift, PivotShiftParameters, "Rounding by pivots, then shifts (Balas et al.)."
     ),
     "vnds": _side_by_side(vnds, VndsParameters, "Variable neighbourhood decomposition (Lazic et al. 2010)."),
+    "locbra-paper": Method(
+        "Local branching as published (Fischetti and Lodi 2003).",
+        (LocbraParameters,),
+        partial(_branching, locbra),
+        {"paper": True},
+    ),
+    "vnsbra-paper": Method(
+        "VNS branching as published (Hansen, Mladenovic and Urosevic 2006).",
+        (VnsbraParameters,),
+        partial(_branching, vnsbra),
+        {"paper": True},
+    ),
 }
 _BMCP = {
     "auto": Method(
