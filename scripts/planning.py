@@ -1,7 +1,7 @@
 """Measures planning again, priorities, alternatives, several starts, resuming and explaining.
 
-    python -m scripts.planning ../shared changes priorities alternatives explain resume
-    python -m scripts.planning ../shared series --last 4
+    python -m scripts.planning FOLDER changes priorities alternatives explain resume
+    python -m scripts.planning FOLDER series
 
 The folder holds roster.py, whose ward() gives a roster and the costs of its three aims, and data/series. Every solve is
 a new process, and its clock starts before the model is read.
