@@ -43,6 +43,7 @@ nav:
   - Start:
       - index.md
       - tutorial.md
+      - recipes.md
       - concepts.md
   - Use:
       - usage.md
