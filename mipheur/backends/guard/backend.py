@@ -86,7 +86,9 @@ class GuardedBackend:
         if not self.risky:
             return solver.solve_lp(model, poll, interior_point, basis)
         scaled = Scaled(model)
-        return _unscaled(scaled, solver.solve_lp(scaled.model, poll, interior_point, basis))
+        lp = solver.solve_lp(scaled.model, poll, interior_point, basis)
+        duals = None if lp.duals is None else lp.duals * scaled.row_scale / scaled.factor
+        return replace(_unscaled(scaled, lp), duals=duals)
 
     def root_cuts(self, model: Model, call: Call) -> Block | None:
         return self.solvers.leading.root_cuts(model, call) if self.solvers.has_both else None

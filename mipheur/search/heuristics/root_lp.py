@@ -3,10 +3,14 @@
 The first exact solution, from any worker, ends the others.
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from mipheur.backends.protocol import LpStatus
 from mipheur.core.tolerance import FEASIBILITY_TOLERANCE
+from mipheur.numerics.risks import is_risky
+from mipheur.numerics.safe_bound import safe_bound
 from mipheur.search.lp.root import Guide
 from mipheur.search.state.search_state import SearchState
 from mipheur.search.subsolver import LongCall, Subsolver
@@ -25,9 +29,11 @@ class Simplex(LongCall):
 
     @property
     def ready(self) -> bool:
-        state = self.state
-        is_affordable = state.model.num_nonzeros < max(_SMALL, _HOPELESS_PACE * state.run.budget.seconds)
-        return is_affordable and not (self._has_failed or state.lp.is_settled)
+        return self._is_affordable and not (self._has_failed or self.state.lp.is_settled)
+
+    @property
+    def _is_affordable(self) -> bool:
+        return self.state.model.num_nonzeros < max(_SMALL, _HOPELESS_PACE * self.state.run.budget.seconds)
 
     @property
     def promise(self) -> float:
@@ -60,6 +66,32 @@ class Barrier(Simplex):
     @property
     def ready(self) -> bool:
         return super().ready and self.state.root.status is LpStatus.APPROXIMATE
+
+
+class SafeBound(Simplex):
+    """On risky numbers neither presolve nor an LP's value counts, and the solver's bound is confirmed only at the end.
+    So the original model's LP is solved once more, for a bound that is worked out from its duals."""
+
+    patience = 0.03
+    _has_run = False
+
+    @property
+    def ready(self) -> bool:
+        has_cutoff = self.state.run.incumbent is not None
+        return has_cutoff and not self._has_run and self._is_affordable and self._is_risky
+
+    @cached_property
+    def _is_risky(self) -> bool:
+        return is_risky(self.state.run.model)
+
+    def step(self) -> None:
+        LongCall.step(self)
+
+    def call(self) -> None:
+        run = self.state.run
+        duals, self._has_run = run.backend.solve_lp(run.model, lambda _: self.poll()).duals, True
+        if duals is not None:
+            run.prove_bound(safe_bound(run.model, duals, run.incumbent_value))
 
 
 class FirstOrderLp(Subsolver):

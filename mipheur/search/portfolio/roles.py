@@ -36,7 +36,7 @@ ALONE = Role({"exact": 0, "feasibility": 0})
 ALONE_WITH_SOLVER = Role({"solver": 0, "feasibility": 0.3}, root=1.5, solver_beside=True)
 
 # What is done once for all falls to the first search. The others do it only if that one fails to.
-_ONCE = {"simplex": 0.03, "barrier": 0.01, "lp": 0.1, "cuts": 0, "compile": 0}
+_ONCE = {"simplex": 0.03, "barrier": 0.01, "lp": 0.1, "cuts": 0, "bound": 0, "compile": 0}
 _OTHER = Role({**ALONE.weights, **_ONCE, "solver": 0}, solver_beside=True, is_varied=True)
 
 # The solver's worker. It leaves exploring to the others, and lends its core to what they find to be gaining.

@@ -83,6 +83,7 @@ ON_ORIGINAL = (
     _on_decisions("patterns", on_decisions.Patterns, 400, 100),
     Entry("slices", Slices, 3, first=20),
     _compiled("cover", covering.Covering, 10, 20, 800, covering.load_kernels),
+    Entry("bound", root_lp.SafeBound, 10, first=200, seeks_gains=False),
 )
 HEURISTICS = (
     _compiled("orders", orders.OrdersHeuristic, HIGHEST, 10, 2000, orders.load_kernels),
