@@ -5,12 +5,14 @@ import pytest
 
 import mipheur
 from mipheur.problems.gap.generator import generate
+from models.deliveries import deliveries
 from models.lot_sizing import lot_sizing
 from tests.support import ROOT, SAMPLE
 
 
-def test_the_sample_is_what_its_formulation_writes():
-    stored, made = mipheur.read(SAMPLE), lot_sizing()
+@pytest.mark.parametrize(("name", "make"), [(SAMPLE.name, lot_sizing), ("deliveries.mps.gz", deliveries)])
+def test_a_sample_is_what_its_formulation_writes(name, make):
+    stored, made = mipheur.read(SAMPLE.with_name(name)), make()
     assert stored.column_names == made.column_names
     assert np.array_equal(stored.cost, made.cost)
     assert (stored.matrix != made.matrix).nnz == 0
