@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Container, Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from scipy import sparse
 
+from mipheur.core.errors import InputError
 from mipheur.core.model import Model
 from mipheur.core.picks import PICK
 from mipheur.core.special_constraints import Indicator
@@ -15,6 +16,14 @@ from mipheur.formats.numbers import parse_number
 from mipheur.formats.text import Text, and_others, quote
 
 FUNCTIONS = (b"ABS", b"MAX", b"MIN", b"AND", b"OR")
+
+
+class Complaints(Protocol):
+    """Where the functions were stated: in a ``Text``, or in a library's model."""
+
+    def error(self, line: int, cause: str) -> InputError: ...
+
+    def warn(self, line: int, convention: str) -> None: ...
 
 
 class StatedFunction(NamedTuple):
@@ -41,7 +50,7 @@ def split_constants(
     return words[:1] + names, [value for value in values if not math.isnan(value)]
 
 
-def with_general_constraints(text: Text, model: Model, functions: Sequence[StatedFunction]) -> Model:
+def with_general_constraints(text: Complaints, model: Model, functions: Sequence[StatedFunction]) -> Model:
     """The model with more rows at its end, and with picks after its columns."""
     if not functions:
         return model
@@ -59,7 +68,7 @@ def with_general_constraints(text: Text, model: Model, functions: Sequence[State
     return added.model()
 
 
-def _with_binary_operands(text: Text, model: Model, functions: Sequence[StatedFunction]) -> Model:
+def _with_binary_operands(text: Complaints, model: Model, functions: Sequence[StatedFunction]) -> Model:
     is_logical = np.zeros(model.num_columns, dtype=bool)
     is_binary = model.integer & (model.lower > -1) & (model.upper < 2)
     changed: dict[int, int] = {}  # the first line of each column
@@ -85,7 +94,7 @@ class _Candidate(NamedTuple):
     constant: float = 0.0
 
 
-def _candidates(text: Text, stated: StatedFunction) -> list[_Candidate]:
+def _candidates(text: Complaints, stated: StatedFunction) -> list[_Candidate]:
     function, operands = stated.function.decode(), stated.columns[1:]
     if function == "ABS":
         if len(operands) != 1:

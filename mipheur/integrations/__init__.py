@@ -3,7 +3,20 @@
 from importlib import import_module
 from types import ModuleType
 
-_ADAPTERS = ("cvxpy", "highs", "linopy", "pulp", "pyomo", "pypsa", "scip", "scipy")
+_ADAPTERS = (
+    "cvxpy",
+    "gurobi",
+    "highs",
+    "linopy",
+    "mathopt",
+    "mip",
+    "pulp",
+    "pyomo",
+    "pypsa",
+    "pywraplp",
+    "scip",
+    "scipy",
+)
 
 
 def __getattr__(name: str) -> ModuleType:

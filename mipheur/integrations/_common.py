@@ -72,6 +72,10 @@ def run(
     return result
 
 
+def warned(result: Result, warning: str) -> Result:
+    return dataclasses.replace(result, warnings=(*result.warnings, warning))
+
+
 def file_stem(model: Model, library: str) -> str:
     return re.sub(r"[^\w-]", "_", f"{model.name or 'model'}-{library}")
 

@@ -3,7 +3,16 @@
 import re
 from importlib import metadata
 
-OLDEST = {"cvxpy": (1, 6), "linopy": (0, 10), "pulp": (3, 0), "pyomo": (6, 10), "pypsa": (1, 4)}
+OLDEST = {
+    "cvxpy": (1, 6),
+    "gurobipy": (12, 0),
+    "linopy": (0, 10),
+    "mip": (2, 0),
+    "ortools": (9, 15),
+    "pulp": (3, 0),
+    "pyomo": (6, 10),
+    "pypsa": (1, 4),
+}
 
 
 def release(library: str) -> tuple[int, ...] | None:

@@ -8,10 +8,13 @@ import pytest
 from mipheur.integrations._versions import OLDEST
 from tests.support import ROOT
 
+ADAPTERS = {"gurobipy": "gurobi", "ortools": "pywraplp"}
+
 
 @pytest.mark.parametrize("library", OLDEST)
 def test_an_adapter_says_that_its_library_is_too_old(library, monkeypatch):
-    importlib.import_module(adapter := f"mipheur.integrations.{library}")
+    pytest.importorskip(library)
+    importlib.import_module(adapter := f"mipheur.integrations.{ADAPTERS.get(library, library)}")
     monkeypatch.delitem(sys.modules, adapter)
     monkeypatch.setattr(metadata, "version", lambda name: "0.9.1rc1")
     with pytest.raises(ImportError, match=rf"needs {library} [\d.]+ or newer, and 0.9.1rc1 is installed"):
