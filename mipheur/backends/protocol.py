@@ -1,7 +1,7 @@
 """What the strategic layer may ask of a solver. Every model here is a minimisation."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, StrEnum, auto
 from typing import NamedTuple, Protocol
@@ -76,6 +76,8 @@ class Call:
     interior_point: bool = False  # for the first LP; only HiGHS has it
     spare_cores: SpareCores | None = None  # only HiGHS takes them
     on_nodes: Callable[[int], object] | None = None  # hears the number of nodes, once the first LP is solved
+    # From a solver that hands over only its last solution: that one, and how long ago its log showed each value.
+    on_log: Callable[[Floats | None, Sequence[tuple[float, float]]], object] | None = None
 
     @property
     def lp_patience(self) -> float:
@@ -178,10 +180,12 @@ class Reduction(Reformulation, Protocol):
     merged: Mask  # the columns that stand for several of the original's
 
 
-class Backend(Protocol):
+class MipSolver(Protocol):
     def solve(self, model: Model, call: Call) -> Outcome:
         """Search the model. Raises ``ImprovingRay`` if it has one."""
 
+
+class Backend(MipSolver, Protocol):
     def relax(self, model: Model, basis: Basis | None = None) -> Relaxation: ...
 
     def solve_lp(

@@ -1,19 +1,24 @@
 """Solving a model by way of a reformulation."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
-from mipheur.backends.protocol import Backend, Call, Outcome
+from mipheur.backends.protocol import Call, MipSolver, Outcome
 from mipheur.core.arrays import Floats
 from mipheur.reformulations.chain import Reformulation
 
 
-def solve_through(link: Reformulation, solver: Backend, call: Call) -> Outcome:
+def solve_through(link: Reformulation, solver: MipSolver, call: Call) -> Outcome:
     """Solve the link's model. The call, its hooks and the outcome are all in the terms of the original."""
     on_solution, on_bound, fetch = call.on_solution, call.on_bound, call.fetch
 
     def project(x: Floats | None) -> Floats | None:
         return None if x is None else link.project(x)
+
+    def lift_log(y: Floats | None, log: Sequence[tuple[float, float]]) -> object:
+        values = [(ago, value / link.factor) for ago, value in log]
+        return call.on_log and call.on_log(None if y is None else link.lift(y), values)
 
     def lift_bound(bound: float) -> float:
         return bound / link.factor if link.keeps_bounds else -math.inf
@@ -24,6 +29,7 @@ def solve_through(link: Reformulation, solver: Backend, call: Call) -> Outcome:
         start=project(call.start),
         on_solution=on_solution and (lambda y: on_solution(link.lift(y))),
         on_bound=on_bound and (lambda bound: on_bound(lift_bound(bound))),
+        on_log=call.on_log and lift_log,
         fetch=fetch and (lambda: project(fetch())),
     )
     outcome = solver.solve(link.model, translated)

@@ -9,7 +9,7 @@ from mipheur.backends import SOLVERS
 from mipheur.cli.help import PlainCommand, new_app
 from mipheur.cli.options import argument
 from mipheur.core.errors import unknown_name
-from mipheur.run.methods import METHOD_NAMES, METHODS, Method
+from mipheur.run.methods import BASELINE_METHODS, METHOD_NAMES, METHODS, Method
 from mipheur.run.settings import method_and_solver
 
 _WIDTH, _NAME_WIDTH, _SETTING_WIDTH = 80, 20, 22
@@ -30,6 +30,7 @@ def _overview() -> Iterator[str]:
         if not name.endswith("-paper"):  # which another's summary names
             yield _entry(name, method.summary, _NAME_WIDTH)
     yield _entry(", ".join(SOLVERS), "The same as exact, on that solver.", _NAME_WIDTH)
+    yield f"Your own solver, to compare with: {', '.join(BASELINE_METHODS)}"
     for kind, title in _PROBLEMS.items():
         yield f"For {title}, an auto of its own, and also:"
         yield "  " + ", ".join(name for name in METHODS[kind] if name not in METHODS["MIP"])
@@ -38,6 +39,9 @@ def _overview() -> Iterator[str]:
 
 
 def _details(name: str) -> Iterator[str]:
+    if solver := BASELINE_METHODS.get(name):
+        yield from (f"{name}, for any model: {solver.summary}", *_parameters(solver))
+        return
     kinds = {kind: table[name] for kind, table in METHODS.items() if name in table}
     if not kinds:
         raise unknown_name("method", name, METHOD_NAMES)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from mipheur.backends.baselines import BASELINES
 from mipheur.core.model import Model
 from mipheur.core.problem import Problem, kind_of
 from mipheur.problems.bmcp import auto as bmcp_auto
@@ -18,4 +19,6 @@ _LOADERS: dict[str, tuple[Callable[[], object], ...]] = {
 
 def kernel_loaders(problem: Model | Problem, method: str) -> tuple[Callable[[], object], ...]:
     """All that serve this kind of problem: a method may call on others, for a start or for a turn beside the solver."""
+    if method in BASELINES:  # like our own solvers, it is imported before the clock starts
+        return (BASELINES[method].load,)
     return () if method == "exact" else _LOADERS[kind_of(problem)]

@@ -19,6 +19,7 @@ from mipheur.search.run import (
     Bounded,
     Counted,
     Found,
+    Logged,
     Message,
     Missed,
     RayFound,
@@ -130,6 +131,8 @@ class Coordinator:
                 if board.offer(solution.x, source) and (incumbent := board.incumbent):
                     # A Gap or a Bmcp may have improved the solution, and then its sender needs it too.
                     self._pass_on(incumbent, None if incumbent.objective < solution.objective else sender)
+            case Logged():
+                board.backdate(message)
             case Bounded(bound) if board.raise_bound(bound):
                 self._unsent_bound = message, sender
             case Candidate() if sender in self._working and self._stop_reason() is None:

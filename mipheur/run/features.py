@@ -124,7 +124,7 @@ class Jobs:
     def _wrappers(self, task: Task, solver: SolverSetup, is_short_try: bool) -> Iterator[Wrapper]:
         """The innermost comes first."""
         features, model = self._features, self._board.form.model
-        if model.has_special_constraints and not solver.rule.leaves_branching_to_scip:
+        if model.has_special_constraints and not (task.is_outside or solver.rule.leaves_branching_to_scip):
             yield partial(on_linear_form, solver=solver, must_prove=task.must_prove)
             if not is_short_try:
                 yield then_without_guesses

@@ -29,6 +29,7 @@ class Task(NamedTuple):
     threads: int = 1  # that its solver may use
     load_kernels: Loader | None = None
     baseline: bool = False  # it is the solver alone: nothing corrects or confirms its answers
+    is_outside: bool = False  # it brings a solver of its own, which gets the model as it is
     races: bool = False  # it uses the solver that the user did not choose, with its default options
     must_prove: bool = False  # the run relies on it for a proof
     short_try: Callable[[Model, Run], object] | None = (

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from mipheur.backends import SOLVERS
+from mipheur.backends.baselines import BASELINES
 from mipheur.core.errors import InputError, unknown_name
 from mipheur.core.model import Model
 from mipheur.core.parameters import parse_parameters
@@ -21,6 +22,7 @@ from mipheur.problems.warm_start import warm_started
 from mipheur.run.job import Task
 from mipheur.run.settings import Settings
 from mipheur.search.methods.auto import auto, lns, race, short_try
+from mipheur.search.methods.baseline import BaselineParameters, baseline
 from mipheur.search.methods.branching.drt import DrtParameters, drt
 from mipheur.search.methods.branching.integrated import IntegratedParameters, locbra_integrated
 from mipheur.search.methods.branching.locbra import LocbraParameters, locbra
@@ -56,6 +58,8 @@ def tasks_for(
 ) -> list[Task]:
     """What a method puts on the cores for a problem; or, given none, for the first kind that fits."""
     name, kind = settings.method, None if problem is None else kind_of(problem)
+    if name in BASELINES:
+        return _baseline_tasks(problem, settings, params)
     tables = list(METHODS.values()) if kind is None else [METHODS[kind]]
     if isinstance(problem, Gap) and problem.num_resources > 1:
         if name in _ONE_RESOURCE:
@@ -74,8 +78,29 @@ def tasks_for(
             return method.tasks(*parameters, settings.threads)
         except InputError as error:
             errors.append(error)
-    names = dict.fromkeys(name for table in tables for name in table)
+    names = dict.fromkeys([*(name for table in tables for name in table), *BASELINES])
     raise errors[0] if errors else unknown_name(f"{kind} method" if kind else "method", name, names)
+
+
+def _baseline_tasks(
+    problem: Model | Problem | None, settings: Settings, params: Mapping[str, object]
+) -> list[Task]:
+    name, solver, method = settings.method, BASELINES[settings.method], BASELINE_METHODS[settings.method]
+    if not solver.is_installed:
+        raise InputError(f"{solver.title} is not installed: pip install {solver.package}")
+    if isinstance(problem, Model) and problem.quadratic is not None and not solver.solver.takes_products:
+        raise InputError(f"{name} takes no quadratic objective")
+    if settings.repeatable:
+        raise InputError(f"{name} takes no work limit: give it a time limit")
+    if settings.solver_options:
+        raise InputError(f"{name} takes its own options as options=NAME=VALUE, and none as solver.NAME")
+    method = _on_ilp(method) if isinstance(problem, Problem) else method
+    return method.tasks(*parse_parameters(method.parameters, params, name), settings.threads)
+
+
+def _baseline(name: str, parameters: BaselineParameters, threads: int) -> list[Task]:
+    method = partial(baseline, name=name, threads=threads, parameters=parameters)
+    return [Task(name, method, threads, baseline=True, is_outside=True)]
 
 
 def _auto(parameters: LnsParameters, threads: int) -> list[Task]:
@@ -250,7 +275,11 @@ _GAP = {
 }
 _GAP_RESOURCES_AUTO = _on_ilp(_MIP["auto"], gap.GapStart, gap.STARTERS)
 METHODS = {"MIP": _MIP, "GAP": _GAP, "BMCP": _BMCP}
-METHOD_NAMES = tuple(dict.fromkeys([*_MIP, *_GAP, *_BMCP, *SOLVERS]))
+BASELINE_METHODS = {
+    name: Method(f"{each.title} alone, to compare with.", (BaselineParameters,), partial(_baseline, name))
+    for name, each in BASELINES.items()
+}
+METHOD_NAMES = tuple(dict.fromkeys([*_MIP, *_GAP, *_BMCP, *SOLVERS, *BASELINES]))
 KERNEL_LOADERS = (
     *portfolio.KERNEL_LOADERS,
     cooling.load_kernels,

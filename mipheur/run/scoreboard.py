@@ -11,15 +11,17 @@ from mipheur.core.objective import box_bound, improves, relative_gap, resolution
 from mipheur.core.pieces import hull
 from mipheur.core.problem import Problem, model_of
 from mipheur.core.solution import Solution
-from mipheur.core.status import Status, StopReason
+from mipheur.core.status import Improvement, Status, StopReason
 from mipheur.core.transform import has_empty_range, with_blocks
 from mipheur.numerics.risks import risks
 from mipheur.run.progress import Progress
 from mipheur.run.settings import Settings
 from mipheur.search.lazy import CallbackResult, Candidate
 from mipheur.search.pool import SolutionPool
-from mipheur.search.run import SharedInfo
+from mipheur.search.run import Logged, SharedInfo
 from mipheur.search.wrappers import closing_gap
+
+_LOG_ROUNDING = 1e-5
 
 REFUTED = "a bound from the solver is refuted by a checked solution: the model may be badly scaled"
 
@@ -52,6 +54,21 @@ class Scoreboard(Progress):
         self._drop_refuted_bound()
         self._announce(x, source)
         return True
+
+    def backdate(self, log: Logged) -> None:
+        """A solver whose last solution has passed the check is believed about its way there."""
+        if not self.trace or self.trace[-1].source != log.source:
+            return
+        last, factor = self.trace.pop(), self.form.factor
+        for seconds, value in log.improvements:
+            if value <= self._value + _LOG_ROUNDING * abs(self._value):
+                last = last._replace(seconds=max([seconds, *(each.seconds for each in self.trace)]))
+                break
+            if not self.trace or (
+                seconds > self.trace[-1].seconds and value < self.trace[-1].objective * factor
+            ):
+                self.trace.append(Improvement(seconds, value / factor, log.source))
+        self.trace.append(last)
 
     def is_beaten_by(self, x: Floats) -> bool:
         return improves(self.form.model.objective(x), self._value)

@@ -30,6 +30,13 @@ class Found(NamedTuple):
     source: str
 
 
+class Logged(NamedTuple):
+    """The times and values that a solver's log gives for the solutions up to the one that it has just handed in."""
+
+    source: str
+    improvements: list[tuple[float, float]]
+
+
 class Bounded(NamedTuple):
     """No solution is below ``bound``. An infinite one says that there is none."""
 
@@ -77,6 +84,7 @@ class SharedInfo(NamedTuple):
 Shared = Solution | Missed | Bounded | SharedInfo | CallbackResult
 Message = (
     Found
+    | Logged
     | Bounded
     | RayFound
     | Priced

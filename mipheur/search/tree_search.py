@@ -4,20 +4,26 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from mipheur.backends.protocol import Call, Outcome, Verdict
+from mipheur.backends.protocol import Call, MipSolver, Outcome, Verdict
 from mipheur.core.arrays import Floats
 from mipheur.core.objective import improves
 from mipheur.core.transform import SubMip
 from mipheur.search.run import Run
 
 
-def search_tree(run: Run, source: str, call: Call, poll: Callable[[], object] = lambda: False) -> None:
+def search_tree(
+    run: Run,
+    source: str,
+    call: Call,
+    poll: Callable[[], object] = lambda: False,
+    solver: MipSolver | None = None,
+) -> None:
     """Run the solver until it has a proof, the time is up, or ``poll`` returns true. ``call`` has its settings.
 
-    If lazy constraints rule its optimum out, it runs again with them.
+    If lazy constraints rule its optimum out, it runs again with them. ``solver`` takes the place of the run's own.
     """
     while True:
-        blocks, outcome = _solve(run, source, call, poll)
+        blocks, outcome = _solve(run, solver or run.backend, source, call, poll)
         solution = run.conclude(outcome, source)
         has_new_rows = run.lazy.count > blocks
         if outcome.verdict is Verdict.OPTIMAL and solution is None and not has_new_rows and run.active:
@@ -26,7 +32,9 @@ def search_tree(run: Run, source: str, call: Call, poll: Callable[[], object] = 
             return
 
 
-def _solve(run: Run, source: str, call: Call, poll: Callable[[], object]) -> tuple[int, Outcome]:
+def _solve(
+    run: Run, solver: MipSolver, source: str, call: Call, poll: Callable[[], object]
+) -> tuple[int, Outcome]:
     """How many blocks of lazy constraints the solver had, and its outcome."""
     whole = run.lazy.added_to(SubMip.of_all(run.model, run.model.num_columns))
     blocks, start = run.lazy.count, run.incumbent
@@ -60,4 +68,4 @@ def _solve(run: Run, source: str, call: Call, poll: Callable[[], object]) -> tup
         on_bound=on_bound,
         fetch=fetch,
     )
-    return blocks, run.backend.solve(whole, call)
+    return blocks, solver.solve(whole, call)
