@@ -24,6 +24,7 @@ from mipheur.search.heuristics.repair import Repair
 from mipheur.search.heuristics.root_cuts import RootCuts
 from mipheur.search.heuristics.shave import Shave
 from mipheur.search.heuristics.slope_scaling import SlopeScaling
+from mipheur.search.heuristics.wedelin import heuristic as wedelin
 from mipheur.search.heuristics.whole_model import AnySolution, CpSatTry, SolverTry
 from mipheur.search.lp import first_order
 from mipheur.search.run import Chooser
@@ -83,6 +84,7 @@ ON_ORIGINAL = (
     _on_decisions("patterns", on_decisions.Patterns, 400, 100),
     Entry("slices", Slices, 3, first=20),
     _compiled("cover", covering.Covering, 10, 20, 800, covering.load_kernels),
+    _compiled("wedelin", wedelin.Wedelin, 10, 5, 300, wedelin.load_kernels),
     Entry("bound", root_lp.SafeBound, 10, first=200, seeks_gains=False),
 )
 HEURISTICS = (

@@ -1,5 +1,6 @@
 """A covering model in its binaries alone. A slack becomes the price of missing its row's limit."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +50,7 @@ class CoveringForm(NamedTuple):
         return np.where(self.model.integer, np.ceil(x - FEASIBILITY_TOLERANCE), x)
 
 
+@lru_cache(maxsize=1)
 def covering_form(model: Model) -> CoveringForm | None:
     """None unless most rows ask for some of their binaries, and every other column is fixed or a slack."""
     least_covering = max(_COVERING_SHARE * model.num_rows, 1)
