@@ -14,7 +14,7 @@ from mipheur.backends.base import Ending, Hooks, Report, SolverBackend, exceeds
 from mipheur.backends.highs_loading import SLOW_PRESOLVE_RULES, load, set_options
 from mipheur.backends.highs_lp import HighsRelaxation
 from mipheur.backends.presolve import presolve
-from mipheur.backends.protocol import Basis, Call, Emphasis, Reduction, Relaxed
+from mipheur.backends.protocol import ANY_NUMBER, Basis, Call, Emphasis, Reduction, Relaxed
 from mipheur.core.arrays import Floats
 from mipheur.core.errors import InputError, SolverError, unknown_name
 from mipheur.core.model import Model
@@ -73,7 +73,12 @@ _ONLY_CUTS = _LEAN | {
 }
 # The parallel tree takes turns on one core until this is switched off. The analytic centre would take a second core.
 _TAKING_TURNS = "mip_search_simulate_concurrency"
-_ON_ONE_CORE = {_TAKING_TURNS: True, "mip_find_analytic_centre": False}
+_ON_ONE_CORE = {
+    _TAKING_TURNS: True,
+    "mip_find_analytic_centre": False,
+    # Its threads spin on each other in every query, so on a shared core presolve would all but stand still.
+    "mip_min_cliquetable_entries_for_parallelism": ANY_NUMBER,
+}
 _INTO_A_ROUND = 0.002  # seconds
 _STRICT = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-9}
 

@@ -228,3 +228,13 @@ def test_a_polled_lp_gives_a_basis_from_which_a_relaxation_needs_no_iteration(ba
     assert solved.objective == pytest.approx(backend.relax(model).solve(60).objective) == again.objective
     assert (again.status, again.iterations) == (LpStatus.OPTIMAL, 0)
     assert backend.solve_lp(dense_lp(), lambda _: True, interior_point).status is LpStatus.UNSOLVED
+
+
+def test_with_spare_cores_highs_starts_no_parallel_work_before_they_are_free(monkeypatch):
+    from mipheur.backends import highs
+
+    loaded, load = [], highs.load
+    monkeypatch.setattr(highs, "load", lambda *arguments: loaded.append(load(*arguments)) or loaded[-1])
+    load_backend("highs").solve(KNAPSACK, Call(spare_cores=SimpleNamespace(count=1, are_free=lambda: False)))
+    options = loaded[0].getOptions()
+    assert options.threads == 2 and options.mip_min_cliquetable_entries_for_parallelism > 1e9
