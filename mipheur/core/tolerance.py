@@ -37,7 +37,7 @@ def row_tolerances(
     step = entries.row_min(np.where(entries.sizes > noise[entries.rows], entries.sizes, np.inf))
     datum = np.where((weight > 0) | (entries.lengths == 0), left, step)
     if (balances := (weight > 0) & (left <= NOISE * weight + error)).any():
-        datum[balances] = (weight * entries.row_min(units(model).finest[entries.columns]))[balances]
+        datum[balances] = weight[balances] * entries.row_min(units(model).finest[entries.columns])[balances]
     size = np.where(weight > 0, entries.row_max(other_terms), entries.row_max(np.abs(terms)))
     return _at_own_scale(datum, size) + slip
 
