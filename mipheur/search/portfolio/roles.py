@@ -44,7 +44,7 @@ PROVER = _OTHER._replace(others=0.1, first=0.03, root=20.0).weighing(
     exact=2.5, feasibility=1, kick=0, presolve=1, barrier=2, dive=0.2, finish=1, rens=1
 )
 # An LP and its dive give nothing until they end. Once there is a solution, the other workers can gain meanwhile.
-FIRST = ALONE.weighing(kick=1.5)._replace(later=(("simplex", 6), ("dive", 3)))
+FIRST = ALONE.weighing(kick=1.5)._replace(later=(("simplex", 30), ("dive", 3)))
 DIVER = _OTHER.weighing(barrier=1, dive=3, rens=3, feasibility=1, kick=0, jump=0.2, compound=0.2)
 EXPLORER = _OTHER.weighing(compound=2, kick=8)
 DEEP = _OTHER._replace(stride=3.0).weighing(learn=3, kick=0)

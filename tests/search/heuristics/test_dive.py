@@ -64,9 +64,11 @@ def test_a_dive_settles_the_sites_first_and_a_search_finishes_it():
     state = SearchState(repeatable_run(model), Effort(0.1))
     state.lp.solve(5.0, 5.0)
     subsolver = dive.Dive(state, "dive")
+    at_first = subsolver.promise / state.lp_promise
     subsolver.step()
     while subsolver.in_call:
         subsolver.step()
+    assert at_first > subsolver.promise / state.lp_promise > 100  # where an ordinary dive has 70, and then 1
     late, is_site = state.late_dive[0], model.cost >= 300
     assert np.array_equal(late.settled, is_site) and late.x[is_site] == pytest.approx(late.x[is_site].round())
 

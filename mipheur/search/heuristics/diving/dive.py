@@ -9,7 +9,7 @@ from mipheur.core.arrays import Floats, Mask
 from mipheur.core.budget import Budget
 from mipheur.core.check import rounded
 from mipheur.core.transform import SubMip, sub_mip_of
-from mipheur.search.heuristics.diving.diver import Diver, heavy_columns
+from mipheur.search.heuristics.diving.diver import MOST_HEAVY, Diver, heavy_columns
 from mipheur.search.lp.first_order import FirstOrderRelaxation
 from mipheur.search.state.search_state import LateDive, SearchState
 from mipheur.search.structure.switches import find_switches
@@ -24,6 +24,10 @@ _EXACT_NOISE, _APPROXIMATE_NOISE, _SUB_MIP_NOISE = 0.2, 0.05, 0.1  # log-normal 
 _SUB_MIP_STEPS = 1.5  # time for a dive in a sub-MIP, in steps
 _SUB_MIP_ROOT = 0.2  # the first LP's share of that time
 _FIRST_DIVE = 70.0  # the promise of the first dive in an LP
+_AMONG_SITES, _LATER = (
+    600.0,
+    3.0,
+)  # that of the first dive that settles sites, and what each later one divides it by
 _UNDER_WAY = 3.0  # the factor on that of a dive that has begun, which gives nothing until it ends
 _CORE_WIDTH = 2.0  # a core has so many columns for each row, or for each that the LP uses
 _EXACT_CORE_WIDTH = 8.0  # in the exact LP, for each that it uses
@@ -37,6 +41,8 @@ class Dive(LongCall):
 
     _dives = 0  # in the present LP
     _last_relaxation: Relaxation | None = None
+    _judged_root: Relaxed | None = None
+    _sites = _exact_dives = 0
     _was_exact, _patience = False, 1.0
 
     @property
@@ -47,7 +53,18 @@ class Dive(LongCall):
     def promise(self) -> float:
         is_first = self._last_relaxation is None or (self.state.lp.is_settled and not self._was_exact)
         promise = _FIRST_DIVE * self.state.lp_promise if is_first else 1.0
+        if self._has_sites:
+            promise = max(promise, _AMONG_SITES * self.state.lp_promise / _LATER**self._exact_dives)
         return promise * _UNDER_WAY if self.in_call else promise
+
+    @property
+    def _has_sites(self) -> bool:
+        """Whether the exact LP leaves a few heavy columns open, which a dive settles better than any local search."""
+        state = self.state
+        if state.root is not self._judged_root and state.lp.is_settled and (x := state.root.x) is not None:
+            is_open = heavy_columns(state.graph, state.model.integer) & (np.abs(x - x.round()) > 1e-6)
+            self._judged_root, self._sites = state.root, int(is_open.sum())
+        return 0 < self._sites <= MOST_HEAVY
 
     def call(self) -> None:
         state = self.state
@@ -55,6 +72,7 @@ class Dive(LongCall):
         self._dives = self._dives + 1 if relaxation is self._last_relaxation else 1
         if is_exact:
             self._exact_dive()
+            self._exact_dives += 1
         else:
             self._offer(self._approximate_dive())
         self._last_relaxation, self._was_exact = relaxation, is_exact

@@ -22,7 +22,7 @@ _LEAST_RISE = 1 / 8  # floor on the mean fractional part when a batch is sized
 _NEARLY_UP = 0.9  # each column with a larger fractional part adds one to the batch
 _MANY_ROWS = 20_000
 _HEAVY = 10.0  # times the median number of rows
-_MOST_HEAVY = 100  # fractional ones: more would take too long one by one
+MOST_HEAVY = 100  # fractional ones: more would take too long one by one
 _DEEPEST_BACKTRACK = 10  # a backtrack undoes at most 2 to this power rounds
 
 
@@ -111,7 +111,7 @@ class Diver:
         """Round the heavy columns one by one, each the cheaper way, and then fix them all. False if there are none."""
         fractional = self._fractional()
         is_heavy = heavy_columns(self._graph, self._model.integer)
-        if not 0 < is_heavy[fractional].sum() <= _MOST_HEAVY:
+        if not 0 < is_heavy[fractional].sum() <= MOST_HEAVY:
             return False
         while budget.remaining > 0 and len(heavy := fractional[is_heavy[fractional]]) and not must_end():
             column = heavy[[np.argmax(self._x[heavy] % 1 * preference[heavy])]]
