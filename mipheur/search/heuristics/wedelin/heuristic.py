@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 
 from mipheur.core.arrays import Floats, Indices, Mask
-from mipheur.core.check import is_feasible
 from mipheur.core.model import Model
 from mipheur.core.objective import improves
 from mipheur.search.heuristics.covering.form import covering_form
@@ -16,7 +15,7 @@ from mipheur.search.state.search_state import SearchState
 from mipheur.search.subsolver import Subsolver
 
 _MOST_ROWS, _MOST_NONZEROS = 20_000, 10_000_000
-_PAUSE_SECONDS = 0.015
+_PART_SECONDS, _PART_PACE = 1e-3, 1e8  # what making a part costs, and the nonzeros for each further second
 _PACES = (1.5e-4, 1e-3)  # the range of the push's growth in a sweep
 _FREED_SHARES, _MOST_COUNTED = (0.3, 0.8), 150  # a part frees such a share of at most so many chosen columns
 _PATIENCE = 150  # parts without a gain before it begins anew
@@ -49,8 +48,7 @@ class Wedelin(Subsolver):
         budget = state.run.budget.part(state.effort.full_seconds)
         self._has_gained = False
         while budget.remaining > 0 and state.run.active:
-            budget.spend(_PAUSE_SECONDS)
-            next(self._work)
+            budget.spend(next(self._work))
         self._seconds += budget.elapsed
         if self._has_gained:
             self._gained_at = self._seconds
@@ -63,11 +61,11 @@ class Wedelin(Subsolver):
         return None if form is None else Partitioning.of(form)
 
     @cached_property
-    def _work(self) -> Iterator[None]:
+    def _work(self) -> Iterator[float]:
         assert self._problem is not None
         return self._search(self._problem)
 
-    def _search(self, problem: Partitioning) -> Iterator[None]:
+    def _search(self, problem: Partitioning) -> Iterator[float]:
         rng, multipliers, idle = self.state.rng, _Multipliers(problem), _PATIENCE
         yield from problem.rank_columns(rng)
         while True:
@@ -82,8 +80,9 @@ class Wedelin(Subsolver):
             chosen = np.append(kept, added)
             is_chosen = np.bincount(chosen, minlength=len(problem.cost)) > 0
             multipliers.learn(is_chosen)
-            idle = 0 if self._consider(problem.form.point(is_chosen), chosen) else idle + 1
-            yield
+            is_gain = self._consider(problem.form.point(is_chosen), chosen, problem.fine(is_chosen))
+            idle = 0 if is_gain else idle + 1
+            yield _PART_SECONDS + problem.matrix.nnz / _PART_PACE
 
     def _follow_incumbent(self, problem: Partitioning) -> None:
         """After a new beginning, only one that has improved since."""
@@ -100,15 +99,17 @@ class Wedelin(Subsolver):
         count = math.ceil(rng.uniform(*_FREED_SHARES) * min(len(chosen), _MOST_COUNTED))
         return chosen[~problem.related(chosen, count, rng)]
 
-    def _consider(self, x: Floats, chosen: Indices) -> bool:
-        """Whether it is a gain. It also moves to a solution of equal value."""
-        state, value = self.state, self.state.model.objective(x)
-        if improves(self._value, value) or not is_feasible(state.model, x):
+    def _consider(self, x: Floats, chosen: Indices, fine: float) -> bool:
+        """Whether it is a gain. It also moves to a point of equal value, and through those with uncovered rows."""
+        state, value = self.state, self.state.model.objective(x) + fine
+        if math.isinf(value) or improves(self._value, value):
             return False
         is_gain, self._chosen, self._value = improves(value, self._value), chosen, value
-        if is_gain:
-            self._has_gained |= improves(value, state.run.incumbent_value)
-            state.offer(x, self.name)
+        if is_gain and fine:
+            state.near_misses.append(x)
+        elif is_gain:
+            is_best = improves(value, state.run.incumbent_value)
+            self._has_gained |= state.offer(x, self.name) is not None and is_best
         return is_gain
 
 
@@ -135,5 +136,5 @@ class _Multipliers:
 
 def load_kernels() -> None:
     form = covering_form(Model([1.0], [[1.0]], row_lower=1, row_upper=1, upper=1, integer=True))
-    assert form is not None and (problem := Partitioning.of(form))
-    list(problem.rank_columns(np.random.default_rng()))
+    assert form is not None
+    list(Partitioning(form, np.ones(1, bool)).rank_columns(np.random.default_rng()))

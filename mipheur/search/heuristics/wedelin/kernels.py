@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mipheur.core.arrays import Floats
+from mipheur.core.arrays import Floats, signed
 from mipheur.jit.compiling import inline_kernel, lean_kernel
 from mipheur.jit.primitives import RandomState, draw
 
 NONE = -1
-# Its columns pay ``dual``, and its ``pick`` gets ``bonus`` besides. The prices are for covering it less or more than once.
+# Its columns earn ``dual``, and its ``pick`` a ``bonus`` too. The prices are for covering it less or more than once.
 ROW = np.dtype(
     [(name, np.float64) for name in ("dual", "bonus", "under_price", "over_price")]
     + [(name, np.int64) for name in ("pick", "start", "end")]
@@ -42,7 +42,7 @@ def revisit(ascent: Ascent, row: Any, push: float, least_push: float) -> bool:
         value = reduced_costs[columns[at]]
         if value < second:
             if value < first:
-                first, second, pick = value, first, np.int64(columns[at])
+                first, second, pick = value, first, signed(columns[at])
             else:
                 second = value
     margin = push * (second - first) + least_push
@@ -60,15 +60,15 @@ def revisit(ascent: Ascent, row: Any, push: float, least_push: float) -> bool:
 
 
 @lean_kernel
-def sweep(ascent: Ascent, pushes: Floats, least_push: float) -> bool:
-    """Visit all rows once for each push. True says that they have agreed."""
+def sweep(ascent: Ascent, pushes: Floats, least_push: float) -> int:
+    """Visit all rows once for each push, until they agree. Returns the number of sweeps that changed a pick."""
     order = ascent.order
-    for push in pushes:
+    for made, push in enumerate(pushes):
         changes = 0
         for turn in range(len(order)):
             other = turn + draw(ascent.random_state, len(order) - turn)
             order[turn], order[other] = order[other], order[turn]
             changes += revisit(ascent, ascent.rows[order[turn]], push, least_push)
         if changes == 0:
-            return True
-    return False
+            return made
+    return len(pushes)

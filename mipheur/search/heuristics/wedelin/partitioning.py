@@ -8,13 +8,16 @@ from scipy import sparse
 
 from mipheur.core.arrays import Floats, Indices, Mask, records
 from mipheur.core.entries import Entries
+from mipheur.core.tolerance import FEASIBILITY_TOLERANCE
 from mipheur.search.heuristics.covering.form import CoveringForm
 
 _SINGLE_SHARE, _EXACT_SHARE = 0.8, 0.5  # of the rows; plain covering is left to ``cover``
 _UNCOVERED = 10.0  # times the largest cost stands in for the price of a row that must be covered
 _MOST_NONZEROS = 250_000  # of a part, which keeps the columns of the lowest reduced costs
-_WORK = 5_000_000  # nonzeros visited between two pauses: about 15 ms
-_WARM_SWEEPS, _FIRST_PUSH, _LAST_PUSH = 60, 0.15, 0.7
+_WORK, _WORK_PACE = 5_000_000, 4e8  # nonzeros visited between two pauses, and in a second
+_WARM_SWEEPS, _SLIGHT_PUSH, _LAST_PUSH = 60, 0.1, 0.7
+# The push grows slowly from this share of the one at which rows have agreed lately.
+_SLOW_FROM, _LEARNING, _MOST_AGREEING = 0.35, 0.2, 0.35
 _LEAST_PUSH, _NOISE = 3e-4, 1e-3  # as shares of a row's usual cost
 _GUIDES = 3  # for each row, the columns of low reduced cost that tell which chosen columns could trade rows
 _GROWTH_NOISE = 0.3
@@ -27,7 +30,10 @@ class Part(NamedTuple):
 
 
 class Partitioning:
-    """``matrix`` has the rows of ones that ask for one column, or allow one. The others are ``side_rows``."""
+    """``matrix`` has the rows of ones that ask for one column, or allow one. The others are ``side_rows``.
+
+    Its generators pause often, and yield the seconds that their work counts as.
+    """
 
     def __init__(self, form: CoveringForm, is_single: Mask) -> None:
         self.form, self.side_rows = form, np.flatnonzero(~is_single)
@@ -40,6 +46,7 @@ class Partitioning:
         self._over = np.where(form.upper < 2, form.over.price, 0.0)[is_single]
         rates = self.cost / self._lengths.clip(1)
         self._usual_cost = float(np.median(rates[rates > 0]))
+        self._agreeing_push = 2 * _SLIGHT_PUSH
         self._ranks, self._guides = np.arange(len(self.cost)), self._by_column
 
     @classmethod
@@ -51,10 +58,10 @@ class Partitioning:
         fits = is_single.mean() >= _SINGLE_SHARE and is_exact.mean() >= _EXACT_SHARE
         return cls(form, is_single) if fits else None
 
-    def rank_columns(self, rng: np.random.Generator) -> Generator[None, None, None]:
+    def rank_columns(self, rng: np.random.Generator) -> Generator[float, None, None]:
         """By their reduced costs after an ascent with a slight push, which stand in for the LP's."""
         whole = Part(np.arange(self.matrix.shape[0]), np.arange(len(self.cost)), self.cost)
-        reduced_costs = yield from self._ascend(whole, np.linspace(0, _FIRST_PUSH, _WARM_SWEEPS), rng)
+        reduced_costs, _ = yield from self._ascend(whole, np.linspace(0, _SLIGHT_PUSH, _WARM_SWEEPS), rng)
         self._ranks = np.argsort(reduced_costs, kind="stable")
         self._guides = self._by_column[self._ranks[: _GUIDES * len(whole.rows)]]
 
@@ -82,15 +89,28 @@ class Partitioning:
         columns = np.sort(columns[np.cumsum(lengths[columns]) <= _MOST_NONZEROS])
         return Part(np.flatnonzero(~is_covered), columns, cost[columns])
 
-    def solve(self, part: Part, pace: float, rng: np.random.Generator) -> Generator[None, None, Indices]:
+    def fine(self, is_chosen: Mask) -> float:
+        """For the rows that must be covered and are not. It is infinite if a row is broken in any other way."""
+        form, activity = self.form, self.form.matrix @ is_chosen
+        is_short = (activity < form.lower - FEASIBILITY_TOLERANCE) & np.isinf(form.under.price)
+        is_over = (activity > form.upper + FEASIBILITY_TOLERANCE) & np.isinf(form.over.price)
+        if is_over.any() or is_short[self.side_rows].any():
+            return np.inf
+        return float(is_short.sum() * _UNCOVERED * self.cost.max())
+
+    def solve(self, part: Part, pace: float, rng: np.random.Generator) -> Generator[float, None, Indices]:
         """The columns that the rows agree on, as the push grows by ``pace`` with each sweep."""
-        pushes = np.append(
-            np.linspace(0, _FIRST_PUSH, _WARM_SWEEPS), np.arange(_FIRST_PUSH, _LAST_PUSH, pace)
-        )
-        reduced_costs = yield from self._ascend(part, pushes, rng)
+        first = _SLOW_FROM * self._agreeing_push
+        pushes = np.append(np.linspace(0, first, _WARM_SWEEPS), np.arange(first, _LAST_PUSH, pace))
+        reduced_costs, made = yield from self._ascend(part, pushes, rng)
+        if _WARM_SWEEPS <= made < len(pushes):
+            self._agreeing_push += _LEARNING * (min(pushes[made], _MOST_AGREEING) - self._agreeing_push)
         return part.columns[reduced_costs < 0]
 
-    def _ascend(self, part: Part, pushes: Floats, rng: np.random.Generator) -> Generator[None, None, Floats]:
+    def _ascend(
+        self, part: Part, pushes: Floats, rng: np.random.Generator
+    ) -> Generator[float, None, tuple[Floats, int]]:
+        """The reduced costs at the end, and the number of sweeps that were made."""
         from mipheur.jit.primitives import random_state
         from mipheur.search.heuristics.wedelin.kernels import NONE, ROW, Ascent, sweep
 
@@ -104,9 +124,11 @@ class Partitioning:
             np.flatnonzero(ends > starts),
             random_state(rng),
         )
-        at_once = max(1, _WORK // max(matrix.nnz + 10 * len(part.rows), 1))
-        for first in range(0, len(pushes), at_once):
-            if sweep(ascent, pushes[first : first + at_once], _LEAST_PUSH * self._usual_cost):
+        work, total = 1 + matrix.nnz + 10 * len(part.rows), 0
+        for some in np.array_split(pushes, min(1 + work * len(pushes) // _WORK, len(pushes))):
+            made = sweep(ascent, some, _LEAST_PUSH * self._usual_cost)
+            total += made
+            yield made * work / _WORK_PACE
+            if made < len(some):
                 break
-            yield
-        return ascent.reduced_costs
+        return ascent.reduced_costs, total
