@@ -7,10 +7,12 @@ import platform
 import re
 import select
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import IO
@@ -81,6 +83,11 @@ class Cbc(BaselineSolver):
             if complaint := _COMPLAINT.search(text):
                 raise SolverError(f"CBC says: {complaint.group().strip()}")
             report = _report(model, text, _read(summary).decode(), _read(saved), timer.remaining > 0)
+        if report.ending is Ending.COMPLETE and report.x is not None and not self._options:
+            value = model.objective(
+                report.x
+            )  # the gap that it was asked for says more than the log's few digits
+            report = report._replace(bound=max(report.bound, value - call.gap * abs(value - model.offset)))
         if call.on_log is not None:
             found = ((at, _IMPROVED.search(line)) for at, line in log)
             values = [(budget.elapsed - at, float(match[1]) + model.offset) for at, match in found if match]
@@ -102,7 +109,7 @@ def _run(words: Sequence[str], files: Sequence[IO[bytes]], budget: Budget) -> It
             process = subprocess.Popen(
                 [str(find_program()), *words],
                 pass_fds=[file.fileno() for file in files],
-                preexec_fn=lambda: os.login_tty(theirs),
+                preexec_fn=partial(_take_terminal, theirs),
             )
         finally:
             os.close(theirs)
@@ -119,6 +126,11 @@ def _run(words: Sequence[str], files: Sequence[IO[bytes]], budget: Budget) -> It
         finally:
             process.kill()
             process.wait()
+
+
+def _take_terminal(terminal: int) -> None:
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)  # under nohup it would be ignored
+    os.login_tty(terminal)
 
 
 def _report(model: Model, log: str, summary: str, saved: bytes, is_in_time: bool) -> Report:
