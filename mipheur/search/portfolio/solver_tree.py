@@ -14,7 +14,7 @@ from mipheur.search.state.search_state import SearchState
 from mipheur.search.subsolver import LongCall
 from mipheur.search.tree_search import search_tree
 
-_SET_UP_PACE = 1e5  # nonzeros a second: the solver's own presolve and set-up
+_SET_UP_PACE, _BEST_SET_UP_PACE = 1e5, 2.5e5  # nonzeros a second: the solver's own presolve and set-up
 # At best, its first LP takes these seconds for a million nonzeros, and grows with this power of them.
 _LEAST_LP_SECONDS, _LP_GROWTH = 3.5, 1.5
 _ROOT_LPS = 2  # the solver's first LP is expected to take as long as this many of ours
@@ -61,7 +61,8 @@ class SolverTree(LongCall):
             return self.in_call
         if math.isfinite(lp_seconds := self._root_lp().seconds):
             return self._tries == 0 or _LPS_TO_PAY * lp_seconds < self.state.run.budget.remaining
-        at_best = _LEAST_LP_SECONDS * (self.state.model.num_nonzeros / 1e6) ** _LP_GROWTH
+        nonzeros = self.state.model.num_nonzeros
+        at_best = nonzeros / _BEST_SET_UP_PACE + _LEAST_LP_SECONDS * (nonzeros / 1e6) ** _LP_GROWTH
         return self._tries == 0 and at_best < self._patience
 
     @property

@@ -22,6 +22,7 @@ _RETURNS = 0.2  # chance of returning to the incumbent even if the walk has not 
 _STRETCHES = 4  # stretches in a step; while they gain, it may last this many steps
 _GOOD_GAIN = 0.01  # as a share of the objective value
 _ADVANCE_SECONDS = 0.015
+_HUGE, _FIRST_PACE, _FIRST_SHARE = 1e6, 5e5, 0.15  # nonzeros, those for each second, and a share of the limit
 
 
 class Jump(Subsolver):
@@ -36,6 +37,7 @@ class Jump(Subsolver):
         from mipheur.search.heuristics.jump.jump_search import JumpSearch
 
         state = self.state
+        patience = state.run.budget.part(self._first_seconds if self._search is None else 0.0)
         if (search := self._search) is None:
             search = self._search = JumpSearch(state.model, state.rng)
             if state.is_varied and state.incumbent is None:
@@ -52,11 +54,11 @@ class Jump(Subsolver):
         elif state.near_misses and self._is_nearer(state.near_misses[-1], search):
             search.move_to(state.near_misses[-1], math.inf)
         step = state.effort.full_seconds
-        limit = state.run.budget.part(_STRETCHES * step)
+        limit = state.run.budget.part(max(_STRETCHES * step, patience.remaining))
         while state.run.active and limit.remaining > 0:
             value, violated = state.value, search.violated
             self._walk(search, limit.part(step / _STRETCHES))
-            if state.incumbent is None and violated - search.violated < _STRAYED:
+            if state.incumbent is None and violated - search.violated < _STRAYED and patience.remaining == 0:
                 break
             if state.incumbent is not None and value - state.value <= _GOOD_GAIN * abs(state.value):
                 break
@@ -65,6 +67,14 @@ class Jump(Subsolver):
             state.near_misses.append(self._origin)
         else:
             self._origin = state.incumbent.x
+
+    @property
+    def _first_seconds(self) -> float:
+        """On a huge model the first walk breaks ever more rows for a while, and only then mends them."""
+        state, nonzeros = self.state, self.state.model.num_nonzeros
+        if nonzeros < _HUGE or state.is_varied or state.incumbent is not None:
+            return 0.0
+        return state.run.budget.share(_FIRST_SHARE, nonzeros / _FIRST_PACE)
 
     def _is_nearer(self, miss: Floats, search: "JumpSearch") -> bool:
         return miss is not self._origin and len(broken_rows(self.state.model, miss)) <= search.violated
