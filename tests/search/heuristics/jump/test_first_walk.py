@@ -7,9 +7,12 @@ from mipheur.search.state.search_state import SearchState
 from tests.search.support import repeatable_run
 from tests.support import market_split
 
+STEP = 0.1
+STRETCH = STEP / 4  # after which an ordinary walk stops, unless it is mending rows
+
 
 @pytest.mark.parametrize(
-    ("huge", "is_varied", "seconds"), [(1e6, False, 0.08), (1, True, 0.08), (1, False, 0.6)]
+    ("huge", "is_varied", "seconds"), [(1e6, False, STRETCH), (1, True, STRETCH), (1, False, 0.6)]
 )
 def test_on_a_huge_model_one_worker_keeps_to_its_first_walk(monkeypatch, huge, is_varied, seconds):
     split = market_split()
@@ -17,5 +20,5 @@ def test_on_a_huge_model_one_worker_keeps_to_its_first_walk(monkeypatch, huge, i
     monkeypatch.setattr(feasibility_jump, "_HUGE", huge)
     monkeypatch.setattr(feasibility_jump, "_FIRST_PACE", hopeless.num_nonzeros / 0.6)
     run = repeatable_run(hopeless)
-    feasibility_jump.Jump(SearchState(run, Effort(0.1), is_varied=is_varied), "jump").step()
-    assert run.budget.elapsed == pytest.approx(seconds, abs=0.03)
+    feasibility_jump.Jump(SearchState(run, Effort(STEP), is_varied=is_varied), "jump").step()
+    assert run.budget.elapsed == pytest.approx(seconds, abs=0.02)
