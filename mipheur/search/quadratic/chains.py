@@ -155,7 +155,8 @@ def _mend(walk: QuadraticWalk, index: int, choices: int) -> bool:
 def complete(walk: QuadraticWalk, longest: int, choices: int) -> bool:
     """Mend the rows in the order in which they broke. False says that some are still broken."""
     tally = walk.tally[0]
-    while tally.broken or tally.entered < tally.links:
+    # The queue decides, since ``broken`` miscounts a row that rounding had left outside its limits.
+    while tally.head < tally.tail or tally.entered < tally.links:
         if tally.entered < tally.links:
             _enter(walk)
             continue

@@ -103,3 +103,14 @@ def test_rows_of_three_that_forbid_no_cycles_are_no_order():
     model = ordering(6)[0]
     half = model.replace(row_upper=np.where(np.arange(model.num_rows) % 2, np.inf, model.row_upper))
     assert (find_linear_orders(half).places["first"] == NO_ORDER).all()
+
+
+def test_a_row_that_rounding_has_left_broken_does_not_derail_a_chain():
+    """Undoing a step of 1e9 leaves such an error. Mending that row makes the count of broken rows negative."""
+    model = Model([-1, 0], [[1, 1]], row_lower=1, upper=1, integer=True, quadratic=[[0, -1], [-1, 0]])
+    walk = walks.new_walk(model, np.random.default_rng(0))
+    walks.place(walk, model, np.array([0.0, 1.0]))
+    walk.rows["activity"] -= 1e-7
+    walk.tally["cursor"] = 1
+    sweep(walk, 0.0, 1000)
+    assert walk.best.tolist() == [1, 1]
