@@ -132,10 +132,9 @@ class Jobs:
             yield features.start_function
         if features.partial_start is not None and self.made < self._workers:
             yield partial(after_completing, values=features.partial_start)
-        if features.several_starts and self.made < self._workers and not is_short_try:
-            yield partial(
-                after_reusing, starts=features.several_starts, worker=self.made, workers=self._workers
-            )
+        reusers = max(self._workers - 1, 1)  # the last searches at once, since old starts may lead nowhere
+        if features.several_starts and self.made < reusers and not is_short_try:
+            yield partial(after_reusing, starts=features.several_starts, worker=self.made, workers=reusers)
         if features.to_repair is not None and self.made == self._workers - 1 and not is_short_try:
             yield partial(after_repairing, values=features.to_repair)
         if features.parents or features.learnt:

@@ -166,7 +166,9 @@ class Session:
         )
 
         if board.start is None and given.several:
-            board.start = StartReport("rejected", "starts rejected: none is feasible, or could be completed")
+            board.start = StartReport(
+                "rejected", "starts rejected: none is feasible, or was completed in time"
+            )
         if board.start is None and (request.start_function or given.partial is not None):
             board.start = StartReport("rejected", "start not used: the run ended before it was completed")
         observer.watch(board)
