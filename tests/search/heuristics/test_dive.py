@@ -9,6 +9,7 @@ from mipheur.core.budget import Budget
 from mipheur.search.heuristics.diving import dive
 from mipheur.search.heuristics.diving.diver import Diver
 from mipheur.search.heuristics.diving.finish import Finish
+from mipheur.search.heuristics.propagation import fix_and_propagate
 from mipheur.search.heuristics.propagation.fix_and_propagate import FixAndPropagate
 from mipheur.search.state.effort import Effort
 from mipheur.search.state.search_state import SearchState
@@ -91,3 +92,19 @@ def test_the_point_at_which_a_dive_ran_out_of_time_is_rounded_by_propagation():
     assert propagate.ready
     propagate.step()
     assert state.value == 1 and not propagate.ready
+
+
+@pytest.mark.parametrize(
+    "last_point", [[1, 0.4, 0.3, 0.3, 0], [1, 0, 0, 0, 0]], ids=["fractional", "uncovered"]
+)
+def test_on_a_huge_model_the_solver_completes_that_point_and_keeps_the_rest(monkeypatch, last_point):
+    monkeypatch.setattr(fix_and_propagate, "_MOST_NONZEROS", 0)
+    # The last column is the cheaper one for the first row, but the dive has settled that row.
+    model = Model([4, 3, 2, 9, 1], [[1, 0, 0, 0, 1], [0, 1, 1, 1, 0]], row_lower=1, upper=1, integer=True)
+    state = SearchState(repeatable_run(model), Effort(1.0))
+    state.offer(np.array([1.0, 0, 0, 1, 0]), "start")
+    propagate = FixAndPropagate(state, "propagate")
+    dive.Dive(state, "dive")._offer(np.array(last_point, float))
+    assert propagate.ready
+    propagate.step()
+    assert state.incumbent.x.tolist() == [1, 0, 1, 0, 0] and not propagate.ready

@@ -87,3 +87,11 @@ def test_as_a_subsolver_it_hands_in_its_gains_and_counts_its_moves():
     Flips(state, "flips").step()
     assert state.run.incumbent_value < 1.02 * scipy_optimum(model, integer=model.integer)
     assert state.run.messages[-2].amounts["moves"] > 100
+
+
+def test_it_leaves_out_a_model_whose_arrays_would_be_too_large(monkeypatch):
+    model = lots(2)
+    flips = Flips(repeatable_state(model, all_set_up(model)), "flips")
+    assert flips.ready
+    monkeypatch.setattr("mipheur.search.heuristics.flips.heuristic._MOST_NONZEROS", model.num_nonzeros - 1)
+    assert not flips.ready

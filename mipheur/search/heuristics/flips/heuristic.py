@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from mipheur.search.heuristics.flips.search import FlipSearch
 
 _SET_UP_PACE = 3e6  # nonzeros a second
+_MOST_NONZEROS = 5_000_000  # each takes about 100 bytes
 _ALL_INTEGER = 0.15  # its promise where few columns are continuous
 _FEW_CONTINUOUS = 0.1
 
@@ -24,7 +25,7 @@ class Flips(Subsolver):
 
     @property
     def ready(self) -> bool:
-        return self.state.incumbent is not None
+        return self.state.incumbent is not None and self.state.model.num_nonzeros <= _MOST_NONZEROS
 
     @property
     def promise(self) -> float:

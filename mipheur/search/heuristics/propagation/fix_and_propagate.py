@@ -10,6 +10,7 @@ from mipheur.core.arrays import Floats, Indices
 from mipheur.core.budget import Budget
 from mipheur.core.model import Model
 from mipheur.core.objective import improves
+from mipheur.search.heuristics.diving.completion import complete
 from mipheur.search.state.search_state import SearchState
 from mipheur.search.subsolver import Subsolver
 
@@ -22,7 +23,7 @@ _LONGEST_TRY = 3  # in steps
 _USED = 0.01  # an LP value above this is rounded up
 _THRESHOLDS = (0.5, 0.05)  # the same threshold for the two passes of _round_lp
 _FAR = 1e6  # a larger bound is not used as a target
-_MOST_NONZEROS = 2_000_000  # on a larger model, rounding the LP is not worth its memory
+_MOST_NONZEROS = 2_000_000  # on a larger model, rounding is not worth the fixer's memory
 _AFTER_DIVE = 300.0  # its promise for rounding a dive's last point, which has cost far more
 _TROUBLE_MEMORY = 0.98  # decay of the columns' conflict counts after each try
 
@@ -38,8 +39,12 @@ class FixAndPropagate(Subsolver):
     @property
     def ready(self) -> bool:
         state = self.state
-        may_round = self._has_dive or (self._rounded is not state.root and state.is_far_from_lp)
-        return state.incumbent is None or (may_round and state.model.num_nonzeros <= _MOST_NONZEROS)
+        may_round = self._is_small and self._rounded is not state.root and state.is_far_from_lp
+        return state.incumbent is None or self._has_dive or may_round
+
+    @property
+    def _is_small(self) -> bool:
+        return self.state.model.num_nonzeros <= _MOST_NONZEROS
 
     @property
     def promise(self) -> float:
@@ -57,6 +62,9 @@ class FixAndPropagate(Subsolver):
         from mipheur.search.heuristics.propagation.fixer import Fixer
 
         state, run = self.state, self.state.run
+        if state.unrounded and state.incumbent is not None and not self._is_small:
+            complete(state, state.unrounded.pop(), self.name)
+            return
         fixer = self._fixer = self._fixer or Fixer(state.model)
         if state.unrounded:
             self._round_lp(fixer, state.unrounded.pop())
