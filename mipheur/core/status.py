@@ -9,6 +9,7 @@ from mipheur.core.check import Violation, check_given, rounded
 from mipheur.core.model import Model
 
 Changes = dict[str, tuple[float, float]]  # the old and the new value, by the column's name
+NO_PROOF = "there is no proof, since"  # begins each warning that a later proof makes untrue
 
 
 class Status(StrEnum):

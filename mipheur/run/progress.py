@@ -16,7 +16,7 @@ from mipheur.core.pieces import in_sets
 from mipheur.core.problem import Problem
 from mipheur.core.result import Result
 from mipheur.core.solution import Incumbent, Solution
-from mipheur.core.status import Improvement, NearestMiss, StartReport, Status, StopReason
+from mipheur.core.status import NO_PROOF, Improvement, NearestMiss, StartReport, Status, StopReason
 from mipheur.reformulations.hard_part import hard_part
 from mipheur.reformulations.minimisation import Minimisation
 from mipheur.run.lazy_callback import LazyCallback
@@ -136,7 +136,7 @@ class Progress(ABC):
         return result if self.problem is None else self.problem.explain(result)
 
     def _result(self, stop_reason: StopReason) -> Result:
-        x = self.x
+        x, is_proved = self.x, stop_reason is StopReason.PROVED
         result = replace(
             empty_result(self.settings, self.seconds, stop_reason),
             status=self.status,
@@ -145,7 +145,7 @@ class Progress(ABC):
             statistics={source: dict(counters) for source, counters in self.statistics.items()},
             start=self.start,
             nearest_miss=self.nearest_miss if x is None else None,
-            warnings=tuple(self.warnings),
+            warnings=tuple(each for each in self.warnings if not (is_proved and each.startswith(NO_PROOF))),
         )
         if self.is_unbounded:
             return result

@@ -9,6 +9,7 @@ import pytest
 
 import mipheur
 from mipheur import Model, Sos
+from mipheur.backends.guard.quadratic import UNCONFIRMED
 from mipheur.backends.protocol import Outcome, Verdict
 from mipheur.core.budget import Budget
 from mipheur.processes.new_processes import NewProcesses
@@ -160,3 +161,22 @@ def test_scip_alone_is_not_believed_on_a_set_with_negative_members(workers):
     model = Model([3, 5, -0.3], lower=[-3, 0, -3], upper=[10, 1, 1], sos=[Sos(1, (0, 2, 1))])
     result = mipheur.solve(model, method="scip", workers=workers)
     assert (result.status, result.objective) == ("optimal", -9)
+
+
+def doubt(model, run):
+    run.warn(UNCONFIRMED)
+    run.warn("another matter")
+
+
+def doubt_and_then_prove(model, run):
+    doubt(model, run)
+    exact(model, run)
+
+
+@pytest.mark.parametrize(
+    ("method", "warnings"),
+    [(doubt, (UNCONFIRMED, "another matter")), (doubt_and_then_prove, ("another matter",))],
+)
+def test_a_proof_withdraws_the_warning_that_there_is_none(method, warnings, workers):
+    model = Model([1], [[1]], row_lower=0.5, upper=3, integer=True)
+    assert search(Task("doubt", method), model, workers).warnings == warnings

@@ -18,6 +18,7 @@ from mipheur.core.errors import SolverError
 from mipheur.core.model import Model
 from mipheur.core.objective import attains, improves
 from mipheur.core.pieces import piece_at
+from mipheur.core.status import NO_PROOF
 from mipheur.core.transform import sub_mip_of
 from mipheur.core.validation import INFINITE
 from mipheur.reformulations.chain import Reformulation
@@ -25,7 +26,7 @@ from mipheur.reformulations.linear_form import LinearForm
 from mipheur.reformulations.linearisation import exact_linearisation
 
 UNCONFIRMED = (
-    "there is no proof, since SCIP's answer on this quadratic objective cannot be confirmed: "
+    f"{NO_PROOF} SCIP's answer on this quadratic objective cannot be confirmed: "
     "give the columns of its products bounds, and avoid very large or small numbers"
 )
 

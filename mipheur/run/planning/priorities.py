@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 
 from mipheur.core.budget import Budget
-from mipheur.core.status import Status, StopReason
+from mipheur.core.status import NO_PROOF, Status, StopReason
 from mipheur.run.planning.ranking import Ranking, are_within
 from mipheur.run.planning.stages import Stage, Stages
 
@@ -107,7 +107,7 @@ class Priorities:
         if reason is not StopReason.PROVED:
             return reason
         self._stages.standings.warn(
-            "there is no proof, since the solver's optimum relies on its tolerances: the model may be badly scaled"
+            f"{NO_PROOF} the solver's optimum relies on its tolerances: the model may be badly scaled"
         )
         return StopReason.FINISHED
 

@@ -10,6 +10,7 @@ from mipheur.core.arrays import Floats
 from mipheur.core.check import is_feasible, rounded, snapped
 from mipheur.core.objective import attains
 from mipheur.core.solution import Solution
+from mipheur.core.status import NO_PROOF
 from mipheur.core.tolerance import CLEAN_SHARE
 from mipheur.reformulations.linear_form import LinearForm
 from mipheur.search.methods.exact import exact
@@ -39,8 +40,7 @@ def then_without_guesses(method: Wrapped, run: Run) -> None:
         exact(run.model, run)
         if run.active and run.budget.remaining > _LAST_MOMENT:
             run.warn(
-                "there is no proof, since columns in SOS, indicator or semi-continuous constraints lack bounds: "
-                "give them some"
+                f"{NO_PROOF} columns in SOS, indicator or semi-continuous constraints lack bounds: give them some"
             )
 
 
