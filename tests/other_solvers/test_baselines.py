@@ -18,6 +18,13 @@ from mipheur.search.run import Logged
 from tests import quadratic_models
 from tests.support import ROOT, brute_force, knapsack, market_split, random_mip, workshop
 
+STOP_AT_ONCE = {
+    "cp-sat": {"stop_after_first_solution": "true", "cp_model_presolve": "false"},
+    "cbc": {"maxNodes": "0", "heuristicsOnOff": "off", "cuts": "off"},
+    "gurobi": {"SolutionLimit": "1"},
+    "cplex": {"mip.limits.solutions": "1"},
+}
+
 
 @pytest.fixture(params=BASELINES)
 def name(request):
@@ -94,18 +101,22 @@ def test_lazy_rows_and_problems_of_their_own_kind_work_too(solve):
 
 
 def test_it_gets_the_start_and_its_options(name):
-    stop_at_once = {
-        "cp-sat": {"stop_after_first_solution": "true", "cp_model_presolve": "false"},
-        "cbc": {"maxNodes": "0", "heuristicsOnOff": "off", "cuts": "off"},
-        "gurobi": {"SolutionLimit": "1"},
-        "cplex": {"mip.limits.solutions": "1"},
-    }
     model = knapsack(40, 5)
     best = BASELINES[name].solver(1, {}).solve(model, Call())
-    hasty = BASELINES[name].solver(1, stop_at_once[name])
+    hasty = BASELINES[name].solver(1, STOP_AT_ONCE[name])
     assert best.verdict is Verdict.OPTIMAL
     assert hasty.solve(model, Call()).objective > best.objective
     assert hasty.solve(model, Call(start=best.x.round())).objective == pytest.approx(best.objective)
+
+
+@pytest.mark.parametrize("offset", [-1e6, 1e6])
+def test_an_open_bound_includes_the_constant(name, offset):
+    model = knapsack(40, 5).replace(offset=offset)
+    best = BASELINES[name].solver(1, {}).solve(model, Call(gap=0))
+    hasty = BASELINES[name].solver(1, STOP_AT_ONCE[name]).solve(model, Call(gap=0, start=np.zeros(40)))
+    assert hasty.verdict is not Verdict.OPTIMAL
+    assert hasty.bound <= best.objective
+    assert hasty.bound == -np.inf or hasty.bound >= offset - np.abs(model.cost).sum() - 1
 
 
 def test_a_wrong_option_fails_the_run_by_name(solve):
