@@ -10,9 +10,10 @@ import numpy as np
 from mipheur.core.arrays import Floats
 from mipheur.core.model import Model
 from mipheur.core.objective import improves, relative_gap
-from mipheur.search.heuristics.covering.form import CoveringForm, covering_form
+from mipheur.search.heuristics.covering.form import covering_form
 from mipheur.search.lp.first_order import FirstOrderRelaxation
 from mipheur.search.state.search_state import SearchState
+from mipheur.search.structure.slack_form import SlackForm
 from mipheur.search.subsolver import Subsolver
 
 if TYPE_CHECKING:
@@ -58,7 +59,7 @@ class Covering(Subsolver):
         return _EAGER / (1 + (self._idle_seconds / hope) ** 4) + _LEAST_PROMISE
 
     @cached_property
-    def _form(self) -> CoveringForm | None:
+    def _form(self) -> SlackForm | None:
         model = self.state.model
         most_nonzeros = min(_MOST_NONZEROS, _LONGEST_COLUMNS * model.num_columns)
         is_small = model.num_rows <= _MOST_ROWS and model.num_nonzeros <= most_nonzeros

@@ -8,8 +8,8 @@ from mipheur.core.arrays import Floats, records
 from mipheur.core.entries import Entries
 from mipheur.jit.primitives import index_set, random_state
 from mipheur.search.heuristics.covering import kernels
-from mipheur.search.heuristics.covering.form import CoveringForm
 from mipheur.search.heuristics.covering.records import COLUMN, PROGRESS, ROW, TERMS, CoverState, Matrix
+from mipheur.search.structure.slack_form import SlackForm
 
 _WORK = 3_000_000  # about 15 ms
 _FAR = 1e18  # stands for a missing limit
@@ -29,7 +29,7 @@ class CoveringSearch:
     """One walk, from the columns that are largest in ``start``: as many as its values add up to."""
 
     def __init__(
-        self, form: CoveringForm, start: Floats, reduced_costs: Floats, style: Style, rng: np.random.Generator
+        self, form: SlackForm, start: Floats, reduced_costs: Floats, style: Style, rng: np.random.Generator
     ) -> None:
         self._form = form
         by_row, by_column, raisers = form.matrix, form.matrix.tocsc(), form.matrix > 0

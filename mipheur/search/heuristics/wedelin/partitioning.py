@@ -9,7 +9,7 @@ from scipy import sparse
 from mipheur.core.arrays import Floats, Indices, Mask, records
 from mipheur.core.entries import Entries
 from mipheur.core.tolerance import FEASIBILITY_TOLERANCE
-from mipheur.search.heuristics.covering.form import CoveringForm
+from mipheur.search.structure.slack_form import SlackForm
 
 _SINGLE_SHARE, _EXACT_SHARE = 0.8, 0.5  # of the rows; plain covering is left to ``cover``
 _UNCOVERED = 10.0  # times the largest cost stands in for the price of a row that must be covered
@@ -35,7 +35,7 @@ class Partitioning:
     Its generators pause often, and yield the seconds that their work counts as.
     """
 
-    def __init__(self, form: CoveringForm, is_single: Mask) -> None:
+    def __init__(self, form: SlackForm, is_single: Mask) -> None:
         self.form, self.side_rows = form, np.flatnonzero(~is_single)
         self.cost = form.model.cost[form.columns]
         self.matrix = form.matrix[np.flatnonzero(is_single)]
@@ -50,7 +50,7 @@ class Partitioning:
         self._ranks, self._guides = np.arange(len(self.cost)), self._by_column
 
     @classmethod
-    def of(cls, form: CoveringForm) -> "Partitioning | None":
+    def of(cls, form: SlackForm) -> "Partitioning | None":
         entries = Entries(form.matrix)
         has_ones = (entries.row_sum(entries.values != 1) == 0) & (entries.lengths > 0)
         is_single = has_ones & ((form.lower == 1) | ((form.lower <= 0) & (form.upper == 1)))
