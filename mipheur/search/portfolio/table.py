@@ -13,6 +13,7 @@ from mipheur.search.heuristics.covering import heuristic as covering
 from mipheur.search.heuristics.diving.dive import Dive
 from mipheur.search.heuristics.diving.finish import Finish
 from mipheur.search.heuristics.flips import heuristic as flips
+from mipheur.search.heuristics.halves import Halves
 from mipheur.search.heuristics.jump import compound, feasibility_jump
 from mipheur.search.heuristics.lns import neighbourhoods as kinds
 from mipheur.search.heuristics.lns.slices import Slices
@@ -85,6 +86,7 @@ ON_ORIGINAL = (
     Entry("slices", Slices, 3, first=20),
     _compiled("cover", covering.Covering, 10, 20, 800, covering.load_kernels),
     _compiled("wedelin", wedelin.Wedelin, 10, 5, 300, wedelin.load_kernels),
+    Entry("halves", Halves, 60, first=100, heeds_lazy_constraints=False),
     Entry("bound", root_lp.SafeBound, 10, first=200, seeks_gains=False),
 )
 HEURISTICS = (
